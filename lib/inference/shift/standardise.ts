@@ -1,0 +1,36 @@
+import { gaussTransform } from "../../numeric/gauss_transform.ts";
+import { extent, mean } from "../../numeric/summaries.ts";
+import type { Points } from "../../pattern/pattern.ts";
+import type { Growth } from "./subject.ts";
+
+/** Which tail counts against the null hypothesis. */
+export type Alternative = "two-sided" | "greater" | "less";
+
+/** A statistic less its mean over the shifts, and scaled by the number of points that each used. */
+export function byCounts(values: Float64Array, counts: Float64Array, growth: Growth): Float64Array {
+  const centre = mean(values), out = new Float64Array(values.length);
+  if (growth === "sum") for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) / Math.sqrt(counts[k]);
+  else for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) * Math.sqrt(counts[k]);
+  return out;
+}
+
+/** The same, scaled by a kernel regression of its squares on the shift (Mrkvička et al. 2021). */
+export function byRegression(values: Float64Array, { x, y }: Points, radius: number): Float64Array {
+  const centre = mean(values), sources = [x, y], bandwidth = radius / 2;
+  const weights = [values.map((value) => (value - centre) ** 2), values.map(() => 1)];
+  const [squares, total] = gaussTransform({ sources, targets: sources, weights, bandwidths: [bandwidth, bandwidth] });
+  return values.map((value, k) => squares[k] > 0 ? (value - centre) / Math.sqrt(squares[k] / total[k]) : 0);
+}
+
+/** The share of the values, the first among them, that are at least as extreme as the first. */
+export function rankPValue(values: Float64Array, alternative: Alternative): number {
+  // Shifts that tie exactly, as along a ridge of the covariate, differ after an FFT by its rounding.
+  const [low, high] = extent(values), slack = 1e-10 * Math.max(high, -low);
+  let below = 0, above = 0;
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] <= values[0] + slack) below++;
+    if (values[k] >= values[0] - slack) above++;
+  }
+  const extreme = alternative === "less" ? below : alternative === "greater" ? above : 2 * Math.min(below, above);
+  return Math.min(1, extreme / values.length);
+}

@@ -1,0 +1,120 @@
+import { cellCounts } from "../../pattern/cells.ts";
+import { aField, type Field, nameOf } from "../../pattern/field.ts";
+import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { rasterMean } from "../../pattern/raster.ts";
+import { residualCells } from "../../residual/residuals.ts";
+import type { MeanCovariate } from "../../statistic/mean_covariate.ts";
+import { numericRaster, type WeightedResidual } from "../../statistic/weighted_residual.ts";
+import { callable, checkOptions, oneOf, text } from "../../value/check.ts";
+import { shown } from "../../value/format.ts";
+import { linearForm, pointwiseForm, type Shifted } from "./forms.ts";
+import { type Lattice, latticeValues } from "./lattice.ts";
+import type { Shifts } from "./shifts.ts";
+
+/** How the variance of a statistic depends on the number of points: as that of a sum, or of a mean. */
+export type Growth = "sum" | "mean";
+
+/** A statistic of your own, for {@linkcode shiftTest}. */
+export interface CustomStatistic {
+  /** The points. */
+  readonly pattern: Pattern;
+  /** The covariate, which is shifted. */
+  readonly covariate: Field;
+  /** The statistic of the covariate's `values` at the points whose `indices` are given. */
+  readonly evaluate: (values: Float64Array, indices: Int32Array) => number;
+  /** How its variance depends on the number of points. Left out, that is estimated from the shifts. */
+  readonly growth?: Growth;
+  /** Its name in printed results. */
+  readonly name?: string;
+}
+
+/** The statistics that {@linkcode shiftTest} takes. */
+export type ShiftStatistic = WeightedResidual | MeanCovariate | CustomStatistic;
+
+/** What the shift engine needs to know of a statistic. */
+export interface Subject {
+  readonly name: string;
+  readonly pattern: Pattern;
+  readonly covariate: Field;
+  /** What the statistic accounts for, in words. */
+  readonly given?: string;
+  readonly growth: Growth | undefined;
+  /** Whether every shift is as cheap as one. */
+  readonly linear: boolean;
+  readonly warnings: readonly string[];
+  shifted(lattice: Lattice, shifts: Shifts): Shifted;
+}
+
+export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
+  if (typeof (statistic as CustomStatistic)?.evaluate === "function") return ofCustom(action, statistic as CustomStatistic);
+  const known = statistic as Exclude<ShiftStatistic, CustomStatistic>;
+  switch (known?.kind) {
+    case "weightedResidual":
+      return ofWeightedResidual(known);
+    case "meanCovariate":
+      return ofMean(known);
+    default:
+      throw new TypeError(
+        `Cannot ${action}: the statistic is ${shown(statistic)}. Pass a weightedResidual, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
+      );
+  }
+}
+
+function centred(lattice: Lattice): Float64Array {
+  return latticeValues(lattice, lattice.raster.values, rasterMean(lattice.raster), 0);
+}
+
+function ofWeightedResidual({ residual, covariate, warnings }: WeightedResidual): Subject {
+  const { pattern, description } = residual.intensity;
+  return {
+    name: `${residual.scale === "raw" ? "" : `${residual.scale} `}weighted residual`,
+    pattern,
+    covariate,
+    given: description,
+    growth: "sum",
+    linear: true,
+    warnings,
+    shifted(lattice, shifts) {
+      const { masses, counts } = residualCells(residual, lattice.raster);
+      return linearForm(lattice, shifts, masses, counts, [centred(lattice)]);
+    },
+  };
+}
+
+function ofMean({ pattern, covariate, warnings }: MeanCovariate): Subject {
+  return {
+    name: "mean at the points",
+    pattern,
+    covariate,
+    growth: "mean",
+    linear: true,
+    warnings,
+    shifted(lattice, shifts) {
+      const inCells = cellCounts(pattern, lattice.raster), centre = rasterMean(lattice.raster);
+      const { components: [sums], counts } = linearForm(lattice, shifts, inCells, inCells, [centred(lattice)]);
+      return { components: [sums.map((total, k) => centre + total / counts[k])], counts };
+    },
+  };
+}
+
+function ofCustom(action: string, statistic: CustomStatistic): Subject {
+  const rules = { pattern: aPattern, covariate: aField, evaluate: callable, growth: oneOf("sum", "mean"), name: text };
+  checkOptions(action, statistic, rules, ["pattern", "covariate"]);
+  const { pattern, covariate, evaluate, growth, name = "statistic" } = statistic;
+  checkPoints(action, pattern);
+  const { warnings } = numericRaster(action, covariate, pattern.window);
+  const checked = (values: Float64Array, indices: Int32Array) => {
+    const value = evaluate(values, indices);
+    if (Number.isFinite(value)) return value;
+    throw new RangeError(`Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ${nameOf(covariate)}. Make it return a finite number, or use a smaller radius`);
+  };
+  return {
+    name,
+    pattern,
+    covariate,
+    growth,
+    linear: false,
+    warnings: [...pattern.warnings, ...warnings],
+    shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, pattern, checked, 1),
+  };
+}

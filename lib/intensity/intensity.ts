@@ -1,0 +1,44 @@
+import { extent } from "../numeric/summaries.ts";
+import type { Field } from "../pattern/field.ts";
+import type { Pattern } from "../pattern/pattern.ts";
+import type { Window } from "../pattern/window.ts";
+import { ofKind, type Rule } from "../value/check.ts";
+import { counted, figure, withUnit } from "../value/format.ts";
+import { defineKind, type Value, viewOf } from "../value/kind.ts";
+
+/** The expected number of points per unit of area, at every place in a pattern's window. */
+export interface Intensity extends Value {
+  /** Always "intensity". */
+  readonly kind: "intensity";
+  /** How it was found. */
+  readonly method: string;
+  /** The same, in words. */
+  readonly description: string;
+  /** The points that it describes. */
+  readonly pattern: Pattern;
+  /** Its values. They are missing outside the window. */
+  readonly field: Field;
+}
+
+export const anIntensity: Rule = ofKind("intensity", "an intensity (see constantIntensity and covariateIntensity)");
+
+const make = defineKind<Intensity>("intensity", {
+  lines({ description, pattern, field }) {
+    const [low, high] = extent(field.values);
+    return [
+      `Intensity of ${counted(pattern.x.length, "point")}: ${description}`,
+      `${low < high ? `from ${figure(low)} to ` : ""}${withUnit(high, field.valueUnit)}`,
+    ];
+  },
+  rows: ({ field }) => viewOf(field)!.rows(field),
+});
+
+/** An intensity of one of the methods. */
+export function makeIntensity<T extends Intensity>(fields: Omit<T, "kind">): T {
+  return make(fields as Omit<Intensity, "kind">) as T;
+}
+
+/** The name and unit of a field of intensities in a window. */
+export function intensityMeaning({ unit }: Window, name = "intensity"): { name: string; valueUnit: string } {
+  return { name, valueUnit: `points per ${unit ? `${unit}²` : "unit area"}` };
+}

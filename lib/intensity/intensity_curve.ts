@@ -1,0 +1,97 @@
+import { normalQuantile } from "../numeric/distributions.ts";
+import { extent, linspace, quantile } from "../numeric/summaries.ts";
+import { type FieldMeaning, meaningOf } from "../pattern/field.ts";
+import { check, checkOptions, fraction, oneOf } from "../value/check.ts";
+import { figure, percent, withUnit } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { atPoints, type CovariateIntensity, rhoDesign } from "./covariate_intensity.ts";
+import type { Term } from "./design.ts";
+import { anIntensity } from "./intensity.ts";
+import { estimateRho } from "./rho.ts";
+
+/** The fitted ρ̂ along one covariate, with pointwise confidence limits. */
+export interface IntensityCurve extends Value {
+  /** Always "intensityCurve". */
+  readonly kind: "intensityCurve";
+  /** The fit. */
+  readonly intensity: CovariateIntensity;
+  /** The name and unit of the covariate. */
+  readonly covariate: FieldMeaning;
+  /** The values at which the other covariates are held, in words. */
+  readonly held: string;
+  /** Values of the covariate, or the codes of its classes. */
+  readonly z: Float64Array;
+  /** The intensity at each. */
+  readonly value: Float64Array;
+  /** The lower limits. */
+  readonly lower: Float64Array;
+  /** The upper limits. */
+  readonly upper: Float64Array;
+  /** One minus the confidence. */
+  readonly alpha: number;
+}
+
+/** Options of {@linkcode intensityCurve}. */
+export interface IntensityCurveOptions {
+  /** The name of the covariate that varies. Default: the first. */
+  readonly along?: string;
+  /** One minus the confidence of the limits. Default: 0.05. */
+  readonly alpha?: number;
+}
+
+const make = defineKind<IntensityCurve>("intensityCurve", {
+  lines: ({ covariate, held, value, alpha, intensity }) => [
+    `Intensity against ${covariate.name}${held && `, at ${held}`}`,
+    `from ${figure(extent(value)[0])} to ${withUnit(extent(value)[1], intensity.field.valueUnit)}, with ${percent(1 - alpha)} limits for a Poisson process`,
+  ],
+  rows: ({ z, value, lower, upper, covariate }) =>
+    Array.from(z, (at, i) => ({ z: covariate.labels?.[at] ?? at, value: value[i], lower: lower[i], upper: upper[i] })),
+});
+
+/**
+ * The fitted ρ̂ along one covariate. The others are held at their median at the points, or at
+ * their commonest class. The limits assume independent points, so clustering makes them too narrow.
+ *
+ * @example
+ * ```ts
+ * import { covariateIntensity, intensityCurve, loadBci } from "../../mod.ts";
+ * const { trees, elevation } = await loadBci();
+ * intensityCurve(covariateIntensity(trees, elevation));
+ * ```
+ */
+export function intensityCurve(intensity: CovariateIntensity, options: IntensityCurveOptions = {}): IntensityCurve {
+  const action = "trace the intensity along a covariate";
+  check(action, "the first argument", intensity, anIntensity);
+  if (intensity.method !== "covariate" || intensity.covariates.length === 0) {
+    throw new TypeError(`Cannot ${action}: it does not come from covariateIntensity with at least one covariate`);
+  }
+  const names = intensity.covariates.map((field) => field.name!);
+  checkOptions(action, options, { along: oneOf(...names), alpha: fraction });
+  const { along = names[0], alpha = 0.05 } = options;
+  const { design, counts } = rhoDesign(intensity.pattern, intensity.covariates), data = { ...design, ...intensity, counts };
+  const varying = design.terms[names.indexOf(along)];
+  const z = varying.labels ? Float64Array.from(new Set(varying.values)).sort() : linspace(...extent(varying.values), 128);
+  const targets = design.terms.map((term) => ({ ...term, values: term === varying ? z : z.map(() => 0).fill(typical(term, counts)) }));
+  const rho = estimateRho(data, targets), variance = estimateRho(data, targets, 2), width = normalQuantile(1 - alpha / 2);
+  // A combination of values that lies far from every cell has no estimate.
+  const known = (_: number, i: number) => Number.isFinite(rho[i] + variance[i]);
+  const limit = (sign: number) => rho.map((value, i) => Math.max(0, value + sign * width * Math.sqrt(variance[i]))).filter(known);
+  return make({
+    intensity,
+    covariate: meaningOf(varying),
+    held: targets.filter(({ name }) => name !== along)
+      .map(({ name, values: [value], labels, valueUnit }) => `${name} ${labels?.[value] ?? withUnit(value, valueUnit)}`).join(", "),
+    z: z.filter(known),
+    value: rho.filter(known),
+    lower: limit(-1),
+    upper: limit(1),
+    alpha,
+    warnings: intensity.warnings,
+  });
+}
+
+function typical({ values, labels }: Term, counts: Float64Array): number {
+  const sampled = atPoints(values, counts).sort((a, b) => a - b);
+  if (!labels) return quantile(sampled, 0.5);
+  return [...Map.groupBy(sampled, (code) => code).values()].reduce((a, b) => b.length > a.length ? b : a)[0];
+}

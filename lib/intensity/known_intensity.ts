@@ -1,0 +1,67 @@
+import { dot, take } from "../numeric/summaries.ts";
+import { pointCells } from "../pattern/cells.ts";
+import { aField, type Field } from "../pattern/field.ts";
+import { checkPoints, type Pattern } from "../pattern/pattern.ts";
+import { fieldOn } from "../pattern/raster.ts";
+import { type Surface, surfaceRaster } from "../pattern/surface.ts";
+import { callable, check, checkOptions, either, flag, positive } from "../value/check.ts";
+import { counted, figure } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
+
+/** An intensity that the user gave. */
+export interface KnownIntensity extends Intensity {
+  /** "profile" when only the shape was known. */
+  readonly method: "known" | "profile";
+  /** The value at each point. It is exact when the intensity came as a function. */
+  readonly atPoints: Float64Array;
+}
+
+/** Options of {@linkcode knownIntensity}. */
+export interface KnownIntensityOptions {
+  /**
+   * Whether only the shape is known, to be scaled so that it integrates to the number of points
+   * (Shaw, Møller and Waagepetersen, eq. 37). Default: false.
+   */
+  readonly profile?: boolean;
+}
+
+/**
+ * An intensity that is known, as a field, a function of x and y, or a number.
+ *
+ * @example
+ * ```ts
+ * import { knownIntensity, loadBci } from "../../mod.ts";
+ * const { trees, gradient } = await loadBci();
+ * knownIntensity(trees, (x) => 0.005 + x * 4e-6);
+ * knownIntensity(trees, gradient, { profile: true }); // proportional to the gradient
+ * ```
+ */
+export function knownIntensity(pattern: Pattern, intensity: Surface, options: KnownIntensityOptions = {}): KnownIntensity {
+  const action = "use the known intensity";
+  checkPoints(action, pattern);
+  check(action, "the intensity", intensity, either(aField, callable, positive));
+  checkOptions(action, options, { profile: flag });
+  const { x, y, window } = pattern, raster = surfaceRaster(action, intensity, window);
+  const given = typeof intensity === "function" ? x.map((_, i) => intensity(x[i], y[i])) : take(raster.values, pointCells(pattern, raster));
+  const bad = given.findIndex((value) => !(value >= 0 && value < Infinity));
+  if (bad >= 0) {
+    throw new RangeError(`Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${y[bad]}). It must be finite and at least 0`);
+  }
+  const expected = dot(raster.values, raster.area), scale = options.profile ? x.length / expected : 1;
+  if (expected === 0) throw new RangeError(`Cannot ${action}: it is 0 throughout the window, which has points. Check its values`);
+  const far = !options.profile && Math.abs(Math.log(expected / x.length)) > Math.log(3) + 3 / Math.sqrt(x.length);
+  const field: Field = fieldOn(window, raster, raster.values.map((value) => value * scale), intensityMeaning(window));
+  return makeIntensity({
+    method: options.profile ? "profile" : "known",
+    description: options.profile ? "a known profile, scaled to the count" : "known",
+    pattern,
+    field,
+    atPoints: given.map((value) => value * scale),
+    warnings: warningsOf(
+      pattern,
+      raster.warnings,
+      far && `the known intensity expects ${figure(expected)} points, but the pattern has ${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
+    ),
+  });
+}

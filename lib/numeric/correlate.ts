@@ -1,0 +1,102 @@
+import { fftSize, planFft } from "./fft.ts";
+import { libraryFft2d } from "./library_fft.ts";
+import { type Kernels, kernels } from "./wasm.ts";
+
+/** Two images of one size, in rows. */
+export type ImagePair = readonly [fixed: Float64Array, moved: Float64Array];
+
+/** The size of the images and the lags wanted: from −reach to reach on each axis. */
+export interface Lags {
+  readonly nx: number;
+  readonly ny: number;
+  readonly reachX: number;
+  readonly reachY: number;
+  /** Whether the images lie on a torus. Otherwise they are zero beyond their edges. */
+  readonly wrap?: boolean;
+}
+
+/** Where the lag (i, j) stands in a result of `correlate`. */
+export function lagIndex({ reachX, reachY }: Lags, i: number, j: number): number {
+  return (j + reachY) * (2 * reachX + 1) + i + reachX;
+}
+
+/**
+ * Σ fixed(u) · moved(u − v) at every lag v, for each pair. An image that stands in several pairs
+ * is transformed once.
+ */
+export function correlate(pairs: readonly ImagePair[], lags: Lags, wasm: Kernels | null = kernels()): Float64Array[] {
+  const { nx, ny, reachX, reachY, wrap } = lags;
+  if (wrap && (fftSize(nx) !== nx || fftSize(ny) !== ny)) return byFolding(pairs, lags, wasm);
+  const width = wrap ? nx : fftSize(nx + reachX), height = wrap ? ny : fftSize(ny + reachY);
+  return wasm ? byKernels(wasm, pairs, lags, width, height) : pairs.map((pair) => byLibrary(pair, lags, width, height));
+}
+
+function modulo(i: number, n: number): number {
+  return (i % n + n) % n;
+}
+
+function byKernels(wasm: Kernels, pairs: readonly ImagePair[], lags: Lags, width: number, height: number): Float64Array[] {
+  const { nx, ny, reachX, reachY } = lags;
+  const images = [...new Set(pairs.flat())], halfRows = height / 2 + 1, halfSize = 2 * halfRows * width;
+  const inPairs = Math.ceil(nx / 2), outPairs = reachX + 1, outWidth = 2 * reachX + 1;
+  const { arrays: [joined, product, ...spectra], rows, columns } = planFft(wasm, width, height, [
+    2 * Math.max(inPairs, outPairs) * height,
+    halfSize,
+    ...images.map(() => halfSize),
+  ]);
+  images.forEach((image, k) => {
+    joined.fill(0, 0, 2 * inPairs * height);
+    for (let j = 0; j < ny; j++) joined.set(image.subarray(j * nx, (j + 1) * nx), 2 * inPairs * j);
+    columns(joined, inPairs, inPairs, false);
+    wasm.untangleRows(joined.byteOffset, height, inPairs, spectra[k].byteOffset, width);
+    rows(spectra[k], halfRows, false);
+  });
+  return pairs.map((pair) => {
+    const [fixed, moved] = pair.map((image) => spectra[images.indexOf(image)].byteOffset);
+    wasm.multiplyConjugate(fixed, moved, product.byteOffset, halfRows * width, 1 / (4 * width * height));
+    rows(product, halfRows, true);
+    wasm.tangleRows(product.byteOffset, width, modulo(-reachX, width), joined.byteOffset, height, outPairs);
+    columns(joined, outPairs, outPairs, true);
+    const out = new Float64Array(outWidth * (2 * reachY + 1));
+    for (let j = -reachY; j <= reachY; j++) {
+      const start = 2 * outPairs * modulo(j, height);
+      out.set(joined.subarray(start, start + outWidth), (j + reachY) * outWidth);
+    }
+    return out;
+  });
+}
+
+function byLibrary(pair: ImagePair, lags: Lags, width: number, height: number): Float64Array {
+  const [a, b] = pair.map((image) => {
+    const data = new Float64Array(2 * width * height);
+    image.forEach((value, i) => data[2 * (Math.floor(i / lags.nx) * width + i % lags.nx)] = value);
+    libraryFft2d(data, width, height);
+    return data;
+  });
+  for (let i = 0; i < a.length; i += 2) {
+    const re = a[i] * b[i] + a[i + 1] * b[i + 1];
+    a[i + 1] = a[i + 1] * b[i] - a[i] * b[i + 1];
+    a[i] = re;
+  }
+  libraryFft2d(a, width, height, true);
+  return tabulate(lags, (i, j) => a[2 * (modulo(j, height) * width + modulo(i, width))] / (width * height));
+}
+
+/** A torus of a size that no transform takes: each of its lags is the sum of four planar ones. */
+function byFolding(pairs: readonly ImagePair[], lags: Lags, wasm: Kernels | null): Float64Array[] {
+  const { nx, ny } = lags, all = { nx, ny, reachX: nx, reachY: ny };
+  return correlate(pairs, all, wasm).map((planar) =>
+    tabulate(lags, (i, j) => {
+      const at = lagIndex(all, modulo(i, nx), modulo(j, ny)), below = at - ny * (2 * nx + 1);
+      return planar[at] + planar[at - nx] + planar[below] + planar[below - nx];
+    })
+  );
+}
+
+function tabulate(lags: Lags, valueAt: (i: number, j: number) => number): Float64Array {
+  const { reachX, reachY } = lags, out = new Float64Array((2 * reachX + 1) * (2 * reachY + 1));
+  for (let j = -reachY, at = 0; j <= reachY; j++) {
+    for (let i = -reachX; i <= reachX; i++) out[at++] = valueAt(i, j);
+  }
+  return out;
+}

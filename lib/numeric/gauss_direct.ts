@@ -1,0 +1,60 @@
+import type { GaussProblem } from "./gauss_transform.ts";
+import { extent, lowerBound, take } from "./summaries.ts";
+import { type Kernels, kernels, reserve } from "./wasm.ts";
+
+const BLOCK = 16;
+/** In the units below, the kernel is 2^(−distance²). Beyond this distance it is under 1.5e-8. */
+const REACH = 5.1;
+
+type BlockSums = (blocks: number, count: number) => void;
+
+/** The sums of `gaussTransform`, term by term, over the sources near enough on the first axis. */
+export function directGaussSums(problem: GaussProblem, wasm: Kernels | null = kernels()): Float64Array[] {
+  const { sources, targets, weights, bandwidths } = problem;
+  const m = sources.length, n = sources[0].length, blockSize = BLOCK * (m + weights.length);
+  const lengths = [Math.ceil(n / BLOCK) * blockSize, m, 4 * weights.length];
+  const [blocks, target, partial] = wasm
+    ? reserve(wasm, lengths.map((length) => Math.ceil(length / 2)))
+      .map(({ buffer, byteOffset }, i) => new Float32Array(buffer, byteOffset, lengths[i]).fill(0))
+    : lengths.map((length) => new Float32Array(length));
+
+  // Single precision needs coordinates near 0 and weights near 1.
+  const extents = sources.map(extent);
+  const standard = (value: number, d: number) =>
+    (value - (extents[d][0] + extents[d][1]) / 2) * Math.sqrt(Math.LOG2E / 2) / bandwidths[d];
+  const units = weights.map((values) => Math.max(...extent(values).map(Math.abs)) || 1);
+  const order = Int32Array.from(sources[0].keys()).sort((a, b) => sources[0][a] - sources[0][b]);
+  order.forEach((source, k) => {
+    const at = Math.floor(k / BLOCK) * blockSize + k % BLOCK;
+    sources.forEach((values, d) => blocks[at + d * BLOCK] = standard(values[source], d));
+    weights.forEach((values, w) => blocks[at + (m + w) * BLOCK] = values[source] / units[w]);
+  });
+
+  const addBlocks: BlockSums = wasm
+    ? (first, count) =>
+      wasm.gaussSums(blocks.byteOffset + 4 * first * blockSize, count, m, weights.length, target.byteOffset, partial.byteOffset)
+    : (first, count) => addPlainly(blocks.subarray(first * blockSize, (first + count) * blockSize), target, partial);
+  const sorted = take(sources[0], order).map((value) => standard(value, 0));
+  const sums = weights.map(() => new Float64Array(targets[0].length));
+  for (let t = 0; t < targets[0].length; t++) {
+    for (let d = 0; d < m; d++) target[d] = standard(targets[d][t], d);
+    const first = Math.floor(lowerBound(sorted, target[0] - REACH) / BLOCK);
+    partial.fill(0);
+    addBlocks(first, Math.ceil(lowerBound(sorted, target[0] + REACH) / BLOCK) - first);
+    for (let k = 0; k < partial.length; k++) sums[k >> 2][t] += partial[k] * units[k >> 2];
+  }
+  return sums;
+}
+
+/** What kernels/gauss.ts does. */
+function addPlainly(blocks: Float32Array, target: Float32Array, partial: Float32Array): void {
+  const m = target.length, weights = partial.length / 4;
+  for (let block = 0; block < blocks.length; block += BLOCK * (m + weights)) {
+    for (let at = block; at < block + BLOCK; at++) {
+      let square = 0;
+      for (let d = 0; d < m; d++) square += (blocks[at + d * BLOCK] - target[d]) ** 2;
+      const kernel = Math.exp(-Math.LN2 * square);
+      for (let w = 0; w < weights; w++) partial[4 * w + at % 4] += kernel * blocks[at + (m + w) * BLOCK];
+    }
+  }
+}

@@ -1,0 +1,131 @@
+// Gaussian sums by spreading the sources on a lattice, blurring it, and reading it at the targets.
+// Quadratic B-splines spread and read. Each adds a variance of step²/4 wherever the point lies
+// (linear weights do not), so the blur can leave exactly that much out.
+import type { Coordinates, GaussProblem } from "./gauss_transform.ts";
+import { extent } from "./summaries.ts";
+
+/** The blur reaches this many bandwidths, where the kernel is down to 1.5e-8. */
+const REACH = 6;
+const MOST_NODES = 2 ** 24;
+
+interface Axis {
+  readonly origin: number;
+  readonly step: number;
+  readonly size: number;
+  readonly stride: number;
+}
+
+/** Nodes per bandwidth: as many as the dimension can afford. */
+function fineness(dimensions: number): number {
+  return dimensions === 1 ? 8 : dimensions === 2 ? 4 : dimensions === 3 ? 2 : 1.25;
+}
+
+function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
+  let nodes = 1;
+  return sources.map((values, d) => {
+    const [low, high] = extent(targets === sources ? values : [...extent(values), ...extent(targets[d])]);
+    // Centred on the data, so that mirroring an axis mirrors the lattice.
+    const step = bandwidths[d] / fineness(sources.length), half = Math.ceil((high - low) / step / 2) + 1;
+    const axis = { origin: (low + high) / 2 - half * step, step, size: 2 * half + 1, stride: nodes };
+    nodes *= axis.size;
+    return axis;
+  });
+}
+
+function nodeCount(axes: readonly Axis[]): number {
+  return axes.reduce((product, { size }) => product * size, 1);
+}
+
+/** About how many terms `latticeGaussSums` would add up; infinite if the lattice is too large. */
+export function latticeCost(problem: GaussProblem): number {
+  const m = problem.sources.length, nodes = nodeCount(axesOf(problem));
+  if (nodes > MOST_NODES) return Infinity;
+  const points = problem.sources[0].length + problem.targets[0].length;
+  return problem.weights.length * (points * 3 ** m + nodes * m * 2 * REACH * fineness(m));
+}
+
+/** The sums of `gaussTransform`, on a lattice. */
+export function latticeGaussSums(problem: GaussProblem): Float64Array[] {
+  const axes = axesOf(problem), taps = blurTaps(fineness(axes.length));
+  let spare = new Float64Array(nodeCount(axes));
+  return problem.weights.map((weights) => {
+    let lattice = new Float64Array(spare.length);
+    exchange(lattice, axes, problem.sources, weights, true);
+    for (const axis of axes) {
+      blur(lattice, spare.fill(0), axis, taps);
+      [lattice, spare] = [spare, lattice];
+    }
+    const sums = new Float64Array(problem.targets[0].length);
+    exchange(lattice, axes, problem.targets, sums, false);
+    return sums;
+  });
+}
+
+function blurTaps(nodesPerBandwidth: number): Float64Array {
+  const variance = nodesPerBandwidth ** 2 - 0.5, height = nodesPerBandwidth / Math.sqrt(variance);
+  const reach = Math.ceil(REACH * Math.sqrt(variance));
+  return Float64Array.from({ length: 2 * reach + 1 }, (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)));
+}
+
+function blur(from: Float64Array, to: Float64Array, { size, stride }: Axis, taps: Float64Array): void {
+  const reach = taps.length >> 1;
+  for (let block = 0; block < from.length; block += size * stride) {
+    for (let i = 0; i < size; i++) {
+      const first = Math.max(0, reach - i), last = Math.min(2 * reach, reach + size - 1 - i);
+      for (let at = block + i * stride, end = at + stride; at < end; at++) {
+        const value = from[at];
+        if (value === 0) continue; // most of a lattice in many dimensions is empty
+        for (let k = first, out = at + (first - reach) * stride; k <= last; k++, out += stride) {
+          to[out] += value * taps[k];
+        }
+      }
+    }
+  }
+}
+
+/** Spreads `values` from the points to the lattice, or reads them from it. */
+function exchange(lattice: Float64Array, axes: readonly Axis[], points: Coordinates, values: Float64Array, spread: boolean): void {
+  // A point touches 3^(m − 1) runs of three nodes along the first axis.
+  const starts = new Int32Array(3 ** (axes.length - 1)), shares = new Float64Array(starts.length).fill(1);
+  const first = points[0], origin = axes[0].origin, scale = 1 / axes[0].step;
+  for (let p = 0; p < values.length; p++) {
+    const value = values[p];
+    if (spread && value === 0) continue;
+    const runs = axes.length === 1 ? 1 : findRuns(axes, points, p, starts, shares);
+    const position = (first[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f), w1 = 0.75 - f * f, w2 = w0 + f;
+    let total = 0;
+    for (let r = 0; r < runs; r++) {
+      const at = starts[r] + node;
+      if (spread) {
+        const share = shares[r] * value;
+        lattice[at - 1] += share * w0;
+        lattice[at] += share * w1;
+        lattice[at + 1] += share * w2;
+      } else {
+        total += shares[r] * (lattice[at - 1] * w0 + lattice[at] * w1 + lattice[at + 1] * w2);
+      }
+    }
+    if (!spread) values[p] = total;
+  }
+}
+
+function findRuns(axes: readonly Axis[], points: Coordinates, p: number, starts: Int32Array, shares: Float64Array): number {
+  let runs = 1;
+  starts[0] = 0;
+  shares[0] = 1;
+  for (let d = 1; d < axes.length; d++, runs *= 3) {
+    const { origin, step, stride } = axes[d];
+    const position = (points[d][p] - origin) / step, node = (position + 0.5) | 0, f = position - node;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f);
+    for (let r = 0; r < runs; r++) {
+      const start = starts[r] += node * stride, share = shares[r];
+      shares[r] = share * (0.75 - f * f);
+      starts[r + runs] = start - stride;
+      shares[r + runs] = share * w0;
+      starts[r + 2 * runs] = start + stride;
+      shares[r + 2 * runs] = share * (w0 + f);
+    }
+  }
+  return runs;
+}

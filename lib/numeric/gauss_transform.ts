@@ -1,0 +1,25 @@
+import { directGaussSums } from "./gauss_direct.ts";
+import { latticeCost, latticeGaussSums } from "./gauss_lattice.ts";
+
+/** Points in any number of dimensions: one array for each coordinate. */
+export type Coordinates = readonly Float64Array[];
+
+/** Sums Σ weight · exp(−½ |(target − source) / bandwidth|²) over the sources, to be taken. */
+export interface GaussProblem {
+  readonly sources: Coordinates;
+  /** Several sets of weights share the work. */
+  readonly weights: readonly Float64Array[];
+  readonly targets: Coordinates;
+  readonly bandwidths: readonly number[];
+}
+
+/**
+ * The sums at every target, for each set of weights, by the cheaper of two routes. They are good
+ * to about 0.02% of the largest sums in one or two dimensions, and 0.5% in more.
+ */
+export function gaussTransform(problem: GaussProblem): Float64Array[] {
+  const { sources, targets, weights } = problem;
+  // The direct route does about four terms in the time that the lattice does one.
+  const directCost = sources[0].length * targets[0].length * (sources.length + weights.length + 5) / 4;
+  return latticeCost(problem) < directCost ? latticeGaussSums(problem) : directGaussSums(problem);
+}

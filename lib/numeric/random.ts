@@ -1,0 +1,40 @@
+/** A source of numbers that are uniform on [0, 1). */
+export type Random = () => number;
+
+/** A bijection of 32-bit words in which every input bit affects every output bit. */
+function scramble(word: number): number {
+  word = Math.imul(word ^ word >>> 16, 0x7feb352d);
+  word = Math.imul(word ^ word >>> 15, 0x846ca68b);
+  return word ^ word >>> 16;
+}
+
+/** Four words that depend on every bit of each of the whole numbers. */
+function stateOf(...keys: number[]): Int32Array {
+  const state = Int32Array.of(0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344);
+  for (const key of keys) {
+    state[0] ^= key;
+    state[1] ^= Math.floor(key / 2 ** 32);
+    for (let i = 0; i < 12; i++) state[i & 3] = scramble(state[i & 3] + state[(i + 3) & 3] + i | 0);
+  }
+  return state;
+}
+
+/** The xoshiro128++ generator of Blackman and Vigna, with 53 random bits in each number. */
+export function createRandom(seed: number): Random {
+  const state = stateOf(seed);
+  const next = (): number => {
+    const a = state[0], b = state[1], c = state[2] ^ a, d = state[3] ^ b, both = a + state[3] | 0;
+    state[0] = a ^ d;
+    state[1] = b ^ c;
+    state[2] = c ^ b << 9;
+    state[3] = d << 11 | d >>> 21;
+    return (both << 7 | both >>> 25) + a | 0;
+  };
+  return () => ((next() >>> 5) * 2 ** 26 + (next() >>> 6)) / 2 ** 53;
+}
+
+/** The seed of a stream that is independent of its parent and of the streams with other keys. */
+export function streamSeed(seed: number, ...keys: number[]): number {
+  const state = stateOf(seed, ...keys, keys.length);
+  return (state[2] >>> 11) * 2 ** 32 + (state[3] >>> 0);
+}

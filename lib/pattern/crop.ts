@@ -1,0 +1,36 @@
+import { check, either } from "../value/check.ts";
+import { counted, figure } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { containment } from "./contains.ts";
+import { checkSameCoordinates } from "./coordinates.ts";
+import { aField, type Field } from "./field.ts";
+import { intersect } from "./intersect.ts";
+import { aPattern, type Pattern, select } from "./pattern.ts";
+import { aWindow, type Window } from "./window.ts";
+import { windowFromField } from "./window_from_field.ts";
+
+/**
+ * The part of a pattern that lies in a window, or where fields have values. Its window shrinks
+ * with it. Points lost to the gaps of a field are counted in a warning.
+ *
+ * @example
+ * ```ts
+ * import { crop, loadBci, rectangle } from "../../mod.ts";
+ * const { trees } = await loadBci();
+ * crop(trees, rectangle({ x: [0, 500], y: [0, 500] }));
+ * ```
+ */
+export function crop(points: Pattern, to: Window | Field | readonly (Window | Field)[]): Pattern {
+  const action = "crop the pattern";
+  check(action, "the first argument", points, aPattern);
+  return [to].flat().reduce((before, region) => {
+    check(action, "the region", region, either(aWindow, aField));
+    checkSameCoordinates(action, "the region", region, before.window);
+    const window = intersect(action, before.window, region.kind === "field" ? windowFromField(region) : region);
+    const contains = containment(window);
+    const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i])), lost = before.x.length - kept.length;
+    const note = region.kind === "field" && lost > 0 &&
+      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ${region.name ?? "a field"} has no value`;
+    return select({ ...before, warnings: warningsOf(before, note) }, kept, window);
+  }, points);
+}

@@ -1,0 +1,198 @@
+import { take } from "../numeric/summaries.ts";
+import { check, checkOptions, list, ofKind, record, type Rule } from "../value/check.ts";
+import { counted, figure, listed, shown } from "../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { containment } from "./contains.ts";
+import { duplicateIndices } from "./duplicates.ts";
+import { fromRecords } from "./from_records.ts";
+import { aWindow, describeBox, describeWindow, type Window } from "./window.ts";
+
+/** Locations. */
+export interface Points {
+  /** The horizontal coordinates. */
+  readonly x: Float64Array;
+  /** The vertical coordinates. */
+  readonly y: Float64Array;
+}
+
+/** One number, or one piece of text, for each point. NaN is a missing number. */
+export type Column = Float64Array | readonly string[];
+
+/** Points, and the window in which they were looked for. */
+export interface Pattern extends Value, Points {
+  /** Always "pattern". */
+  readonly kind: "pattern";
+  /** The window. */
+  readonly window: Window;
+  /** The type of each point, such as its species. */
+  readonly type?: readonly string[];
+  /** Whatever else is known of the points, by name. */
+  readonly columns?: Readonly<Record<string, Column>>;
+}
+
+/** What `pattern` takes: an array for each coordinate. */
+export interface PatternInput {
+  /** The horizontal coordinates. */
+  readonly x: ArrayLike<number>;
+  /** The vertical coordinates. */
+  readonly y: ArrayLike<number>;
+  /** The type of each point. */
+  readonly type?: ArrayLike<string | number>;
+  /** Whatever else is known of the points, by name. */
+  readonly columns?: Readonly<Record<string, ArrayLike<number> | ArrayLike<string>>>;
+}
+
+export const aPattern: Rule = ofKind("pattern");
+
+export const makePattern = defineKind<Pattern>("pattern", {
+  lines: ({ x, window, type, columns }) => [
+    `Pattern: ${counted(x.length, "point")} in a ${describeWindow(window)}`,
+    type && `types: ${listed([...typeCounts(type)].map(([name, n]) => `${name} (${figure(n, 15)})`))}`,
+    columns && `columns: ${listed(Object.keys(columns), 12)}`,
+  ],
+  rows: (points) => Array.from(points.x, (_, i) => recordOf(points, i)),
+});
+
+const ACTION = "make a pattern";
+
+/**
+ * A pattern from arrays of coordinates, or from records with the keys `x`, `y` and perhaps `type`,
+ * whose numbers may still be text. Points on the boundary of the window are inside it.
+ *
+ * @example
+ * ```ts
+ * import { pattern, rectangle } from "../../mod.ts";
+ * const plot = rectangle({ x: [0, 10], y: [0, 10] });
+ * pattern({ x: [1, 4], y: [2, 8], type: ["oak", "ash"] }, plot);
+ * pattern([{ x: "1", y: "2" }, { x: "4", y: "8" }], plot);
+ * ```
+ */
+export function pattern(data: PatternInput | readonly Readonly<Record<string, unknown>>[], window: Window): Pattern {
+  check(ACTION, "the first argument", data, record);
+  check(ACTION, "the second argument", window, aWindow);
+  const { kind: _kind, window: _window, warnings: _warnings, ...input } = (Array.isArray(data) ? fromRecords(data) : data) as PatternInput & Partial<Omit<Pattern, keyof PatternInput>>;
+  checkOptions(ACTION, input, { x: list, y: list, type: list, columns: record }, ["x", "y"]);
+  const columns = Object.entries(input.columns ?? {});
+  for (const [name, values] of [["y", input.y], ["type", input.type ?? input.x], ...columns] as [string, ArrayLike<unknown>][]) {
+    if (values?.length !== input.x.length) {
+      throw new RangeError(`Cannot ${ACTION}: x has ${counted(input.x.length, "value")}, but ${name} has ${values?.length}. Give one for each point`);
+    }
+  }
+  const x = coordinates("x", input.x), y = coordinates("y", input.y);
+  checkInside({ x, y }, window);
+  return assemble({
+    x,
+    y,
+    window,
+    type: input.type && typeNames(input.type),
+    columns: Object.fromEntries(columns.map(([name, values]) => [name, copyColumn(values)])),
+  });
+}
+
+function coordinates(name: string, values: ArrayLike<number>): Float64Array {
+  let bad = 0, first = -1;
+  for (let i = values.length - 1; i >= 0; i--) if (!Number.isFinite(values[i])) [bad, first] = [bad + 1, i];
+  if (bad === 0) return new Float64Array(values);
+  throw new RangeError(
+    `Cannot ${ACTION}: ${name} is not a finite number at ${counted(bad, "point")}, first at index ${first} (${shown(values[first])}). Correct or remove them`,
+  );
+}
+
+function typeNames(types: ArrayLike<string | number>): string[] {
+  return Array.from(types, (type, i) => {
+    if (typeof type === "string" || typeof type === "boolean" || Number.isFinite(type)) return String(type);
+    throw new TypeError(`Cannot ${ACTION}: the type at index ${i} is ${shown(type)}. Give it a name, such as "unknown"`);
+  });
+}
+
+function copyColumn(values: ArrayLike<number> | ArrayLike<string>): Column {
+  const isText = Array.isArray(values) && values.some((value) => typeof value === "string");
+  return isText ? values.map((value) => String(value ?? "")) : Float64Array.from(values as number[], (value) => value ?? NaN);
+}
+
+/** The indices of the points that lie outside a window. */
+export function outsideIndices({ x, y }: Points, window: Window): number[] {
+  const contains = containment(window), outside = [];
+  for (let i = 0; i < x.length; i++) if (!contains(x[i], y[i])) outside.push(i);
+  return outside;
+}
+
+function checkInside(points: Points, window: Window): void {
+  const outside = outsideIndices(points, window), [first] = outside;
+  if (outside.length === 0) return;
+  throw new RangeError(
+    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside the window, ` +
+      `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The window spans ${describeBox(window)}. ` +
+      "Check the units, enlarge the window, or make the pattern in a larger window and crop it",
+  );
+}
+
+const OWN_WARNING = /^(the pattern has no points|[\d,]+ points? repeats? the location)/;
+
+/** A pattern from parts that are known to be sound. It finds its own warnings afresh. */
+export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Value>): Pattern {
+  const { x, y, window, type, columns, warnings = [] } = parts, repeats = duplicateIndices(parts).length;
+  return makePattern({
+    x,
+    y,
+    window,
+    ...type && { type },
+    ...columns && Object.keys(columns).length > 0 && { columns },
+    warnings: warningsOf(
+      window,
+      warnings.filter((warning) => !OWN_WARNING.test(warning)),
+      x.length === 0 && "the pattern has no points",
+      repeats > 0 &&
+        `${counted(repeats, "point repeats", "points repeat")} the location of another, which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates`,
+    ),
+  });
+}
+
+/** The pattern of the points at the given indices. */
+export function select(points: Pattern, indices: readonly number[], window: Window = points.window): Pattern {
+  const pick = (column: Column): Column => column instanceof Float64Array ? take(column, indices) : indices.map((i) => column[i]);
+  return assemble({
+    x: take(points.x, indices),
+    y: take(points.y, indices),
+    window,
+    type: points.type && pick(points.type) as string[],
+    columns: Object.fromEntries(Object.entries(points.columns ?? {}).map(([name, column]) => [name, pick(column)])),
+    warnings: points.warnings,
+  });
+}
+
+/** All that is known of one point. */
+export interface PointRecord {
+  /** The horizontal coordinate. */
+  x: number;
+  /** The vertical coordinate. */
+  y: number;
+  /** The type and the other columns. A missing number is null. */
+  [column: string]: string | number | null;
+}
+
+export function recordOf({ x, y, type, columns = {} }: Pattern, i: number): PointRecord {
+  const own = { x: x[i], y: y[i], ...type && { type: type[i] } };
+  const others = Object.entries(columns).map(([name, column]) => [
+    Object.hasOwn(own, name) ? `${name}_column` : name,
+    Number.isNaN(column[i]) ? null : column[i],
+  ]);
+  return { ...own, ...Object.fromEntries(others) };
+}
+
+/** The number of points of each type, in the order of the names. */
+export function typeCounts(type: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const name of type) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return new Map([...counts].sort(([a], [b]) => a < b ? -1 : 1));
+}
+
+/** Throws unless the value is a pattern with at least `least` points. */
+export function checkPoints(action: string, points: Pattern, least = 1): void {
+  check(action, "the first argument", points, aPattern);
+  if (points.x.length >= least) return;
+  throw new RangeError(
+    `Cannot ${action}: the pattern has ${points.x.length === 0 ? "no points" : `only ${counted(points.x.length, "point")}`}, and it needs at least ${least}. ` +
+      "Check any filter, or pool rare types with relabel",
+  );
+}

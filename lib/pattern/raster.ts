@@ -1,0 +1,100 @@
+import { dot, extent, sum } from "../numeric/summaries.ts";
+import { check } from "../value/check.ts";
+import { figure, percent } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { type Cells, cellsOf } from "./cells.ts";
+import { checkSameCoordinates } from "./coordinates.ts";
+import { aField, type Field, type FieldMeaning, makeField, meaningOf, nameOf } from "./field.ts";
+import { gridOf, gridPart, stepX, stepY } from "./grid.ts";
+import { resample } from "./resample.ts";
+import { coordinatesOf, describeBox, type Window } from "./window.ts";
+
+/** A field as an analysis sees it: cut to a window, with a value in every cell that meets it. */
+export interface Raster extends Cells, FieldMeaning {
+  /** Zero in the cells outside the window, so that sums need no test. */
+  readonly values: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+/** Finer fields are averaged down to this many cells. */
+const WORKING_CELLS = 2048 * 2048;
+/** The share of the window that a field may miss through rounding in a file's header. */
+const ROUNDING = 1e-6;
+
+/** Cuts a field to a window, or explains why it cannot be used there. */
+export function rasterOf(action: string, field: Field, window: Window, mostCells: number = WORKING_CELLS): Raster {
+  check(action, "the covariate", field, aField);
+  checkSameCoordinates(action, nameOf(field), field, window);
+  const { part, column, row } = gridPart(field, window), cells = cellsOf(window, part), { area, nx, ny } = cells;
+  const values = new Float64Array(area.length);
+  let covered = 0, gaps = false;
+  for (let j = 0; j < ny; j++) {
+    for (let at = j * nx, from = (row + j) * field.nx + column; at < (j + 1) * nx; at++, from++) {
+      if (area[at] === 0) continue;
+      const value = field.values[from];
+      if (Number.isNaN(value)) gaps = true;
+      else {
+        values[at] = value;
+        covered += area[at];
+      }
+    }
+  }
+  if (gaps || covered < window.area * (1 - ROUNDING)) throw uncovered(action, field, window, covered);
+  const raster = { ...cells, values, ...meaningOf(field), warnings: field.warnings };
+  return area.length > mostCells ? coarsen(raster, window, mostCells) : raster;
+}
+
+function uncovered(action: string, field: Field, window: Window, covered: number): RangeError {
+  return new RangeError(
+    `Cannot ${action}: ${nameOf(field)} has no value on ${percent(Math.max(0, 1 - covered / window.area))} of the window. ` +
+      (covered > 0
+        ? "Shrink the window to where it has values with crop(points, field)"
+        : `It lies in ${describeBox(field)} and the window in ${describeBox(window)}: check their units and coordinate systems`),
+  );
+}
+
+function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
+  const factor = Math.ceil(Math.sqrt(raster.area.length / mostCells));
+  const nx = Math.ceil(raster.nx / factor), ny = Math.ceil(raster.ny / factor);
+  const [left] = raster.x, [bottom] = raster.y;
+  const cells = cellsOf(window, {
+    x: [left, left + nx * factor * stepX(raster)],
+    y: [bottom, bottom + ny * factor * stepY(raster)],
+    nx,
+    ny,
+  });
+  const note = `${nameOf(raster)} was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} cells`;
+  return { ...resample(raster, cells), warnings: warningsOf(raster.warnings, note) };
+}
+
+/** The mean of a raster over its window. */
+export function rasterMean({ values, area }: Raster): number {
+  return dot(values, area) / sum(area);
+}
+
+/** The smallest and largest value of a raster in its window. */
+export function rasterExtent({ values, area }: Raster): [number, number] {
+  let low = Infinity, high = -Infinity;
+  for (let cell = 0; cell < area.length; cell++) {
+    if (area[cell] === 0) continue;
+    if (values[cell] < low) low = values[cell];
+    if (values[cell] > high) high = values[cell];
+  }
+  return [low, high];
+}
+
+/** Throws if a raster has one value throughout its window, up to rounding. */
+export function checkVaries(action: string, raster: Raster): void {
+  const range = rasterExtent(raster);
+  if (range[1] - range[0] > 1e-13 * extent(range.map(Math.abs))[1]) return;
+  throw new RangeError(
+    `Cannot ${action}: ${nameOf(raster)} is constant (${raster.labels?.[range[0]] ?? figure(range[0])}) in the window, so it can explain nothing. Leave it out`,
+  );
+}
+
+/** A field of values that were computed on cells of a window. It is missing outside the window. */
+export function fieldOn(window: Window, cells: Cells, values: Float64Array, meaning: FieldMeaning): Field {
+  const masked = new Float64Array(values.length), { area } = cells;
+  for (let cell = 0; cell < area.length; cell++) masked[cell] = area[cell] > 0 ? values[cell] : NaN;
+  return makeField({ ...gridOf(cells), values: masked, ...coordinatesOf(window), ...meaningOf(meaning), warnings: [] });
+}

@@ -1,0 +1,61 @@
+import type { Pattern } from "../pattern/pattern.ts";
+import type { PlotSpec } from "./library.ts";
+
+/** The colours of a figure. */
+export interface Theme {
+  readonly ground: string;
+  readonly ink: string;
+  readonly muted: string;
+  /** For bands and bars behind the data. */
+  readonly shade: string;
+  /** For the data. */
+  readonly main: string;
+  /** For what the reader should notice. */
+  readonly accent: string;
+}
+
+export const THEMES: Record<"light" | "dark", Theme> = {
+  light: { ground: "#ffffff", ink: "#1b1e23", muted: "#5b626b", shade: "#c5d5e4", main: "#0072b2", accent: "#d55e00" },
+  dark: { ground: "#16181d", ink: "#e8eaed", muted: "#a8afb8", shade: "#3c5268", main: "#56b4e9", accent: "#ff9147" },
+};
+
+// Both are safe for the colour-blind: the first is Okabe and Ito's, the second Paul Tol's "muted".
+const FEW = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999"];
+const MANY = ["#cc6677", "#5544aa", "#ddcc77", "#117733", "#88ccee", "#882255", "#44aa99", "#999933", "#aa4499", "#bbbbbb"];
+export const MOST_COLOURS = MANY.length;
+
+/** A colour scale for classes. */
+export function classColours(domain: readonly string[], label?: string): PlotSpec["color"] {
+  return { type: "categorical", domain, range: domain.length <= FEW.length ? FEW : MANY, label };
+}
+
+/** One set of axes. Its `title` stands above it, and its colour scale gets a legend. */
+export interface Panel extends PlotSpec {
+  readonly title?: string;
+  /** The height of the frame as a share of its width. A map sets it to keep its aspect. */
+  readonly shape?: number;
+}
+
+/** The figure of one value. */
+export interface Chart {
+  readonly title?: string;
+  readonly subtitle?: string;
+  readonly panels: readonly Panel[];
+  readonly columns?: number;
+}
+
+/** What a chart may depend on, beside its value. */
+export interface Context {
+  readonly theme: Theme;
+  readonly points?: Pattern;
+}
+
+/** "elevation (m)". */
+export function axisLabel(name: string | undefined, unit: string | undefined): string {
+  return [name, unit && `(${unit})`].filter(Boolean).join(" ");
+}
+
+/** The records 0 to n − 1, so that channels can be typed arrays. */
+export function indices({ length }: ArrayLike<unknown>): number[] {
+  return Array.from({ length }, (_, i) => i);
+}

@@ -1,0 +1,54 @@
+import { rgb } from "npm:d3-color@3.1.0";
+import { encode } from "npm:fast-png@8.0.0";
+import type { Grid } from "../pattern/grid.ts";
+import { verticesOf, type Window } from "../pattern/window.ts";
+import type { Plot } from "./library.ts";
+
+const SVG = "http://www.w3.org/2000/svg";
+const MOST_PIXELS = 900;
+let clips = 0;
+
+/**
+ * A grid drawn as an embedded PNG, since Plot's raster mark needs a browser's canvas. `valueOf`
+ * gives each cell a value of the colour scale, or undefined to leave it clear.
+ */
+export function imageMark(grid: Grid, valueOf: (cell: number) => unknown, clip?: Window): Plot.RenderFunction {
+  return (_index, scales, _values, _dimensions, { document }) => {
+    const { x, y, color } = scales as Required<typeof scales>;
+    const width = Math.min(grid.nx, MOST_PIXELS), height = Math.min(grid.ny, MOST_PIXELS), data = new Uint8Array(4 * width * height);
+    const parsed = new Map<string, number[]>();
+    for (let j = 0; j < height; j++) {
+      const row = Math.floor((height - j - 0.5) * grid.ny / height) * grid.nx;
+      for (let i = 0; i < width; i++) {
+        const value = valueOf(row + Math.floor((i + 0.5) * grid.nx / width));
+        if (value === undefined || Number.isNaN(value)) continue;
+        const channels = parsed.getOrInsertComputed(color(value), (colour) => {
+          const { r, g, b } = rgb(colour);
+          return [r, g, b, 255];
+        });
+        data.set(channels, 4 * (j * width + i));
+      }
+    }
+    const made = (name: string, attributes: Record<string, string | number>) => {
+      const node = document.createElementNS(SVG, name);
+      for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
+      return node;
+    };
+    const group = made("g", {}), id = `stipple-clip-${++clips}`;
+    if (clip) {
+      const d = clip.rings.map((ring) => `M${verticesOf(ring).map((vertex) => [x(vertex[0]), y(vertex[1])]).join("L")}Z`).join("");
+      group.appendChild(made("clipPath", { id })).appendChild(made("path", { d }));
+    }
+    group.appendChild(made("image", {
+      x: x(grid.x[0]),
+      y: y(grid.y[1]),
+      width: x(grid.x[1]) - x(grid.x[0]),
+      height: y(grid.y[0]) - y(grid.y[1]),
+      preserveAspectRatio: "none",
+      "image-rendering": "optimizeSpeed",
+      ...clip && { "clip-path": `url(#${id})` },
+      href: `data:image/png;base64,${encode({ width, height, data }).toBase64()}`,
+    }));
+    return group;
+  };
+}

@@ -1,0 +1,112 @@
+import type { Value } from "../value/kind.ts";
+import { viewOf } from "../value/kind.ts";
+import { check, checkOptions, count, oneOf, positive, record, type Rule, text } from "../value/check.ts";
+import { shown } from "../value/format.ts";
+import type { PlotLibrary, PlotSpec } from "./library.ts";
+
+/** A chart of your own: a function from Observable Plot to the options of `Plot.plot`. */
+export type CustomChart = (Plot: PlotLibrary) => PlotSpec;
+
+/** What can be drawn. An array is drawn as panels, and so is a record, under its names. */
+export type Plottable = Value | CustomChart | readonly (Value | CustomChart)[] | Readonly<Record<string, Value | CustomChart>>;
+
+/** Options of {@linkcode plot}: these, and those of `Plot.plot`, such as `x`, `y` and `color`. */
+export interface PlotOptions extends Omit<PlotSpec, "marks" | "title" | "subtitle" | "width"> {
+  /** The heading. Default: a description of the value. */
+  readonly title?: string;
+  /** The line below the heading. */
+  readonly subtitle?: string;
+  /** The width in pixels. Default: 720. */
+  readonly width?: number;
+  /** The number of panels in a row. */
+  readonly columns?: number;
+  /** The figure brings its own ground, so either theme reads on any page. Default: "light". */
+  readonly theme?: "light" | "dark";
+  /** Points to draw over a map. */
+  readonly points?: Value;
+  /** Marks to draw on top, or a function that makes them from Observable Plot. */
+  readonly marks?: PlotSpec["marks"] | ((Plot: PlotLibrary) => PlotSpec["marks"]);
+}
+
+/** A figure. As the last value of a Jupyter cell, it shows itself. */
+export interface Figure {
+  /** The figure as an SVG document. */
+  svg(): Promise<string>;
+  /** The figure as a PNG file, with `scale` pixels for each of the SVG's. Default: 2. */
+  png(scale?: number): Promise<Uint8Array>;
+  /** Writes a .svg or .png file, and makes its folder if need be. */
+  save(path: string | URL): Promise<void>;
+  /** The marks and scales of each panel, as options of `Plot.plot`, to build on. */
+  panels(): Promise<PlotSpec[]>;
+}
+
+const PLOT_OPTIONS = ("x y r fx fy color opacity symbol length facet projection height aspectRatio margin marginTop " +
+  "marginRight marginBottom marginLeft inset insetTop insetRight insetBottom insetLeft grid axis label nice zero round " +
+  "clamp align padding clip style className caption ariaLabel ariaDescription marks").split(" ");
+const anything: Rule = { expected: "anything", accepts: () => true };
+const rules: Record<string, Rule> = {
+  ...Object.fromEntries(PLOT_OPTIONS.map((name) => [name, anything])),
+  title: text,
+  subtitle: text,
+  width: positive,
+  columns: count,
+  theme: oneOf("light", "dark"),
+  points: { expected: "a pattern", accepts: (value) => (value as Value)?.kind === "pattern" },
+};
+
+/**
+ * The figure that a statistician expects of a value. Observable Plot loads only when the figure is
+ * shown or saved.
+ *
+ * @example
+ * ```ts
+ * import { loadBci, plot } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * await plot(elevation, { points: trees }).svg();
+ * await plot({ elevation, gradient }, { theme: "dark" }).svg();
+ * await plot(trees, { marks: (Plot) => [Plot.ruleX([500])] }).svg();
+ * ```
+ */
+export function plot(value: Plottable, options: PlotOptions = {}): Figure {
+  checkOptions("plot", options, rules);
+  const items = itemsOf(value);
+  const renderer = () => import("./render.ts");
+  const svg = async () => (await renderer()).toSvg(items, options);
+  const png = async (scale = 2) => {
+    check("draw a PNG", "the scale", scale, positive);
+    return await (await import("./png.ts")).toPng(await svg(), scale);
+  };
+  const figure: Figure = {
+    svg,
+    png,
+    panels: async () => (await renderer()).toSpecs(items, options),
+    async save(path) {
+      const extension = /\.(svg|png)$/i.exec(String(path))?.[1].toLowerCase();
+      if (!extension) throw new TypeError(`Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`);
+      const { writeFile } = await import("../io/write_file.ts");
+      await writeFile(path, extension === "svg" ? await svg() : await png());
+    },
+  };
+  return Object.defineProperties(figure, {
+    [Symbol.for("Deno.customInspect")]: { value: () => 'Figure: show it in Jupyter, or call .save("figure.png")' },
+    // JupyterLab prefers the SVG, but shows only the PNG until the notebook is trusted.
+    [Symbol.for("Jupyter.display")]: {
+      value: async () => ({ "image/svg+xml": await svg(), "image/png": (await png(1)).toBase64(), "text/plain": "Figure" }),
+    },
+  });
+}
+
+/** One thing to draw, and the name that the user gave it. */
+export type Item = readonly [name: string | undefined, value: Value | CustomChart];
+
+function itemsOf(value: Plottable): Item[] {
+  const drawable = (item: unknown) => typeof item === "function" || viewOf(item) !== undefined;
+  const items = drawable(value) || !record.accepts(value)
+    ? [[undefined, value]]
+    : Array.isArray(value)
+    ? value.map((item) => [undefined, item])
+    : Object.entries(value);
+  const stranger = items.find(([, item]) => !drawable(item));
+  if (!stranger && items.length > 0) return items as unknown as Item[];
+  throw new TypeError(`Cannot plot ${shown(stranger ? stranger[1] : value)}: pass a Stipple value, or an array or a record of them`);
+}

@@ -1,0 +1,19 @@
+import { initWasm, Resvg } from "npm:@resvg/resvg-wasm@2.6.2";
+// Importing any file of the font package makes Deno fetch all of it.
+import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
+
+const read = (specifier: string) => Deno.readFile(new URL(import.meta.resolve(specifier)));
+
+// The fonts come with the package, so that a figure looks the same on a machine that has none.
+const [fontBuffers] = await Promise.all([
+  Promise.all(["", "-Bold"].map((face) => read(`npm:dejavu-fonts-ttf@2.37.3/ttf/DejaVuSans${face}.ttf`))),
+  initWasm(read("npm:@resvg/resvg-wasm@2.6.2/index_bg.wasm")),
+]);
+
+export function toPng(svg: string, scale: number): Uint8Array {
+  const renderer = new Resvg(svg, { fitTo: { mode: "zoom", value: scale }, font: { fontBuffers, defaultFontFamily: "DejaVu Sans" } });
+  const image = renderer.render(), png = image.asPng();
+  image.free();
+  renderer.free();
+  return png;
+}

@@ -1,0 +1,36 @@
+import type { Pattern } from "../pattern/pattern.ts";
+import { type Chart, type Context, type Panel, THEMES } from "./chart.ts";
+import { chartOf } from "./chart_of.ts";
+import { layOut } from "./layout.ts";
+import { Plot, type PlotSpec } from "./library.ts";
+import type { Item, PlotOptions } from "./plot.ts";
+
+/** One chart from all the items, with the user's options laid over each panel. */
+function combined(items: readonly Item[], options: PlotOptions): Chart {
+  const { title, subtitle, columns, theme = "light", points, marks, width: _, ...spec } = options;
+  const context: Context = { theme: THEMES[theme], points: points as Pattern };
+  const charts = items.map(([, item]): Chart => typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context));
+  const chart = items.length === 1 && items[0][0] === undefined ? charts[0] : {
+    panels: charts.flatMap(({ title, panels }, i) =>
+      panels.map((panel) => ({ ...panel, title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": ") }))
+    ),
+  };
+  const own = (typeof marks === "function" ? marks(Plot) : marks) ?? [];
+  const panels = chart.panels.map((panel): Panel => ({
+    ...panel,
+    ...spec,
+    x: { ...panel.x, ...spec.x },
+    y: { ...panel.y, ...spec.y },
+    color: { ...panel.color, ...spec.color },
+    marks: [...panel.marks ?? [], own],
+  }));
+  return { title: title ?? chart.title, subtitle: subtitle ?? chart.subtitle, columns: columns ?? chart.columns, panels };
+}
+
+export function toSpecs(items: readonly Item[], options: PlotOptions): PlotSpec[] {
+  return combined(items, options).panels.map(({ shape: _, ...spec }) => spec);
+}
+
+export function toSvg(items: readonly Item[], options: PlotOptions): string {
+  return layOut(combined(items, options), options.width ?? 720, THEMES[options.theme ?? "light"]);
+}

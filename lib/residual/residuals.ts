@@ -1,0 +1,86 @@
+import { sum } from "../numeric/summaries.ts";
+import { anIntensity, type Intensity } from "../intensity/intensity.ts";
+import { cellCounts, type Cells } from "../pattern/cells.ts";
+import { cellCentres } from "../pattern/grid.ts";
+import { rasterOf } from "../pattern/raster.ts";
+import { resample } from "../pattern/resample.ts";
+import { check, checkOptions, ofKind, oneOf, type Rule } from "../value/check.ts";
+import { counted, figure } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+
+/** Raw residuals count points; Pearson and inverse residuals divide by √λ and by λ. */
+export type ResidualScale = "raw" | "pearson" | "inverse";
+
+/** The points that were seen, less those that an intensity expects: a measure on the window. */
+export interface Residual extends Value {
+  /** Always "residual". */
+  readonly kind: "residual";
+  /** The intensity, and through it the pattern. */
+  readonly intensity: Intensity;
+  /** The scale. */
+  readonly scale: ResidualScale;
+}
+
+/** Options of {@linkcode residuals}. */
+export interface ResidualOptions {
+  /** Default: "raw". */
+  readonly scale?: ResidualScale;
+}
+
+export const aResidual: Rule = ofKind("residual", "a residual (see residuals)");
+
+const make = defineKind<Residual>("residual", {
+  lines: (residual) => [
+    `Residuals (${residual.scale}) of ${counted(residual.intensity.pattern.x.length, "point")}`,
+    `intensity: ${residual.intensity.description}`,
+    `total over the window: ${figure(Math.round(sum(residualCells(residual).masses) * 1e6) / 1e6)}`,
+  ],
+  rows(residual) {
+    const { cells, masses, counts } = residualCells(residual), { x, y } = cellCentres(cells);
+    return Array.from(masses, (value, i) => ({ x: x[i], y: y[i], area: cells.area[i], count: counts[i], residual: value }))
+      .filter(({ area }) => area > 0);
+  },
+});
+
+/**
+ * The residual measure of an intensity (Baddeley, Turner, Møller and Hazelton 2005).
+ *
+ * @example
+ * ```ts
+ * import { covariateIntensity, loadBci, residuals } from "../../mod.ts";
+ * const { trees, elevation } = await loadBci();
+ * residuals(covariateIntensity(trees, [elevation]), { scale: "pearson" });
+ * ```
+ */
+export function residuals(intensity: Intensity, options: ResidualOptions = {}): Residual {
+  const action = "take residuals";
+  check(action, "the first argument", intensity, anIntensity);
+  checkOptions(action, options, { scale: oneOf("raw", "pearson", "inverse") });
+  const residual = make({ intensity, scale: options.scale ?? "raw", warnings: intensity.warnings });
+  if (residual.scale !== "raw") residualCells(residual); // refuses now an intensity that vanishes at a point
+  return residual;
+}
+
+/** A residual measure, gathered into cells. */
+export interface ResidualCells {
+  readonly cells: Cells;
+  readonly counts: Float64Array;
+  /** What one point in each cell weighs: 1, 1/√λ or 1/λ. */
+  readonly weights: Float64Array | undefined;
+  readonly masses: Float64Array;
+}
+
+/** The residual in each of the given cells, or else of the intensity's own. */
+export function residualCells({ intensity, scale }: Residual, on?: Cells): ResidualCells {
+  const { pattern, field } = intensity, own = rasterOf("take residuals", field, pattern.window), cells = on ?? own;
+  const lambda = resample(own, cells).values, counts = cellCounts(pattern, cells), masses = new Float64Array(counts.length);
+  const { area } = cells;
+  for (let cell = 0; cell < area.length; cell++) masses[cell] = counts[cell] - lambda[cell] * area[cell];
+  if (scale === "raw") return { cells, counts, masses, weights: undefined };
+  const weights = lambda.map((value, cell) => {
+    if (value > 0) return 1 / (scale === "pearson" ? Math.sqrt(value) : value);
+    if (counts[cell] === 0) return 0;
+    throw new RangeError(`Cannot take ${scale} residuals: the intensity is 0 where a point lies. Use raw residuals, or an intensity that is positive there`);
+  });
+  return { cells, counts, weights, masses: masses.map((mass, cell) => mass * weights[cell]) };
+}

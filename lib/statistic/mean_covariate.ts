@@ -1,0 +1,47 @@
+import { mean, take } from "../numeric/summaries.ts";
+import { pointCells } from "../pattern/cells.ts";
+import { type Field, nameOf } from "../pattern/field.ts";
+import { checkPoints, type Pattern } from "../pattern/pattern.ts";
+import { rasterMean } from "../pattern/raster.ts";
+import { figure, withUnit } from "../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { numericRaster } from "./weighted_residual.ts";
+
+/** The mean of a covariate over the points. */
+export interface MeanCovariate extends Value {
+  /** Always "meanCovariate". */
+  readonly kind: "meanCovariate";
+  /** The points. */
+  readonly pattern: Pattern;
+  /** The covariate. */
+  readonly covariate: Field;
+  /** Its mean over the points. */
+  readonly value: number;
+  /** Its mean over the window, for comparison. */
+  readonly windowMean: number;
+}
+
+const make = defineKind<MeanCovariate>("meanCovariate", {
+  lines: ({ covariate, value, windowMean }) => [
+    `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} (${figure(windowMean)} over the window)`,
+  ],
+  rows: ({ covariate, value, windowMean }) => [{ covariate: nameOf(covariate), value, windowMean }],
+});
+
+/**
+ * The mean of a covariate over the points (Dvořák, Mrkvička, Mateu and González 2022).
+ *
+ * @example
+ * ```ts
+ * import { loadBci, meanCovariate } from "../../mod.ts";
+ * const { trees, gradient } = await loadBci();
+ * meanCovariate(trees, gradient).value; // steeper than the plot's average
+ * ```
+ */
+export function meanCovariate(pattern: Pattern, covariate: Field): MeanCovariate {
+  const action = "average the covariate";
+  checkPoints(action, pattern);
+  const raster = numericRaster(action, covariate, pattern.window);
+  const value = mean(take(raster.values, pointCells(pattern, raster)));
+  return make({ pattern, covariate, value, windowMean: rasterMean(raster), warnings: warningsOf(pattern, raster.warnings) });
+}

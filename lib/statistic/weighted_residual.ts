@@ -1,0 +1,58 @@
+import { type Field, nameOf } from "../pattern/field.ts";
+import { checkVaries, type Raster, rasterMean, rasterOf } from "../pattern/raster.ts";
+import type { Window } from "../pattern/window.ts";
+import { aResidual, type Residual, residualCells } from "../residual/residuals.ts";
+import { check } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+
+/** The covariate-weighted residual. */
+export interface WeightedResidual extends Value {
+  /** Always "weightedResidual". */
+  readonly kind: "weightedResidual";
+  /** The residual measure. */
+  readonly residual: Residual;
+  /** The covariate of interest. */
+  readonly covariate: Field;
+  /** Positive when there are more points than expected where the covariate is high. */
+  readonly value: number;
+}
+
+const make = defineKind<WeightedResidual>("weightedResidual", {
+  lines: ({ residual, covariate, value }) => [
+    `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
+    `intensity: ${residual.intensity.description}`,
+  ],
+  rows: ({ covariate, value }) => [{ covariate: nameOf(covariate), value }],
+});
+
+/**
+ * The integral of a covariate, less its mean over the window, against a residual measure (Dvořák
+ * and Mrkvička, eq. 10).
+ *
+ * @example
+ * ```ts
+ * import { covariateIntensity, loadBci, residuals, weightedResidual } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * weightedResidual(residuals(covariateIntensity(trees, [elevation])), gradient).value;
+ * ```
+ */
+export function weightedResidual(residual: Residual, covariate: Field): WeightedResidual {
+  const action = "weight the residuals";
+  check(action, "the first argument", residual, aResidual);
+  const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
+  const { masses } = residualCells(residual, raster), centre = rasterMean(raster);
+  let value = 0;
+  for (let cell = 0; cell < masses.length; cell++) value += masses[cell] * (raster.values[cell] - centre);
+  return make({ residual, covariate, value, warnings: warningsOf(residual, raster.warnings) });
+}
+
+/** A covariate whose values can be ordered and averaged, and that varies in the window. */
+export function numericRaster(action: string, covariate: Field, window: Window): Raster {
+  const raster = rasterOf(action, covariate, window);
+  if (raster.labels || raster.period) {
+    throw new TypeError(`Cannot ${action}: ${nameOf(raster)} is ${raster.labels ? "categorical" : "a direction"}, so its values have no order. Use covariateTest`);
+  }
+  checkVaries(action, raster);
+  return raster;
+}

@@ -1,0 +1,108 @@
+import { listed, shown } from "./format.ts";
+
+/** What an argument or option must be. */
+export interface Rule {
+  readonly expected: string;
+  accepts(value: unknown): boolean;
+}
+
+/** A finite number that passes the test. */
+export function numberRule(expected: string, test: (value: number) => boolean): Rule {
+  return { expected, accepts: (value) => Number.isFinite(value) && test(value as number) };
+}
+
+export const finite: Rule = numberRule("a finite number", () => true);
+export const positive: Rule = numberRule("a positive number", (value) => value > 0);
+export const nonNegative: Rule = numberRule("a number of at least 0", (value) => value >= 0);
+export const fraction: Rule = numberRule("a number between 0 and 1", (value) => value > 0 && value < 1);
+export const whole: Rule = numberRule("a whole number", Number.isSafeInteger);
+export const count: Rule = numberRule("a whole number of at least 1", (value) => Number.isSafeInteger(value) && value >= 1);
+export const text: Rule = { expected: "text", accepts: (value) => typeof value === "string" };
+export const flag: Rule = { expected: "true or false", accepts: (value) => typeof value === "boolean" };
+export const callable: Rule = { expected: "a function", accepts: (value) => typeof value === "function" };
+export const record: Rule = {
+  expected: "an object",
+  accepts: (value) => typeof value === "object" && value !== null && !(value instanceof Promise),
+};
+export const list: Rule = {
+  expected: "an array",
+  accepts: (value) => Array.isArray(value) || ArrayBuffer.isView(value),
+};
+export const interval: Rule = {
+  expected: "[low, high], finite and with low < high",
+  accepts: (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
+};
+
+/** One of the given values. */
+export function oneOf(...values: readonly unknown[]): Rule {
+  return { expected: values.map(shown).join(" or "), accepts: (value) => values.includes(value) };
+}
+
+/** Whatever any of the rules accepts. */
+export function either(...rules: readonly Rule[]): Rule {
+  return {
+    expected: rules.map((rule) => rule.expected).join(" or "),
+    accepts: (value) => rules.some((rule) => rule.accepts(value)),
+  };
+}
+
+/** An array whose items all follow the rule. */
+export function listOf(rule: Rule): Rule {
+  return {
+    expected: `an array in which each item is ${rule.expected}`,
+    accepts: (value) => list.accepts(value) && (value as unknown[]).every((item) => rule.accepts(item)),
+  };
+}
+
+/** A Stipple value of the given kind. */
+export function ofKind(kind: string, expected: string = `a ${kind}`): Rule {
+  return { expected, accepts: (value) => (value as { kind?: string } | null)?.kind === kind };
+}
+
+/** Throws unless the value follows the rule. `action` completes "Cannot …". */
+export function check(action: string, name: string, value: unknown, rule: Rule): void {
+  if (rule.accepts(value)) return;
+  const Failure = typeof value === "number" ? RangeError : TypeError;
+  throw new Failure(`Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}`);
+}
+
+/** Throws on an unknown option, a bad value, or a missing one of those `required`. */
+export function checkOptions(
+  action: string,
+  options: object,
+  rules: Readonly<Record<string, Rule>>,
+  required: readonly string[] = [],
+): void {
+  check(action, "the options", options, record);
+  const given = options as Record<string, unknown>;
+  for (const name of Object.keys(given)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new TypeError(`Cannot ${action}: unknown option ${shown(name)}. ${suggest(name, Object.keys(rules))}`);
+    }
+    if (given[name] !== undefined) check(action, name, given[name], rules[name]);
+  }
+  for (const name of required) check(action, name, given[name], rules[name]);
+}
+
+/** A sentence that offers the nearest of the known names, or else lists them. */
+export function suggest(name: string, known: readonly string[]): string {
+  const distances = known.map((other) => editDistance(name.slice(0, 100).toLowerCase(), other.slice(0, 100).toLowerCase()));
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  return least <= Math.min(2, name.length / 2)
+    ? `Did you mean ${shown(known[distances.indexOf(least)])}?`
+    : known.length > 0
+    ? `Choose from ${listed(known.map(shown), 20)}.`
+    : "There are none to choose from.";
+}
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    previous = row;
+  }
+  return previous[b.length];
+}

@@ -1,0 +1,19 @@
+import { shown } from "./format.ts";
+import { type Row, type Value, viewOf } from "./kind.ts";
+
+/**
+ * Any Stipple value as tidy records, for a CSV file, Plot or a data frame: a row for each point of
+ * a pattern, each cell of a field or each distance of a curve, and one row for a test.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, toRows } from "../../mod.ts";
+ * const { trees } = await loadLansing();
+ * toRows(trees)[0]; // { x: 0.078, y: 0.091, type: "blackoak" }
+ * ```
+ */
+export function toRows(value: Value): Row[] {
+  const view = viewOf(value);
+  if (!view) throw new TypeError(`Cannot make rows of ${shown(value)}: pass a Stipple value`);
+  return view.rows(value);
+}
