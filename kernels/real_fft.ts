@@ -13,7 +13,13 @@ function timesI(z: v128): v128 {
  * From `rows` rows of `pairs` joined columns, writes twice the spectrum of each real column to
  * rows 0 to rows / 2 of `half`, and fills those rows with zeros up to their `width`.
  */
-export function untangleRows(joined: usize, rows: usize, pairs: usize, half: usize, width: usize): void {
+export function untangleRows(
+  joined: usize,
+  rows: usize,
+  pairs: usize,
+  half: usize,
+  width: usize,
+): void {
   for (let k: usize = 0; k <= rows / 2; k++) {
     const row = joined + k * pairs * 16, mirror = joined + ((rows - k) % rows) * pairs * 16;
     const out = half + k * width * 16;

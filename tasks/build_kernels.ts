@@ -10,7 +10,8 @@ const { error, stderr } = await asc.main(
     .concat("--enable", "simd", "--use", "abort=", "--runPasses", "inlining-optimizing"),
   {
     // AssemblyScript adds ".ts" to every import, and Deno's linter wants it written out.
-    readFile: (name) => Deno.readTextFile(new URL(name.replace(/\.ts\.ts$/, ".ts"), root)).catch(() => null),
+    readFile: (name) =>
+      Deno.readTextFile(new URL(name.replace(/\.ts\.ts$/, ".ts"), root)).catch(() => null),
     writeFile: (_name, contents) => void (binary = contents as Uint8Array),
     listFiles: () => [],
   },

@@ -49,7 +49,7 @@ bci_variance <- function(scratch) {
 clm_variance <- function(scratch, exact = TRUE) {
   fires <- unmark(clmfires[format(marks(clmfires)$date, "%Y") == "2007"])
   rasters <- clmfires.extra$clmcov200
-  function() shift_test(fires, rasters$slope, rasters$elevation, 150, exact = exact)
+  function() shift_test(fires, rasters$slope, rasters$elevation, 183.3, exact = exact)
 }
 
 clm_pixels <- function(scratch) clm_variance(scratch, exact = FALSE)

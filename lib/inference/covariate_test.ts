@@ -26,10 +26,18 @@ export interface CovariateTestOptions extends ShiftOptions {
  * covariateTest(trees, gradient, { nuisance: [elevation] }).pValue;
  * ```
  */
-export function covariateTest(pattern: Pattern, covariate: Field, options: CovariateTestOptions = {}): ShiftTest {
+export function covariateTest(
+  pattern: Pattern,
+  covariate: Field,
+  options: CovariateTestOptions = {},
+): ShiftTest {
   const action = "test the covariate";
   checkPoints(action, pattern);
-  checkOptions(action, options, { nuisance: record, scale: oneOf("raw", "pearson", "inverse"), ...shiftRules });
+  checkOptions(action, options, {
+    nuisance: record,
+    scale: oneOf("raw", "pearson", "inverse"),
+    ...shiftRules,
+  });
   const { nuisance = [], scale, ...shiftOptions } = options;
   const residual = residuals(covariateIntensity(pattern, nuisance), { scale });
   return shiftTest(weightedResidual(residual, covariate), shiftOptions);

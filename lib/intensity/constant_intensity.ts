@@ -25,5 +25,12 @@ export function constantIntensity(pattern: Pattern): ConstantIntensity {
   const { window } = pattern, value = pattern.x.length / window.area;
   const cells = cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 });
   const field = fieldOn(window, cells, Float64Array.of(value), intensityMeaning(window));
-  return makeIntensity({ method: "constant", description: "constant", pattern, field, value, warnings: pattern.warnings });
+  return makeIntensity({
+    method: "constant",
+    description: "constant",
+    pattern,
+    field,
+    value,
+    warnings: pattern.warnings,
+  });
 }

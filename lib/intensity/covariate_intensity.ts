@@ -7,7 +7,14 @@ import { checkOptions, either, listOf, oneOf, positive } from "../value/check.ts
 import { counted, figure, listed } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
 import { constantIntensity } from "./constant_intensity.ts";
-import { axesOf, covariateList, type Covariates, type Design, designOf, type Term } from "./design.ts";
+import {
+  axesOf,
+  covariateList,
+  type Covariates,
+  type Design,
+  designOf,
+  type Term,
+} from "./design.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
 import { areaRanks, estimateRho, type RhoEstimator } from "./rho.ts";
 
@@ -48,59 +55,110 @@ const ACTION = "estimate the intensity from covariates";
  * covariateIntensity(trees, [elevation, gradient]);
  * ```
  */
-export function covariateIntensity(pattern: Pattern, covariates: Covariates, options: CovariateIntensityOptions = {}): CovariateIntensity {
-  checkOptions(ACTION, options, { bandwidth: either(positive, listOf(positive)), estimator: oneOf("ratio", "reweight", "transform") });
+export function covariateIntensity(
+  pattern: Pattern,
+  covariates: Covariates,
+  options: CovariateIntensityOptions = {},
+): CovariateIntensity {
+  checkOptions(ACTION, options, {
+    bandwidth: either(positive, listOf(positive)),
+    estimator: oneOf("ratio", "reweight", "transform"),
+  });
   const fields = covariateList(ACTION, covariates), { estimator = "ratio" } = options;
   if (fields.length === 0) {
-    return makeIntensity({ ...constantIntensity(pattern), method: "covariate", covariates: [], bandwidths: [], estimator });
+    return makeIntensity({
+      ...constantIntensity(pattern),
+      method: "covariate",
+      covariates: [],
+      bandwidths: [],
+      estimator,
+    });
   }
   checkPoints(ACTION, pattern, 2);
   const smooth = fields.filter((field) => !field.labels);
   if (estimator !== "ratio" && (smooth.length !== 1 || smooth[0].period)) {
-    throw new RangeError(`Cannot ${ACTION}: the ${estimator} estimator takes exactly one numeric covariate. Use "ratio"`);
+    throw new RangeError(
+      `Cannot ${ACTION}: the ${estimator} estimator takes exactly one numeric covariate. Use "ratio"`,
+    );
   }
   const { design, counts } = rhoDesign(pattern, fields);
-  const bandwidths = options.bandwidth === undefined ? defaultBandwidths(design, counts, estimator) : [options.bandwidth].flat();
+  const bandwidths = options.bandwidth === undefined
+    ? defaultBandwidths(design, counts, estimator)
+    : [options.bandwidth].flat();
   if (bandwidths.length !== smooth.length) {
-    throw new RangeError(`Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ${counted(bandwidths.length, "bandwidth")}. Give one for each`);
+    throw new RangeError(
+      `Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ${
+        counted(bandwidths.length, "bandwidth")
+      }. Give one for each`,
+    );
   }
   const rho = estimateRho({ ...design, counts, bandwidths, estimator }, design.terms);
-  const named = fields.map((field) => field.name + (field.labels ? " (by class)" : ` (bandwidth ${figure(bandwidths[smooth.indexOf(field)], 3)})`));
+  const named = fields.map((field) =>
+    field.name +
+    (field.labels ? " (by class)" : ` (bandwidth ${figure(bandwidths[smooth.indexOf(field)], 3)})`)
+  );
   return makeIntensity({
     method: "covariate",
     description: `${estimator} estimator on ${listed(named, 12)}`,
     pattern,
-    field: fieldOn(pattern.window, design.cells, scatter(design.cells, design.inside, rho), intensityMeaning(pattern.window)),
+    field: fieldOn(
+      pattern.window,
+      design.cells,
+      scatter(design.cells, design.inside, rho),
+      intensityMeaning(pattern.window),
+    ),
     covariates: fields,
     bandwidths,
     estimator,
-    warnings: warningsOf(pattern, design.warnings, emptyClasses(design, counts), overfitting(pattern.x.length, smooth.length)),
+    warnings: warningsOf(
+      pattern,
+      design.warnings,
+      emptyClasses(design, counts),
+      overfitting(pattern.x.length, smooth.length),
+    ),
   });
 }
 
 /** The cells over which ρ is estimated, and their counts. */
-export function rhoDesign(pattern: Pattern, fields: readonly Field[]): { design: Design; counts: Float64Array } {
+export function rhoDesign(
+  pattern: Pattern,
+  fields: readonly Field[],
+): { design: Design; counts: Float64Array } {
   // Beyond four dimensions every pair of cells is visited, so there must not be too many.
-  const dimensions = fields.reduce((total, field) => total + (field.labels ? 0 : field.period ? 2 : 1), 0);
-  const design = designOf(ACTION, pattern.window, fields, { mostCells: dimensions > 4 ? 256 * 256 : undefined });
+  const dimensions = fields.reduce(
+    (total, field) => total + (field.labels ? 0 : field.period ? 2 : 1),
+    0,
+  );
+  const design = designOf(ACTION, pattern.window, fields, {
+    mostCells: dimensions > 4 ? 256 * 256 : undefined,
+  });
   return { design, counts: take(cellCounts(pattern, design.cells), design.inside) };
 }
 
 /** A term's value at each point. */
 export function atPoints(values: Float64Array, counts: Float64Array): number[] {
   const repeated = [];
-  for (let row = 0; row < counts.length; row++) for (let k = 0; k < counts[row]; k++) repeated.push(values[row]);
+  for (let row = 0; row < counts.length; row++) {
+    for (let k = 0; k < counts[row]; k++) repeated.push(values[row]);
+  }
   return repeated;
 }
 
-function defaultBandwidths({ terms, area }: Design, counts: Float64Array, estimator: RhoEstimator): number[] {
+function defaultBandwidths(
+  { terms, area }: Design,
+  counts: Float64Array,
+  estimator: RhoEstimator,
+): number[] {
   const smooth = terms.filter((term) => !term.labels);
   return smooth.map((term: Term) => {
-    const axes = estimator === "transform" ? [term.values.map(areaRanks(term.values, area))] : axesOf(term);
+    const axes = estimator === "transform"
+      ? [term.values.map(areaRanks(term.values, area))]
+      : axesOf(term);
     const sampled = axes.map((values) => atPoints(values, counts));
     // All points may share one value, say of an indicator. The spread over the window then stands in.
     const varies = sampled.some((values) => values.some((value) => value !== values[0]));
-    return Math.hypot(...(varies ? sampled : axes).map(deviation)) * sampled[0].length ** (-1 / (smooth.length + 4));
+    return Math.hypot(...(varies ? sampled : axes).map(deviation)) *
+      sampled[0].length ** (-1 / (smooth.length + 4));
   });
 }
 
@@ -108,12 +166,18 @@ function defaultBandwidths({ terms, area }: Design, counts: Float64Array, estima
 export function emptyClasses({ terms }: Design, counts: Float64Array): string[] {
   return terms.filter((term) => term.labels).flatMap(({ name, values, labels }) => {
     const empty = new Set(values).difference(new Set(atPoints(values, counts)));
-    return empty.size > 0 ? `no points lie in ${name} ${listed([...empty].map((code) => labels![code]))}, so the intensity is 0 there. Consider merging classes` : [];
+    return empty.size > 0
+      ? `no points lie in ${name} ${
+        listed([...empty].map((code) => labels![code]))
+      }, so the intensity is 0 there. Consider merging classes`
+      : [];
   });
 }
 
 /** With fewer than about 5 · 2^m points, a point's own kernel outweighs those of all the others. */
 function overfitting(points: number, dimensions: number): string | false {
   return dimensions > 0 && points < 5 * 2 ** dimensions &&
-    `${counted(points, "point")} cannot support ${counted(dimensions, "smooth covariate")}: the fit follows single points, and hides real effects. Use fewer, or a log-linear intensity`;
+    `${counted(points, "point")} cannot support ${
+      counted(dimensions, "smooth covariate")
+    }: the fit follows single points, and hides real effects. Use fewer, or a log-linear intensity`;
 }

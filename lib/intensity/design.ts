@@ -29,9 +29,10 @@ export interface Design {
 /** The covariates as an array in which every field has a name of its own. */
 export function covariateList(action: string, covariates: Covariates): Field[] {
   check(action, "the covariates", covariates, record);
-  const entries: [string | undefined, Field][] = aField.accepts(covariates) || Array.isArray(covariates)
-    ? [covariates as Field].flat().map((field) => [field?.name, field])
-    : Object.entries(covariates);
+  const entries: [string | undefined, Field][] =
+    aField.accepts(covariates) || Array.isArray(covariates)
+      ? [covariates as Field].flat().map((field) => [field?.name, field])
+      : Object.entries(covariates);
   return entries.map(([given, field], i) => {
     check(action, given ?? `covariate ${i + 1}`, field, aField);
     const repeated = entries.findIndex(([other]) => other === given) < i;
@@ -41,14 +42,32 @@ export function covariateList(action: string, covariates: Covariates): Field[] {
 }
 
 /** Lays named covariates on `cells`, or else on the cells of the finest of them. */
-export function designOf(action: string, window: Window, fields: readonly Field[], options: { cells?: Cells; mostCells?: number } = {}): Design {
+export function designOf(
+  action: string,
+  window: Window,
+  fields: readonly Field[],
+  options: { cells?: Cells; mostCells?: number } = {},
+): Design {
   const rasters = fields.map((field) => rasterOf(action, field, window, options.mostCells));
   for (const raster of rasters) checkVaries(action, raster);
   const cellArea = (raster: Raster) => stepX(raster) * stepY(raster);
-  const cells = options.cells ?? rasters.reduce((best, raster) => cellArea(raster) < cellArea(best) * (1 - 1e-6) ? raster : best);
+  const cells = options.cells ??
+    rasters.reduce((best, raster) =>
+      cellArea(raster) < cellArea(best) * (1 - 1e-6) ? raster : best
+    );
   const inside = insideCells(cells);
-  const terms = rasters.map((raster) => ({ ...meaningOf(raster), name: raster.name!, values: take(resample(raster, cells).values, inside) }));
-  return { cells, inside, area: take(cells.area, inside), terms, warnings: warningsOf(...rasters.map((raster) => raster.warnings)) };
+  const terms = rasters.map((raster) => ({
+    ...meaningOf(raster),
+    name: raster.name!,
+    values: take(resample(raster, cells).values, inside),
+  }));
+  return {
+    cells,
+    inside,
+    area: take(cells.area, inside),
+    terms,
+    warnings: warningsOf(...rasters.map((raster) => raster.warnings)),
+  };
 }
 
 /** A number as itself, and a direction as a point on a circle whose length is the period. */
@@ -62,7 +81,9 @@ export function axesOf({ values, period }: Term): Float64Array[] {
 export function strataOf(terms: readonly Term[]): Map<string, number[]> {
   const categorical = terms.filter((term) => term.labels), strata = new Map<string, number[]>();
   terms[0].values.forEach((_, row) => {
-    strata.getOrInsertComputed(categorical.map(({ values }) => values[row]).join(), () => []).push(row);
+    strata.getOrInsertComputed(categorical.map(({ values }) => values[row]).join(), () => []).push(
+      row,
+    );
   });
   return strata;
 }

@@ -20,7 +20,10 @@ export interface Intensity extends Value {
   readonly field: Field;
 }
 
-export const anIntensity: Rule = ofKind("intensity", "an intensity (see constantIntensity and covariateIntensity)");
+export const anIntensity: Rule = ofKind(
+  "intensity",
+  "an intensity (see constantIntensity and covariateIntensity)",
+);
 
 const make = defineKind<Intensity>("intensity", {
   lines({ description, pattern, field }) {
@@ -39,6 +42,9 @@ export function makeIntensity<T extends Intensity>(fields: Omit<T, "kind">): T {
 }
 
 /** The name and unit of a field of intensities in a window. */
-export function intensityMeaning({ unit }: Window, name = "intensity"): { name: string; valueUnit: string } {
+export function intensityMeaning(
+  { unit }: Window,
+  name = "intensity",
+): { name: string; valueUnit: string } {
   return { name, valueUnit: `points per ${unit ? `${unit}²` : "unit area"}` };
 }

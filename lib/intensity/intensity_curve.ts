@@ -42,10 +42,20 @@ export interface IntensityCurveOptions {
 const make = defineKind<IntensityCurve>("intensityCurve", {
   lines: ({ covariate, held, value, alpha, intensity }) => [
     `Intensity against ${covariate.name}${held && `, at ${held}`}`,
-    `from ${figure(extent(value)[0])} to ${withUnit(extent(value)[1], intensity.field.valueUnit)}, with ${percent(1 - alpha)} limits for a Poisson process`,
+    `from ${figure(extent(value)[0])} to ${
+      withUnit(extent(value)[1], intensity.field.valueUnit)
+    }, with ${percent(1 - alpha)} limits for a Poisson process`,
   ],
   rows: ({ z, value, lower, upper, covariate }) =>
-    Array.from(z, (at, i) => ({ z: covariate.labels?.[at] ?? at, value: value[i], lower: lower[i], upper: upper[i] })),
+    Array.from(
+      z,
+      (at, i) => ({
+        z: covariate.labels?.[at] ?? at,
+        value: value[i],
+        lower: lower[i],
+        upper: upper[i],
+      }),
+    ),
 });
 
 /**
@@ -59,28 +69,44 @@ const make = defineKind<IntensityCurve>("intensityCurve", {
  * intensityCurve(covariateIntensity(trees, elevation));
  * ```
  */
-export function intensityCurve(intensity: CovariateIntensity, options: IntensityCurveOptions = {}): IntensityCurve {
+export function intensityCurve(
+  intensity: CovariateIntensity,
+  options: IntensityCurveOptions = {},
+): IntensityCurve {
   const action = "trace the intensity along a covariate";
   check(action, "the first argument", intensity, anIntensity);
   if (intensity.method !== "covariate" || intensity.covariates.length === 0) {
-    throw new TypeError(`Cannot ${action}: it does not come from covariateIntensity with at least one covariate`);
+    throw new TypeError(
+      `Cannot ${action}: it does not come from covariateIntensity with at least one covariate`,
+    );
   }
   const names = intensity.covariates.map((field) => field.name!);
   checkOptions(action, options, { along: oneOf(...names), alpha: fraction });
   const { along = names[0], alpha = 0.05 } = options;
-  const { design, counts } = rhoDesign(intensity.pattern, intensity.covariates), data = { ...design, ...intensity, counts };
+  const { design, counts } = rhoDesign(intensity.pattern, intensity.covariates),
+    data = { ...design, ...intensity, counts };
   const varying = design.terms[names.indexOf(along)];
-  const z = varying.labels ? Float64Array.from(new Set(varying.values)).sort() : linspace(...extent(varying.values), 128);
-  const targets = design.terms.map((term) => ({ ...term, values: term === varying ? z : z.map(() => 0).fill(typical(term, counts)) }));
-  const rho = estimateRho(data, targets), variance = estimateRho(data, targets, 2), width = normalQuantile(1 - alpha / 2);
+  const z = varying.labels
+    ? Float64Array.from(new Set(varying.values)).sort()
+    : linspace(...extent(varying.values), 128);
+  const targets = design.terms.map((term) => ({
+    ...term,
+    values: term === varying ? z : z.map(() => 0).fill(typical(term, counts)),
+  }));
+  const rho = estimateRho(data, targets),
+    variance = estimateRho(data, targets, 2),
+    width = normalQuantile(1 - alpha / 2);
   // A combination of values that lies far from every cell has no estimate.
   const known = (_: number, i: number) => Number.isFinite(rho[i] + variance[i]);
-  const limit = (sign: number) => rho.map((value, i) => Math.max(0, value + sign * width * Math.sqrt(variance[i]))).filter(known);
+  const limit = (sign: number) =>
+    rho.map((value, i) => Math.max(0, value + sign * width * Math.sqrt(variance[i]))).filter(known);
   return make({
     intensity,
     covariate: meaningOf(varying),
     held: targets.filter(({ name }) => name !== along)
-      .map(({ name, values: [value], labels, valueUnit }) => `${name} ${labels?.[value] ?? withUnit(value, valueUnit)}`).join(", "),
+      .map(({ name, values: [value], labels, valueUnit }) =>
+        `${name} ${labels?.[value] ?? withUnit(value, valueUnit)}`
+      ).join(", "),
     z: z.filter(known),
     value: rho.filter(known),
     lower: limit(-1),
@@ -93,5 +119,7 @@ export function intensityCurve(intensity: CovariateIntensity, options: Intensity
 function typical({ values, labels }: Term, counts: Float64Array): number {
   const sampled = atPoints(values, counts).sort((a, b) => a - b);
   if (!labels) return quantile(sampled, 0.5);
-  return [...Map.groupBy(sampled, (code) => code).values()].reduce((a, b) => b.length > a.length ? b : a)[0];
+  return [...Map.groupBy(sampled, (code) => code).values()].reduce((a, b) =>
+    b.length > a.length ? b : a
+  )[0];
 }

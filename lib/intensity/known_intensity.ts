@@ -37,21 +37,42 @@ export interface KnownIntensityOptions {
  * knownIntensity(trees, gradient, { profile: true }); // proportional to the gradient
  * ```
  */
-export function knownIntensity(pattern: Pattern, intensity: Surface, options: KnownIntensityOptions = {}): KnownIntensity {
+export function knownIntensity(
+  pattern: Pattern,
+  intensity: Surface,
+  options: KnownIntensityOptions = {},
+): KnownIntensity {
   const action = "use the known intensity";
   checkPoints(action, pattern);
   check(action, "the intensity", intensity, either(aField, callable, positive));
   checkOptions(action, options, { profile: flag });
   const { x, y, window } = pattern, raster = surfaceRaster(action, intensity, window);
-  const given = typeof intensity === "function" ? x.map((_, i) => intensity(x[i], y[i])) : take(raster.values, pointCells(pattern, raster));
+  const given = typeof intensity === "function"
+    ? x.map((_, i) => intensity(x[i], y[i]))
+    : take(raster.values, pointCells(pattern, raster));
   const bad = given.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
-    throw new RangeError(`Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${y[bad]}). It must be finite and at least 0`);
+    throw new RangeError(
+      `Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${
+        y[bad]
+      }). It must be finite and at least 0`,
+    );
   }
-  const expected = dot(raster.values, raster.area), scale = options.profile ? x.length / expected : 1;
-  if (expected === 0) throw new RangeError(`Cannot ${action}: it is 0 throughout the window, which has points. Check its values`);
-  const far = !options.profile && Math.abs(Math.log(expected / x.length)) > Math.log(3) + 3 / Math.sqrt(x.length);
-  const field: Field = fieldOn(window, raster, raster.values.map((value) => value * scale), intensityMeaning(window));
+  const expected = dot(raster.values, raster.area),
+    scale = options.profile ? x.length / expected : 1;
+  if (expected === 0) {
+    throw new RangeError(
+      `Cannot ${action}: it is 0 throughout the window, which has points. Check its values`,
+    );
+  }
+  const far = !options.profile &&
+    Math.abs(Math.log(expected / x.length)) > Math.log(3) + 3 / Math.sqrt(x.length);
+  const field: Field = fieldOn(
+    window,
+    raster,
+    raster.values.map((value) => value * scale),
+    intensityMeaning(window),
+  );
   return makeIntensity({
     method: options.profile ? "profile" : "known",
     description: options.profile ? "a known profile, scaled to the count" : "known",
@@ -61,7 +82,10 @@ export function knownIntensity(pattern: Pattern, intensity: Surface, options: Kn
     warnings: warningsOf(
       pattern,
       raster.warnings,
-      far && `the known intensity expects ${figure(expected)} points, but the pattern has ${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
+      far &&
+        `the known intensity expects ${figure(expected)} points, but the pattern has ${
+          counted(x.length, "point")
+        }. If only its shape is known, pass { profile: true }`,
     ),
   });
 }

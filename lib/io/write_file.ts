@@ -8,7 +8,9 @@ export async function writeFile(path: string | URL, contents: string | Uint8Arra
     await Deno.writeFile(path, bytes);
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw error;
-    await Deno.mkdir(dirname(path instanceof URL ? fileURLToPath(path) : path), { recursive: true });
+    await Deno.mkdir(dirname(path instanceof URL ? fileURLToPath(path) : path), {
+      recursive: true,
+    });
     await Deno.writeFile(path, bytes);
   }
 }

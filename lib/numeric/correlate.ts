@@ -24,20 +24,34 @@ export function lagIndex({ reachX, reachY }: Lags, i: number, j: number): number
  * Σ fixed(u) · moved(u − v) at every lag v, for each pair. An image that stands in several pairs
  * is transformed once.
  */
-export function correlate(pairs: readonly ImagePair[], lags: Lags, wasm: Kernels | null = kernels()): Float64Array[] {
+export function correlate(
+  pairs: readonly ImagePair[],
+  lags: Lags,
+  wasm: Kernels | null = kernels(),
+): Float64Array[] {
   const { nx, ny, reachX, reachY, wrap } = lags;
   if (wrap && (fftSize(nx) !== nx || fftSize(ny) !== ny)) return byFolding(pairs, lags, wasm);
   const width = wrap ? nx : fftSize(nx + reachX), height = wrap ? ny : fftSize(ny + reachY);
-  return wasm ? byKernels(wasm, pairs, lags, width, height) : pairs.map((pair) => byLibrary(pair, lags, width, height));
+  return wasm
+    ? byKernels(wasm, pairs, lags, width, height)
+    : pairs.map((pair) => byLibrary(pair, lags, width, height));
 }
 
 function modulo(i: number, n: number): number {
   return (i % n + n) % n;
 }
 
-function byKernels(wasm: Kernels, pairs: readonly ImagePair[], lags: Lags, width: number, height: number): Float64Array[] {
+function byKernels(
+  wasm: Kernels,
+  pairs: readonly ImagePair[],
+  lags: Lags,
+  width: number,
+  height: number,
+): Float64Array[] {
   const { nx, ny, reachX, reachY } = lags;
-  const images = [...new Set(pairs.flat())], halfRows = height / 2 + 1, halfSize = 2 * halfRows * width;
+  const images = [...new Set(pairs.flat())],
+    halfRows = height / 2 + 1,
+    halfSize = 2 * halfRows * width;
   const inPairs = Math.ceil(nx / 2), outPairs = reachX + 1, outWidth = 2 * reachX + 1;
   const { arrays: [joined, product, ...spectra], rows, columns } = planFft(wasm, width, height, [
     2 * Math.max(inPairs, outPairs) * height,
@@ -53,9 +67,22 @@ function byKernels(wasm: Kernels, pairs: readonly ImagePair[], lags: Lags, width
   });
   return pairs.map((pair) => {
     const [fixed, moved] = pair.map((image) => spectra[images.indexOf(image)].byteOffset);
-    wasm.multiplyConjugate(fixed, moved, product.byteOffset, halfRows * width, 1 / (4 * width * height));
+    wasm.multiplyConjugate(
+      fixed,
+      moved,
+      product.byteOffset,
+      halfRows * width,
+      1 / (4 * width * height),
+    );
     rows(product, halfRows, true);
-    wasm.tangleRows(product.byteOffset, width, modulo(-reachX, width), joined.byteOffset, height, outPairs);
+    wasm.tangleRows(
+      product.byteOffset,
+      width,
+      modulo(-reachX, width),
+      joined.byteOffset,
+      height,
+      outPairs,
+    );
     columns(joined, outPairs, outPairs, true);
     const out = new Float64Array(outWidth * (2 * reachY + 1));
     for (let j = -reachY; j <= reachY; j++) {
@@ -79,7 +106,10 @@ function byLibrary(pair: ImagePair, lags: Lags, width: number, height: number): 
     a[i] = re;
   }
   libraryFft2d(a, width, height, true);
-  return tabulate(lags, (i, j) => a[2 * (modulo(j, height) * width + modulo(i, width))] / (width * height));
+  return tabulate(
+    lags,
+    (i, j) => a[2 * (modulo(j, height) * width + modulo(i, width))] / (width * height),
+  );
 }
 
 /** A torus of a size that no transform takes: each of its lags is the sum of four planar ones. */

@@ -2,7 +2,8 @@
 export function logGamma(x: number): number {
   let product = 1;
   while (x < 15) product *= x++;
-  const s = 1 / (x * x), series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / x;
+  const s = 1 / (x * x),
+    series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / x;
   return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series - Math.log(product);
 }
 
@@ -17,7 +18,9 @@ export function chiSquaredTail(x: number, degrees: number): number {
   }
   // Legendre's continued fraction, from the bottom up.
   let tail = 0;
-  for (let k = Math.ceil(20 + 100 / z + 4 * Math.sqrt(a)); k >= 1; k--) tail = k * (a - k) / (z + 2 * k + 1 - a + tail);
+  for (let k = Math.ceil(20 + 100 / z + 4 * Math.sqrt(a)); k >= 1; k--) {
+    tail = k * (a - k) / (z + 2 * k + 1 - a + tail);
+  }
   return front / (z + 1 - a + tail);
 }
 

@@ -36,16 +36,44 @@ export interface FftPlan {
 }
 
 /** Plans transforms, and reserves arrays of the given lengths beside them. */
-export function planFft(wasm: Kernels, nx: number, ny: number, lengths: readonly number[]): FftPlan {
-  const [turnX, turnY, work, ...arrays] = reserve(wasm, [2 * nx, 2 * ny, 32 * Math.max(nx, ny), ...lengths]);
+export function planFft(
+  wasm: Kernels,
+  nx: number,
+  ny: number,
+  lengths: readonly number[],
+): FftPlan {
+  const [turnX, turnY, work, ...arrays] = reserve(wasm, [
+    2 * nx,
+    2 * ny,
+    32 * Math.max(nx, ny),
+    ...lengths,
+  ]);
   turnX.set(twiddles(nx));
   turnY.set(twiddles(ny));
   return {
     arrays,
     rows: ({ byteOffset }, count, inverse) =>
-      wasm.fftLines(byteOffset, nx, 16, count, 16 * nx, turnX.byteOffset, work.byteOffset, +inverse),
+      wasm.fftLines(
+        byteOffset,
+        nx,
+        16,
+        count,
+        16 * nx,
+        turnX.byteOffset,
+        work.byteOffset,
+        +inverse,
+      ),
     columns: ({ byteOffset }, count, width, inverse) =>
-      wasm.fftLines(byteOffset, ny, 16 * width, count, 16, turnY.byteOffset, work.byteOffset, +inverse),
+      wasm.fftLines(
+        byteOffset,
+        ny,
+        16 * width,
+        count,
+        16,
+        turnY.byteOffset,
+        work.byteOffset,
+        +inverse,
+      ),
   };
 }
 

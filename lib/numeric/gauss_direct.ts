@@ -9,7 +9,10 @@ const REACH = 5.1;
 type BlockSums = (blocks: number, count: number) => void;
 
 /** The sums of `gaussTransform`, term by term, over the sources near enough on the first axis. */
-export function directGaussSums(problem: GaussProblem, wasm: Kernels | null = kernels()): Float64Array[] {
+export function directGaussSums(
+  problem: GaussProblem,
+  wasm: Kernels | null = kernels(),
+): Float64Array[] {
   const { sources, targets, weights, bandwidths } = problem;
   const m = sources.length, n = sources[0].length, blockSize = BLOCK * (m + weights.length);
   const lengths = [Math.ceil(n / BLOCK) * blockSize, m, 4 * weights.length];
@@ -32,8 +35,16 @@ export function directGaussSums(problem: GaussProblem, wasm: Kernels | null = ke
 
   const addBlocks: BlockSums = wasm
     ? (first, count) =>
-      wasm.gaussSums(blocks.byteOffset + 4 * first * blockSize, count, m, weights.length, target.byteOffset, partial.byteOffset)
-    : (first, count) => addPlainly(blocks.subarray(first * blockSize, (first + count) * blockSize), target, partial);
+      wasm.gaussSums(
+        blocks.byteOffset + 4 * first * blockSize,
+        count,
+        m,
+        weights.length,
+        target.byteOffset,
+        partial.byteOffset,
+      )
+    : (first, count) =>
+      addPlainly(blocks.subarray(first * blockSize, (first + count) * blockSize), target, partial);
   const sorted = take(sources[0], order).map((value) => standard(value, 0));
   const sums = weights.map(() => new Float64Array(targets[0].length));
   for (let t = 0; t < targets[0].length; t++) {
@@ -54,7 +65,9 @@ function addPlainly(blocks: Float32Array, target: Float32Array, partial: Float32
       let square = 0;
       for (let d = 0; d < m; d++) square += (blocks[at + d * BLOCK] - target[d]) ** 2;
       const kernel = Math.exp(-Math.LN2 * square);
-      for (let w = 0; w < weights; w++) partial[4 * w + at % 4] += kernel * blocks[at + (m + w) * BLOCK];
+      for (let w = 0; w < weights; w++) {
+        partial[4 * w + at % 4] += kernel * blocks[at + (m + w) * BLOCK];
+      }
     }
   }
 }

@@ -23,10 +23,18 @@ function fineness(dimensions: number): number {
 function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
   let nodes = 1;
   return sources.map((values, d) => {
-    const [low, high] = extent(targets === sources ? values : [...extent(values), ...extent(targets[d])]);
+    const [low, high] = extent(
+      targets === sources ? values : [...extent(values), ...extent(targets[d])],
+    );
     // Centred on the data, so that mirroring an axis mirrors the lattice.
-    const step = bandwidths[d] / fineness(sources.length), half = Math.ceil((high - low) / step / 2) + 1;
-    const axis = { origin: (low + high) / 2 - half * step, step, size: 2 * half + 1, stride: nodes };
+    const step = bandwidths[d] / fineness(sources.length),
+      half = Math.ceil((high - low) / step / 2) + 1;
+    const axis = {
+      origin: (low + high) / 2 - half * step,
+      step,
+      size: 2 * half + 1,
+      stride: nodes,
+    };
     nodes *= axis.size;
     return axis;
   });
@@ -64,10 +72,18 @@ export function latticeGaussSums(problem: GaussProblem): Float64Array[] {
 function blurTaps(nodesPerBandwidth: number): Float64Array {
   const variance = nodesPerBandwidth ** 2 - 0.5, height = nodesPerBandwidth / Math.sqrt(variance);
   const reach = Math.ceil(REACH * Math.sqrt(variance));
-  return Float64Array.from({ length: 2 * reach + 1 }, (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)));
+  return Float64Array.from(
+    { length: 2 * reach + 1 },
+    (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)),
+  );
 }
 
-function blur(from: Float64Array, to: Float64Array, { size, stride }: Axis, taps: Float64Array): void {
+function blur(
+  from: Float64Array,
+  to: Float64Array,
+  { size, stride }: Axis,
+  taps: Float64Array,
+): void {
   const reach = taps.length >> 1;
   for (let block = 0; block < from.length; block += size * stride) {
     for (let i = 0; i < size; i++) {
@@ -84,9 +100,16 @@ function blur(from: Float64Array, to: Float64Array, { size, stride }: Axis, taps
 }
 
 /** Spreads `values` from the points to the lattice, or reads them from it. */
-function exchange(lattice: Float64Array, axes: readonly Axis[], points: Coordinates, values: Float64Array, spread: boolean): void {
+function exchange(
+  lattice: Float64Array,
+  axes: readonly Axis[],
+  points: Coordinates,
+  values: Float64Array,
+  spread: boolean,
+): void {
   // A point touches 3^(m − 1) runs of three nodes along the first axis.
-  const starts = new Int32Array(3 ** (axes.length - 1)), shares = new Float64Array(starts.length).fill(1);
+  const starts = new Int32Array(3 ** (axes.length - 1)),
+    shares = new Float64Array(starts.length).fill(1);
   const first = points[0], origin = axes[0].origin, scale = 1 / axes[0].step;
   for (let p = 0; p < values.length; p++) {
     const value = values[p];
@@ -110,13 +133,21 @@ function exchange(lattice: Float64Array, axes: readonly Axis[], points: Coordina
   }
 }
 
-function findRuns(axes: readonly Axis[], points: Coordinates, p: number, starts: Int32Array, shares: Float64Array): number {
+function findRuns(
+  axes: readonly Axis[],
+  points: Coordinates,
+  p: number,
+  starts: Int32Array,
+  shares: Float64Array,
+): number {
   let runs = 1;
   starts[0] = 0;
   shares[0] = 1;
   for (let d = 1; d < axes.length; d++, runs *= 3) {
     const { origin, step, stride } = axes[d];
-    const position = (points[d][p] - origin) / step, node = (position + 0.5) | 0, f = position - node;
+    const position = (points[d][p] - origin) / step,
+      node = (position + 0.5) | 0,
+      f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     for (let r = 0; r < runs; r++) {
       const start = starts[r] += node * stride, share = shares[r];

@@ -20,6 +20,7 @@ export interface GaussProblem {
 export function gaussTransform(problem: GaussProblem): Float64Array[] {
   const { sources, targets, weights } = problem;
   // The direct route does about four terms in the time that the lattice does one.
-  const directCost = sources[0].length * targets[0].length * (sources.length + weights.length + 5) / 4;
+  const directCost = sources[0].length * targets[0].length * (sources.length + weights.length + 5) /
+    4;
   return latticeCost(problem) < directCost ? latticeGaussSums(problem) : directGaussSums(problem);
 }

@@ -39,7 +39,10 @@ function powerOfTwo(n: number): LineTransform {
 /** fft.js takes powers of two only. Bluestein's chirp turns any other length into a convolution. */
 function bluestein(n: number): LineTransform {
   const size = 2 ** Math.ceil(Math.log2(2 * n)), plan = new FFT(size);
-  const [chirp, filter, padded, spectrum, out] = Array.from({ length: 5 }, () => new Float64Array(2 * size));
+  const [chirp, filter, padded, spectrum, out] = Array.from(
+    { length: 5 },
+    () => new Float64Array(2 * size),
+  );
   for (let k = 0; k < n; k++) {
     const angle = Math.PI * (k * k % (2 * n)) / n, mirror = (size - k) % size;
     chirp[2 * k] = out[2 * k] = out[2 * mirror] = Math.cos(angle);

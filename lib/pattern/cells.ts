@@ -31,11 +31,20 @@ function overlapAreas(window: Window, grid: Grid): Float64Array {
     const x0 = (edges[e] - grid.x[0]) / dx, y0 = (edges[e + 1] - grid.y[0]) / dy;
     const x1 = (edges[e + 2] - grid.x[0]) / dx, y1 = (edges[e + 3] - grid.y[0]) / dy;
     if (y0 === y1) continue;
-    const low = Math.min(y0, y1), high = Math.min(ny, Math.max(y0, y1)), slope = (x1 - x0) / (y1 - y0);
+    const low = Math.min(y0, y1),
+      high = Math.min(ny, Math.max(y0, y1)),
+      slope = (x1 - x0) / (y1 - y0);
     for (let row = Math.max(0, Math.floor(low)); row < high; row++) {
       const from = Math.max(low, row), to = Math.min(high, row + 1);
       const a = x0 + (from - y0) * slope, b = x0 + (to - y0) * slope;
-      addPiece(steps, row * nx, nx, Math.min(a, b), Math.max(a, b), y1 < y0 ? to - from : from - to);
+      addPiece(
+        steps,
+        row * nx,
+        nx,
+        Math.min(a, b),
+        Math.max(a, b),
+        y1 < y0 ? to - from : from - to,
+      );
     }
   }
   const slack = cellSlack(grid), whole = dx * dy;
@@ -48,7 +57,14 @@ function overlapAreas(window: Window, grid: Grid): Float64Array {
   return steps;
 }
 
-function addPiece(steps: Float64Array, row: number, nx: number, left: number, right: number, rise: number): void {
+function addPiece(
+  steps: Float64Array,
+  row: number,
+  nx: number,
+  left: number,
+  right: number,
+  rise: number,
+): void {
   const span = right - left;
   if (left < 0) steps[row] += right <= 0 ? rise : rise * -left / span;
   if (left < 0 && right <= 0) return;
@@ -72,19 +88,26 @@ export function pointCells({ x, y }: Points, cells: Cells): Int32Array {
 
 /** The cell nearest to (x, y) among those that meet the window, searching outwards from `cell`. */
 export function nearestInside(cells: Cells, cell: number, x: number, y: number): number {
-  const { nx, ny, area } = cells, column = cell % nx, row = Math.floor(cell / nx), slack = cellSlack(cells);
+  const { nx, ny, area } = cells,
+    column = cell % nx,
+    row = Math.floor(cell / nx),
+    slack = cellSlack(cells);
   const u = (x - cells.x[0]) / stepX(cells) + slack, v = (y - cells.y[0]) / stepY(cells) + slack;
   for (let reach = 1; reach <= Math.max(nx, ny); reach *= 2) {
     let best = -1, least = Infinity;
     for (let j = Math.max(0, row - reach); j <= Math.min(ny - 1, row + reach); j++) {
       for (let i = Math.max(0, column - reach); i <= Math.min(nx - 1, column + reach); i++) {
         const distance = Math.hypot(Math.max(0, i - u, u - i - 1), Math.max(0, j - v, v - j - 1));
-        if (area[j * nx + i] > 0 && distance < least - slack / 8) [best, least] = [j * nx + i, distance];
+        if (area[j * nx + i] > 0 && distance < least - slack / 8) {
+          [best, least] = [j * nx + i, distance];
+        }
       }
     }
     if (best >= 0) return best;
   }
-  throw new RangeError("Cannot place a point: no cell of the grid meets the window. Use a finer grid");
+  throw new RangeError(
+    "Cannot place a point: no cell of the grid meets the window. Use a finer grid",
+  );
 }
 
 /** The number of points in each cell. */
@@ -103,7 +126,11 @@ export function insideCells({ area }: Cells): Int32Array {
 }
 
 /** A value for every cell: those given for the listed cells, and NaN for the rest. */
-export function scatter(cells: Grid, indices: ArrayLike<number>, values: ArrayLike<number>): Float64Array {
+export function scatter(
+  cells: Grid,
+  indices: ArrayLike<number>,
+  values: ArrayLike<number>,
+): Float64Array {
   const out = new Float64Array(cells.nx * cells.ny).fill(NaN);
   for (let k = 0; k < indices.length; k++) out[indices[k]] = values[k];
   return out;

@@ -1,3 +1,5 @@
+import { alongSegment, nearestSegments, squaredDistanceToSegment } from "../numeric/nearest.ts";
+import type { Points } from "./pattern.ts";
 import { edgesOf, height, tolerance, type Window } from "./window.ts";
 
 /** Tells whether a point lies in a window. The boundary is inside. */
@@ -22,11 +24,14 @@ function plan(window: Window): Containment {
   let climb = 0;
   for (let e = 0; e < edges.length; e += 4) climb += Math.abs(edges[e + 3] - edges[e + 1]);
   const count = Math.ceil(edgeCount * Math.min(1, 16 * height(window) / climb));
-  const stripOf = (y: number) => Math.max(0, Math.min(count - 1, Math.floor((y - bottom) / (top - bottom) * count)));
+  const stripOf = (y: number) =>
+    Math.max(0, Math.min(count - 1, Math.floor((y - bottom) / (top - bottom) * count)));
   const strips: number[][] = Array.from({ length: count }, () => []);
   for (let e = 0; e < edges.length; e += 4) {
     const last = stripOf(Math.max(edges[e + 1], edges[e + 3]) + slack);
-    for (let s = stripOf(Math.min(edges[e + 1], edges[e + 3]) - slack); s <= last; s++) strips[s].push(e);
+    for (let s = stripOf(Math.min(edges[e + 1], edges[e + 3]) - slack); s <= last; s++) {
+      strips[s].push(e);
+    }
   }
 
   return (x, y) => {
@@ -35,16 +40,26 @@ function plan(window: Window): Containment {
     let inside = false;
     for (const e of strip) {
       const y0 = edges[e + 1] - y, y1 = edges[e + 3] - y;
-      if (y0 > 0 !== y1 > 0 && ((edges[e] - x) * y1 > (edges[e + 2] - x) * y0) === y1 > 0) inside = !inside;
+      if (y0 > 0 !== y1 > 0 && ((edges[e] - x) * y1 > (edges[e + 2] - x) * y0) === y1 > 0) {
+        inside = !inside;
+      }
     }
-    return inside || strip.some((e) => squaredDistanceToEdge(edges, e, x, y) <= slack * slack);
+    return inside || strip.some((e) => squaredDistanceToSegment(edges, e, x, y) <= slack * slack);
   };
 }
 
-/** The squared distance from a point to the edge that starts at index `e` (see `edgesOf`). */
-export function squaredDistanceToEdge(edges: Float64Array, e: number, x: number, y: number): number {
-  const px = x - edges[e], py = y - edges[e + 1];
-  const dx = edges[e + 2] - edges[e], dy = edges[e + 3] - edges[e + 1];
-  const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
-  return (px - along * dx) ** 2 + (py - along * dy) ** 2;
+/** The points, with those that lie outside the window by at most `reach` moved onto its boundary. */
+export function pullInside(points: Points, window: Window, reach: number): Points {
+  const contains = containment(window),
+    edges = edgesOf(window.rings),
+    nearest = nearestSegments(edges);
+  const x = points.x.slice(), y = points.y.slice();
+  for (let i = 0; i < x.length; i++) {
+    if (contains(x[i], y[i])) continue;
+    const at = nearest(x[i], y[i]), along = alongSegment(edges, at, x[i], y[i]);
+    if (squaredDistanceToSegment(edges, at, x[i], y[i]) > reach * reach) continue;
+    x[i] = edges[at] + along * (edges[at + 2] - edges[at]);
+    y[i] = edges[at + 1] + along * (edges[at + 3] - edges[at + 1]);
+  }
+  return { x, y };
 }

@@ -26,11 +26,18 @@ export function crop(points: Pattern, to: Window | Field | readonly (Window | Fi
   return [to].flat().reduce((before, region) => {
     check(action, "the region", region, either(aWindow, aField));
     checkSameCoordinates(action, "the region", region, before.window);
-    const window = intersect(action, before.window, region.kind === "field" ? windowFromField(region) : region);
+    const window = intersect(
+      action,
+      before.window,
+      region.kind === "field" ? windowFromField(region) : region,
+    );
     const contains = containment(window);
-    const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i])), lost = before.x.length - kept.length;
+    const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i])),
+      lost = before.x.length - kept.length;
     const note = region.kind === "field" && lost > 0 &&
-      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ${region.name ?? "a field"} has no value`;
+      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ${
+        region.name ?? "a field"
+      } has no value`;
     return select({ ...before, warnings: warningsOf(before, note) }, kept, window);
   }, points);
 }

@@ -1,9 +1,27 @@
 import { extent } from "../numeric/summaries.ts";
-import { check, checkOptions, count, finite, interval, list, ofKind, positive, record, type Rule, text } from "../value/check.ts";
+import {
+  check,
+  checkOptions,
+  count,
+  finite,
+  interval,
+  list,
+  ofKind,
+  positive,
+  record,
+  type Rule,
+  text,
+} from "../value/check.ts";
 import { counted, figure, listed, shown, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { cellCentres, cellFinder, type Grid, gridOf } from "./grid.ts";
-import { coordinateRules, type Coordinates, coordinatesOf, describeBox, tolerance } from "./window.ts";
+import {
+  coordinateRules,
+  type Coordinates,
+  coordinatesOf,
+  describeBox,
+  tolerance,
+} from "./window.ts";
 
 /** What the values of a field mean. */
 export interface FieldMeaning {
@@ -32,14 +50,23 @@ export interface FieldInput extends Grid, Coordinates, FieldMeaning {
 }
 
 export const aField: Rule = ofKind("field");
-export const meaningRules: Record<string, Rule> = { name: text, valueUnit: text, labels: record, period: positive };
+export const meaningRules: Record<string, Rule> = {
+  name: text,
+  valueUnit: text,
+  labels: record,
+  period: positive,
+};
 
 export const makeField = defineKind<Field>("field", {
   lines(field) {
     const [low, high] = extent(field.values), missing = field.values.filter(Number.isNaN).length;
     return [
-      `Field${field.name ? ` ${field.name}` : ""}: ${field.nx} × ${field.ny} cells over ${describeBox(field)}`,
-      field.labels ? `classes: ${listed(Object.values(field.labels), 12)}` : low <= high && `values from ${figure(low)} to ${withUnit(high, field.valueUnit)}`,
+      `Field${field.name ? ` ${field.name}` : ""}: ${field.nx} × ${field.ny} cells over ${
+        describeBox(field)
+      }`,
+      field.labels
+        ? `classes: ${listed(Object.values(field.labels), 12)}`
+        : low <= high && `values from ${figure(low)} to ${withUnit(high, field.valueUnit)}`,
       missing > 0 && `${counted(missing, "cell")} without a value`,
     ];
   },
@@ -69,36 +96,72 @@ export function field(input: FieldInput): Field {
   check(action, "its argument", input, record);
   const { kind: _, warnings = [], ...given } = input as FieldInput & Partial<Value>;
   const rules = { x: interval, y: interval, nx: count, ny: count, values: list };
-  checkOptions(action, given, { ...rules, ...coordinateRules, ...meaningRules }, Object.keys(rules));
+  checkOptions(
+    action,
+    given,
+    { ...rules, ...coordinateRules, ...meaningRules },
+    Object.keys(rules),
+  );
   if (input.values.length !== input.nx * input.ny) {
-    throw new RangeError(`Cannot ${action}: ${input.nx} × ${input.ny} cells need ${input.nx * input.ny} values, but there are ${input.values.length}`);
+    throw new RangeError(
+      `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${
+        input.nx * input.ny
+      } values, but there are ${input.values.length}`,
+    );
   }
-  const isText = Array.isArray(input.values) && input.values.some((value) => typeof value === "string");
-  const { values, labels } = isText ? coded(input.values as (string | null)[]) : { values: numeric(input), labels: input.labels };
-  return makeField({ ...gridOf(input), values, ...coordinatesOf(input), ...meaningOf({ ...input, labels }), warnings });
+  const isText = Array.isArray(input.values) &&
+    input.values.some((value) => typeof value === "string");
+  const { values, labels } = isText
+    ? coded(input.values as (string | null)[])
+    : { values: numeric(input), labels: input.labels };
+  return makeField({
+    ...gridOf(input),
+    values,
+    ...coordinatesOf(input),
+    ...meaningOf({ ...input, labels }),
+    warnings,
+  });
 }
 
 function coded(names: readonly (string | null)[]): Pick<Field, "values" | "labels"> {
   const isMissing = (name: unknown) => name === null || name === undefined || Number.isNaN(name);
   const labels = [...new Set(names.filter((name) => !isMissing(name)).map(String))].sort();
   const codes = new Map(labels.map((label, code) => [label, code]));
-  return { values: Float64Array.from(names, (name) => isMissing(name) ? NaN : codes.get(String(name))!), labels };
+  return {
+    values: Float64Array.from(names, (name) => isMissing(name) ? NaN : codes.get(String(name))!),
+    labels,
+  };
 }
 
 function numeric({ values: given, labels, nx }: FieldInput): Float64Array {
-  const values = ArrayBuffer.isView(given) ? new Float64Array(given as Float64Array) : Float64Array.from(given as number[], (value) => value ?? NaN);
+  const values = ArrayBuffer.isView(given)
+    ? new Float64Array(given as Float64Array)
+    : Float64Array.from(given as number[], (value) => value ?? NaN);
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (Number.isNaN(value) || (labels ? typeof labels[value] === "string" : Number.isFinite(value))) continue;
-    const remedy = labels ? "which has no label. Add one to labels" : "which is not finite. Use NaN for a missing value";
-    throw new RangeError(`Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ${shown(value)}, ${remedy}`);
+    if (
+      Number.isNaN(value) || (labels ? typeof labels[value] === "string" : Number.isFinite(value))
+    ) continue;
+    const remedy = labels
+      ? "which has no label. Add one to labels"
+      : "which is not finite. Use NaN for a missing value";
+    throw new RangeError(
+      `Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ${
+        shown(value)
+      }, ${remedy}`,
+    );
   }
   return values;
 }
 
 /** The meaning of a field's values, with no keys for what it lacks. */
 export function meaningOf({ name, valueUnit, labels, period }: FieldMeaning): FieldMeaning {
-  return { ...name && { name }, ...valueUnit && { valueUnit }, ...labels && { labels: { ...labels } }, ...period && { period } };
+  return {
+    ...name && { name },
+    ...valueUnit && { valueUnit },
+    ...labels && { labels: { ...labels } },
+    ...period && { period },
+  };
 }
 
 /**
@@ -122,8 +185,13 @@ export function valueAt(field: Field, x: number, y: number): number {
 
 /** `valueAt` for many points. */
 export function lookup(field: Field): (x: number, y: number) => number {
-  const find = cellFinder(field), slack = tolerance(field), { x: [left, right], y: [bottom, top], values } = field;
-  return (x, y) => x >= left - slack && x <= right + slack && y >= bottom - slack && y <= top + slack ? values[find(x, y)] : NaN;
+  const find = cellFinder(field),
+    slack = tolerance(field),
+    { x: [left, right], y: [bottom, top], values } = field;
+  return (x, y) =>
+    x >= left - slack && x <= right + slack && y >= bottom - slack && y <= top + slack
+      ? values[find(x, y)]
+      : NaN;
 }
 
 /** How messages refer to a field. */

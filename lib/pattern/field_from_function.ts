@@ -34,7 +34,9 @@ export function fieldFromFunction(
   const { resolution = DEFAULT_RESOLUTION, ...meaning } = options;
   const grid = gridAcross(window, resolution);
   if (grid.nx * grid.ny > MOST_CELLS) {
-    throw new RangeError(`Cannot ${action}: ${grid.nx} × ${grid.ny} cells are more than the limit of 10⁸. Lower the resolution`);
+    throw new RangeError(
+      `Cannot ${action}: ${grid.nx} × ${grid.ny} cells are more than the limit of 10⁸. Lower the resolution`,
+    );
   }
   const { x, y } = cellCentres(grid), values = new Array(x.length);
   for (let i = 0; i < x.length; i++) values[i] = f(x[i], y[i]);

@@ -7,12 +7,15 @@ export function fromRecords(records: readonly Readonly<Record<string, unknown>>[
   records.forEach((record, i) => {
     if (typeof record !== "object" || record === null || !("x" in record && "y" in record)) {
       throw new TypeError(
-        `Cannot make a pattern: record ${i} is ${shown(record)} without the keys x and y. Rename them, or let readPattern find the columns`,
+        `Cannot make a pattern: record ${i} is ${
+          shown(record)
+        } without the keys x and y. Rename them, or let readPattern find the columns`,
       );
     }
     for (const name of Object.keys(record)) names.add(name);
   });
-  const entries = (name: string) => records.map((record) => Object.hasOwn(record, name) ? record[name] : undefined);
+  const entries = (name: string) =>
+    records.map((record) => Object.hasOwn(record, name) ? record[name] : undefined);
   const others = [...names].filter((name) => !["x", "y", "type"].includes(name));
   return {
     x: entries("x").map(asNumber) as number[],
@@ -20,11 +23,18 @@ export function fromRecords(records: readonly Readonly<Record<string, unknown>>[
     type: names.has("type") ? entries("type") as string[] : undefined,
     columns: Object.fromEntries(others.map((name) => {
       const numbers = entries(name).map((entry) => asNumber((entry ?? "") === "" ? NaN : entry));
-      return [name, numbers.every((entry) => typeof entry === "number") ? numbers : entries(name).map((entry) => String(entry ?? ""))];
+      return [
+        name,
+        numbers.every((entry) => typeof entry === "number")
+          ? numbers
+          : entries(name).map((entry) => String(entry ?? "")),
+      ];
     })),
   };
 }
 
 function asNumber(entry: unknown): unknown {
-  return typeof entry === "string" && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(entry) ? Number(entry) : entry;
+  return typeof entry === "string" && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(entry)
+    ? Number(entry)
+    : entry;
 }

@@ -34,7 +34,8 @@ export function cellSlack(grid: Grid): number {
 
 /** Whether two grids have the same cells. */
 export function sameGrid(a: Grid, b: Grid): boolean {
-  const slack = tolerance(a), same = (p: Interval, q: Interval) => Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) <= slack;
+  const slack = tolerance(a),
+    same = (p: Interval, q: Interval) => Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) <= slack;
   return a.nx === b.nx && a.ny === b.ny && same(a.x, b.x) && same(a.y, b.y);
 }
 
@@ -43,7 +44,10 @@ export function sameGrid(a: Grid, b: Grid): boolean {
  * last edge. A point beyond the grid gets the nearest cell.
  */
 export function cellFinder(grid: Grid): (x: number, y: number) => number {
-  const { x: [left], y: [bottom], nx, ny } = grid, perX = 1 / stepX(grid), perY = 1 / stepY(grid), slack = cellSlack(grid);
+  const { x: [left], y: [bottom], nx, ny } = grid,
+    perX = 1 / stepX(grid),
+    perY = 1 / stepY(grid),
+    slack = cellSlack(grid);
   return (x, y) =>
     Math.max(0, Math.min(ny - 1, Math.floor((y - bottom) * perY + slack))) * nx +
     Math.max(0, Math.min(nx - 1, Math.floor((x - left) * perX + slack)));
@@ -68,8 +72,16 @@ export function gridPart(grid: Grid, box: Box): { part: Grid; column: number; ro
     const step = (edges[1] - edges[0]) / n;
     const first = Math.max(0, Math.min(n - 1, Math.floor((wanted[0] - edges[0]) / step + slack)));
     const end = Math.max(first + 1, Math.min(n, Math.ceil((wanted[1] - edges[0]) / step - slack)));
-    return { first, count: end - first, edges: [edges[0] + first * step, end === n ? edges[1] : edges[0] + end * step] as const };
+    return {
+      first,
+      count: end - first,
+      edges: [edges[0] + first * step, end === n ? edges[1] : edges[0] + end * step] as const,
+    };
   };
   const x = cut(grid.x, grid.nx, box.x), y = cut(grid.y, grid.ny, box.y);
-  return { part: { x: x.edges, y: y.edges, nx: x.count, ny: y.count }, column: x.first, row: y.first };
+  return {
+    part: { x: x.edges, y: y.edges, nx: x.count, ny: y.count },
+    column: x.first,
+    row: y.first,
+  };
 }

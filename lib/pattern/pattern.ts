@@ -28,6 +28,36 @@ export interface Pattern extends Value, Points {
   readonly type?: readonly string[];
   /** Whatever else is known of the points, by name. */
   readonly columns?: Readonly<Record<string, Column>>;
+  /** What `readPattern` found and chose. */
+  readonly reading?: Reading;
+}
+
+/** How a file was read. Each choice can be overridden by the option of the same name. */
+export interface Reading {
+  /** The name of the file, without its folder. */
+  readonly file: string;
+  /** Its format. */
+  readonly format: string;
+  /** The sheet of a workbook. */
+  readonly sheet?: string;
+  /** The encoding of text. */
+  readonly encoding?: string;
+  /** The character between fields. */
+  readonly separator?: string;
+  /** The decimal mark. */
+  readonly decimal?: string;
+  /** The line that names the columns. */
+  readonly header?: number | false;
+  /** The column of x. */
+  readonly x?: string;
+  /** The column of y. */
+  readonly y?: string;
+  /** The column of types. */
+  readonly type?: string;
+  /** The coordinate system of the file, if the points were moved out of it. */
+  readonly projectedFrom?: string;
+  /** The lines that had no coordinates. */
+  readonly skipped: readonly number[];
 }
 
 /** What `pattern` takes: an array for each coordinate. */
@@ -45,13 +75,29 @@ export interface PatternInput {
 export const aPattern: Rule = ofKind("pattern");
 
 export const makePattern = defineKind<Pattern>("pattern", {
-  lines: ({ x, window, type, columns }) => [
+  lines: ({ x, window, type, columns, reading }) => [
     `Pattern: ${counted(x.length, "point")} in a ${describeWindow(window)}`,
-    type && `types: ${listed([...typeCounts(type)].map(([name, n]) => `${name} (${figure(n, 15)})`))}`,
+    type &&
+    `types: ${listed([...typeCounts(type)].map(([name, n]) => `${name} (${figure(n, 15)})`))}`,
     columns && `columns: ${listed(Object.keys(columns), 12)}`,
+    reading && describeReading(reading),
+    window.crs &&
+    `coordinate system: ${window.crs.slice(0, 80)}${
+      reading?.projectedFrom ? `, projected from ${reading.projectedFrom.slice(0, 40)}` : ""
+    }`,
   ],
   rows: (points) => Array.from(points.x, (_, i) => recordOf(points, i)),
 });
+
+function describeReading(
+  { file, format, skipped: _, projectedFrom: __, ...choices }: Reading,
+): string {
+  return `read from ${file}: ${
+    [format, ...Object.entries(choices).map(([option, value]) => `${option} ${shown(value)}`)].join(
+      ", ",
+    )
+  }`;
+}
 
 const ACTION = "make a pattern";
 
@@ -67,15 +113,30 @@ const ACTION = "make a pattern";
  * pattern([{ x: "1", y: "2" }, { x: "4", y: "8" }], plot);
  * ```
  */
-export function pattern(data: PatternInput | readonly Readonly<Record<string, unknown>>[], window: Window): Pattern {
+export function pattern(
+  data: PatternInput | readonly Readonly<Record<string, unknown>>[],
+  window: Window,
+): Pattern {
   check(ACTION, "the first argument", data, record);
   check(ACTION, "the second argument", window, aWindow);
-  const { kind: _kind, window: _window, warnings: _warnings, ...input } = (Array.isArray(data) ? fromRecords(data) : data) as PatternInput & Partial<Omit<Pattern, keyof PatternInput>>;
+  const { kind: _kind, window: _window, warnings: _warnings, reading: _reading, ...input } =
+    (Array.isArray(data) ? fromRecords(data) : data) as
+      & PatternInput
+      & Partial<Omit<Pattern, keyof PatternInput>>;
   checkOptions(ACTION, input, { x: list, y: list, type: list, columns: record }, ["x", "y"]);
   const columns = Object.entries(input.columns ?? {});
-  for (const [name, values] of [["y", input.y], ["type", input.type ?? input.x], ...columns] as [string, ArrayLike<unknown>][]) {
+  for (
+    const [name, values] of [["y", input.y], ["type", input.type ?? input.x], ...columns] as [
+      string,
+      ArrayLike<unknown>,
+    ][]
+  ) {
     if (values?.length !== input.x.length) {
-      throw new RangeError(`Cannot ${ACTION}: x has ${counted(input.x.length, "value")}, but ${name} has ${values?.length}. Give one for each point`);
+      throw new RangeError(
+        `Cannot ${ACTION}: x has ${
+          counted(input.x.length, "value")
+        }, but ${name} has ${values?.length}. Give one for each point`,
+      );
     }
   }
   const x = coordinates("x", input.x), y = coordinates("y", input.y);
@@ -84,30 +145,43 @@ export function pattern(data: PatternInput | readonly Readonly<Record<string, un
     x,
     y,
     window,
-    type: input.type && typeNames(input.type),
+    type: input.type && typeNames(ACTION, input.type),
     columns: Object.fromEntries(columns.map(([name, values]) => [name, copyColumn(values)])),
   });
 }
 
 function coordinates(name: string, values: ArrayLike<number>): Float64Array {
   let bad = 0, first = -1;
-  for (let i = values.length - 1; i >= 0; i--) if (!Number.isFinite(values[i])) [bad, first] = [bad + 1, i];
+  for (let i = values.length - 1; i >= 0; i--) {
+    if (!Number.isFinite(values[i])) [bad, first] = [bad + 1, i];
+  }
   if (bad === 0) return new Float64Array(values);
   throw new RangeError(
-    `Cannot ${ACTION}: ${name} is not a finite number at ${counted(bad, "point")}, first at index ${first} (${shown(values[first])}). Correct or remove them`,
+    `Cannot ${ACTION}: ${name} is not a finite number at ${
+      counted(bad, "point")
+    }, first at index ${first} (${shown(values[first])}). Correct or remove them`,
   );
 }
 
-function typeNames(types: ArrayLike<string | number>): string[] {
+/** Types as text. */
+export function typeNames(action: string, types: ArrayLike<string | number>): string[] {
   return Array.from(types, (type, i) => {
-    if (typeof type === "string" || typeof type === "boolean" || Number.isFinite(type)) return String(type);
-    throw new TypeError(`Cannot ${ACTION}: the type at index ${i} is ${shown(type)}. Give it a name, such as "unknown"`);
+    if (typeof type === "string" || typeof type === "boolean" || Number.isFinite(type)) {
+      return String(type);
+    }
+    throw new TypeError(
+      `Cannot ${action}: the type at index ${i} is ${
+        shown(type)
+      }. Give it a name, such as "unknown"`,
+    );
   });
 }
 
 function copyColumn(values: ArrayLike<number> | ArrayLike<string>): Column {
   const isText = Array.isArray(values) && values.some((value) => typeof value === "string");
-  return isText ? values.map((value) => String(value ?? "")) : Float64Array.from(values as number[], (value) => value ?? NaN);
+  return isText
+    ? values.map((value) => String(value ?? ""))
+    : Float64Array.from(values as number[], (value) => value ?? NaN);
 }
 
 /** The indices of the points that lie outside a window. */
@@ -121,8 +195,12 @@ function checkInside(points: Points, window: Window): void {
   const outside = outsideIndices(points, window), [first] = outside;
   if (outside.length === 0) return;
   throw new RangeError(
-    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside the window, ` +
-      `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The window spans ${describeBox(window)}. ` +
+    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ${counted(points.x.length, "point")} ${
+      outside.length === 1 ? "lies" : "lie"
+    } outside the window, ` +
+      `first the one at index ${first}, (${points.x[first]}, ${
+        points.y[first]
+      }). The window spans ${describeBox(window)}. ` +
       "Check the units, enlarge the window, or make the pattern in a larger window and crop it",
   );
 }
@@ -131,32 +209,43 @@ const OWN_WARNING = /^(the pattern has no points|[\d,]+ points? repeats? the loc
 
 /** A pattern from parts that are known to be sound. It finds its own warnings afresh. */
 export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Value>): Pattern {
-  const { x, y, window, type, columns, warnings = [] } = parts, repeats = duplicateIndices(parts).length;
+  const { x, y, window, type, columns, reading, warnings = [] } = parts,
+    repeats = duplicateIndices(parts).length;
   return makePattern({
     x,
     y,
     window,
     ...type && { type },
     ...columns && Object.keys(columns).length > 0 && { columns },
+    ...reading && { reading },
     warnings: warningsOf(
       window,
       warnings.filter((warning) => !OWN_WARNING.test(warning)),
       x.length === 0 && "the pattern has no points",
       repeats > 0 &&
-        `${counted(repeats, "point repeats", "points repeat")} the location of another, which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates`,
+        `${
+          counted(repeats, "point repeats", "points repeat")
+        } the location of another, which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates`,
     ),
   });
 }
 
 /** The pattern of the points at the given indices. */
-export function select(points: Pattern, indices: readonly number[], window: Window = points.window): Pattern {
-  const pick = (column: Column): Column => column instanceof Float64Array ? take(column, indices) : indices.map((i) => column[i]);
+export function select(
+  points: Pattern,
+  indices: readonly number[],
+  window: Window = points.window,
+): Pattern {
+  const pick = (column: Column): Column =>
+    column instanceof Float64Array ? take(column, indices) : indices.map((i) => column[i]);
   return assemble({
     x: take(points.x, indices),
     y: take(points.y, indices),
     window,
     type: points.type && pick(points.type) as string[],
-    columns: Object.fromEntries(Object.entries(points.columns ?? {}).map(([name, column]) => [name, pick(column)])),
+    columns: Object.fromEntries(
+      Object.entries(points.columns ?? {}).map(([name, column]) => [name, pick(column)]),
+    ),
     warnings: points.warnings,
   });
 }
@@ -192,7 +281,9 @@ export function checkPoints(action: string, points: Pattern, least = 1): void {
   check(action, "the first argument", points, aPattern);
   if (points.x.length >= least) return;
   throw new RangeError(
-    `Cannot ${action}: the pattern has ${points.x.length === 0 ? "no points" : `only ${counted(points.x.length, "point")}`}, and it needs at least ${least}. ` +
+    `Cannot ${action}: the pattern has ${
+      points.x.length === 0 ? "no points" : `only ${counted(points.x.length, "point")}`
+    }, and it needs at least ${least}. ` +
       "Check any filter, or pool rare types with relabel",
   );
 }

@@ -22,10 +22,17 @@ const WORKING_CELLS = 2048 * 2048;
 const ROUNDING = 1e-6;
 
 /** Cuts a field to a window, or explains why it cannot be used there. */
-export function rasterOf(action: string, field: Field, window: Window, mostCells: number = WORKING_CELLS): Raster {
+export function rasterOf(
+  action: string,
+  field: Field,
+  window: Window,
+  mostCells: number = WORKING_CELLS,
+): Raster {
   check(action, "the covariate", field, aField);
   checkSameCoordinates(action, nameOf(field), field, window);
-  const { part, column, row } = gridPart(field, window), cells = cellsOf(window, part), { area, nx, ny } = cells;
+  const { part, column, row } = gridPart(field, window),
+    cells = cellsOf(window, part),
+    { area, nx, ny } = cells;
   const values = new Float64Array(area.length);
   let covered = 0, gaps = false;
   for (let j = 0; j < ny; j++) {
@@ -39,17 +46,23 @@ export function rasterOf(action: string, field: Field, window: Window, mostCells
       }
     }
   }
-  if (gaps || covered < window.area * (1 - ROUNDING)) throw uncovered(action, field, window, covered);
+  if (gaps || covered < window.area * (1 - ROUNDING)) {
+    throw uncovered(action, field, window, covered);
+  }
   const raster = { ...cells, values, ...meaningOf(field), warnings: field.warnings };
   return area.length > mostCells ? coarsen(raster, window, mostCells) : raster;
 }
 
 function uncovered(action: string, field: Field, window: Window, covered: number): RangeError {
   return new RangeError(
-    `Cannot ${action}: ${nameOf(field)} has no value on ${percent(Math.max(0, 1 - covered / window.area))} of the window. ` +
+    `Cannot ${action}: ${nameOf(field)} has no value on ${
+      percent(Math.max(0, 1 - covered / window.area))
+    } of the window. ` +
       (covered > 0
         ? "Shrink the window to where it has values with crop(points, field)"
-        : `It lies in ${describeBox(field)} and the window in ${describeBox(window)}: check their units and coordinate systems`),
+        : `It lies in ${describeBox(field)} and the window in ${
+          describeBox(window)
+        }: check their units and coordinate systems`),
   );
 }
 
@@ -63,7 +76,9 @@ function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
     nx,
     ny,
   });
-  const note = `${nameOf(raster)} was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} cells`;
+  const note = `${
+    nameOf(raster)
+  } was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} cells`;
   return { ...resample(raster, cells), warnings: warningsOf(raster.warnings, note) };
 }
 
@@ -88,13 +103,26 @@ export function checkVaries(action: string, raster: Raster): void {
   const range = rasterExtent(raster);
   if (range[1] - range[0] > 1e-13 * extent(range.map(Math.abs))[1]) return;
   throw new RangeError(
-    `Cannot ${action}: ${nameOf(raster)} is constant (${raster.labels?.[range[0]] ?? figure(range[0])}) in the window, so it can explain nothing. Leave it out`,
+    `Cannot ${action}: ${nameOf(raster)} is constant (${
+      raster.labels?.[range[0]] ?? figure(range[0])
+    }) in the window, so it can explain nothing. Leave it out`,
   );
 }
 
 /** A field of values that were computed on cells of a window. It is missing outside the window. */
-export function fieldOn(window: Window, cells: Cells, values: Float64Array, meaning: FieldMeaning): Field {
+export function fieldOn(
+  window: Window,
+  cells: Cells,
+  values: Float64Array,
+  meaning: FieldMeaning,
+): Field {
   const masked = new Float64Array(values.length), { area } = cells;
   for (let cell = 0; cell < area.length; cell++) masked[cell] = area[cell] > 0 ? values[cell] : NaN;
-  return makeField({ ...gridOf(cells), values: masked, ...coordinatesOf(window), ...meaningOf(meaning), warnings: [] });
+  return makeField({
+    ...gridOf(cells),
+    values: masked,
+    ...coordinatesOf(window),
+    ...meaningOf(meaning),
+    warnings: [],
+  });
 }

@@ -9,12 +9,20 @@ interface Overlap {
   readonly shares: readonly number[];
 }
 
-function overlaps(target: Interval, count: number, source: Interval, sourceCount: number): Overlap[] {
-  const step = (source[1] - source[0]) / sourceCount, length = (target[1] - target[0]) / count / step;
+function overlaps(
+  target: Interval,
+  count: number,
+  source: Interval,
+  sourceCount: number,
+): Overlap[] {
+  const step = (source[1] - source[0]) / sourceCount,
+    length = (target[1] - target[0]) / count / step;
   return Array.from({ length: count }, (_, i) => {
     const from = (target[0] - source[0]) / step + i * length, to = from + length;
     const first = Math.max(0, Math.floor(from + 1e-7)), shares = [];
-    for (let k = first; k < Math.min(sourceCount, to - 1e-7); k++) shares.push(Math.min(to, k + 1) - Math.max(from, k));
+    for (let k = first; k < Math.min(sourceCount, to - 1e-7); k++) {
+      shares.push(Math.min(to, k + 1) - Math.max(from, k));
+    }
     return { first, shares };
   });
 }
@@ -25,8 +33,11 @@ function overlaps(target: Interval, count: number, source: Interval, sourceCount
  */
 export function resample(source: Raster, target: Cells): Raster {
   if (sameGrid(source, target)) return source;
-  const columns = overlaps(target.x, target.nx, source.x, source.nx), rows = overlaps(target.y, target.ny, source.y, source.ny);
-  const values = new Float64Array(target.area.length), find = cellFinder(source), averages = !source.labels && !source.period;
+  const columns = overlaps(target.x, target.nx, source.x, source.nx),
+    rows = overlaps(target.y, target.ny, source.y, source.ny);
+  const values = new Float64Array(target.area.length),
+    find = cellFinder(source),
+    averages = !source.labels && !source.period;
   const dx = stepX(target), dy = stepY(target);
   for (let j = 0, cell = 0; j < target.ny; j++) {
     for (let i = 0; i < target.nx; i++, cell++) {
@@ -37,13 +48,25 @@ export function resample(source: Raster, target: Cells): Raster {
       values[cell] = source.values[source.area[at] > 0 ? at : nearestInside(source, at, x, y)];
     }
   }
-  return { ...source, x: target.x, y: target.y, nx: target.nx, ny: target.ny, area: target.area, values };
+  return {
+    ...source,
+    x: target.x,
+    y: target.y,
+    nx: target.nx,
+    ny: target.ny,
+    area: target.area,
+    values,
+  };
 }
 
 function meanOver({ values, area, nx }: Raster, columns: Overlap, rows: Overlap): number {
   let total = 0, weight = 0;
   for (let j = 0; j < rows.shares.length; j++) {
-    for (let i = 0, at = (rows.first + j) * nx + columns.first; i < columns.shares.length; i++, at++) {
+    for (
+      let i = 0, at = (rows.first + j) * nx + columns.first;
+      i < columns.shares.length;
+      i++, at++
+    ) {
       const share = rows.shares[j] * columns.shares[i] * area[at];
       total += share * values[at];
       weight += share;

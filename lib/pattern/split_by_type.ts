@@ -21,5 +21,7 @@ export function splitByType(points: Pattern): Record<string, Pattern> {
 export function typesOf(action: string, points: Pattern): readonly string[] {
   check(action, "the first argument", points, aPattern);
   if (points.type) return points.type;
-  throw new TypeError(`Cannot ${action}: the pattern has no types. Give type when you make or read it, or use relabel`);
+  throw new TypeError(
+    `Cannot ${action}: the pattern has no types. Give type when you make or read it, or use relabel`,
+  );
 }

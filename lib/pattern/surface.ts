@@ -13,13 +13,28 @@ const FUNCTION_RESOLUTION = 256;
 /** A surface that must not be negative, such as an intensity, on cells of the window. */
 export function surfaceRaster(action: string, surface: Surface, window: Window): Raster {
   const raster = typeof surface === "number"
-    ? { ...cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 }), values: Float64Array.of(surface), warnings: [] }
+    ? {
+      ...cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 }),
+      values: Float64Array.of(surface),
+      warnings: [],
+    }
     : rasterOf(
       action,
-      typeof surface === "function" ? fieldFromFunction(surface, window, { resolution: FUNCTION_RESOLUTION, name: "the function" }) : surface,
+      typeof surface === "function"
+        ? fieldFromFunction(surface, window, {
+          resolution: FUNCTION_RESOLUTION,
+          name: "the function",
+        })
+        : surface,
       window,
     );
   const [low] = rasterExtent(raster);
-  if (low < 0) throw new RangeError(`Cannot ${action}: it falls to ${figure(low)} in the window, and must not be negative. If it is a logarithm, take its exponential`);
+  if (low < 0) {
+    throw new RangeError(
+      `Cannot ${action}: it falls to ${
+        figure(low)
+      } in the window, and must not be negative. If it is a logarithm, take its exponential`,
+    );
+  }
   return raster;
 }

@@ -38,7 +38,8 @@ export const coordinateRules: Record<string, Rule> = { unit: text, crs: text };
 
 export const makeWindow = defineKind<Window>("window", {
   lines: (window) => [`Window: ${describeWindow(window)}`],
-  rows: ({ rings }) => rings.flatMap((ring, id) => verticesOf(ring).map(([x, y]) => ({ x, y, id }))),
+  rows: ({ rings }) =>
+    rings.flatMap((ring, id) => verticesOf(ring).map(([x, y]) => ({ x, y, id }))),
 });
 
 /**
@@ -54,7 +55,11 @@ export function rectangle(box: Box & Coordinates): Window {
   const action = "make a rectangle";
   // Any value with a bounding box will do: another window, or a field.
   const { x, y, unit, crs } = box ?? {};
-  checkOptions(action, box && "kind" in box ? { x, y } : box, { x: interval, y: interval, ...coordinateRules }, ["x", "y"]);
+  checkOptions(action, box && "kind" in box ? { x, y } : box, {
+    x: interval,
+    y: interval,
+    ...coordinateRules,
+  }, ["x", "y"]);
   return makeWindow({
     shape: "rectangle",
     x: [x[0], x[1]],
@@ -83,7 +88,9 @@ export function area(window: Window): number {
 /** Refuses areas whose squares, which the estimators need, would overflow or vanish. */
 export function checkedArea(action: string, area: number): number {
   if (area > 1e-60 && area < 1e60) return area;
-  throw new RangeError(`Cannot ${action}: its area is ${figure(area)}. Rescale the coordinates to a handier unit`);
+  throw new RangeError(
+    `Cannot ${action}: its area is ${figure(area)}. Rescale the coordinates to a handier unit`,
+  );
 }
 
 /** The unit and coordinate system of a value, with no keys for what it lacks. */
@@ -126,12 +133,15 @@ export function edgesOf(rings: readonly Float64Array[]): Float64Array {
 }
 
 export function describeBox({ x, y, unit }: Box & Coordinates): string {
-  const range = ([low, high]: Interval) => `[${Number(low.toPrecision(7))}, ${Number(high.toPrecision(7))}]`;
+  const range = ([low, high]: Interval) =>
+    `[${Number(low.toPrecision(7))}, ${Number(high.toPrecision(7))}]`;
   return `${range(x)} × ${range(y)}${unit ? ` ${unit}` : ""}`;
 }
 
 export function describeWindow(window: Window): string {
   if (window.shape === "rectangle") return `rectangle ${describeBox(window)}`;
   const vertices = window.rings.reduce((total, ring) => total + ring.length / 2, 0);
-  return `polygon of ${counted(vertices, "vertex", "vertices")} and area ${withUnit(window.area, window.unit && `${window.unit}²`)}`;
+  return `polygon of ${counted(vertices, "vertex", "vertices")} and area ${
+    withUnit(window.area, window.unit && `${window.unit}²`)
+  }`;
 }

@@ -18,10 +18,12 @@ export function windowFromField(field: Field): Window {
   const action = "make a window from a field";
   check(action, "its argument", field, aField);
   const { nx, ny, values } = field, dx = stepX(field), dy = stepY(field);
-  const valid = (i: number, j: number) => i >= 0 && i < nx && j >= 0 && j < ny && !Number.isNaN(values[j * nx + i]);
+  const valid = (i: number, j: number) =>
+    i >= 0 && i < nx && j >= 0 && j < ny && !Number.isNaN(values[j * nx + i]);
   // A border leaves the corner (i, j) to the east, north, west or south with a valid cell on its left.
   const leaves = (i: number, j: number, way: number) =>
-    valid(i + LEFT[way][0], j + LEFT[way][1]) && !valid(i + LEFT[(way + 3) % 4][0], j + LEFT[(way + 3) % 4][1]);
+    valid(i + LEFT[way][0], j + LEFT[way][1]) &&
+    !valid(i + LEFT[(way + 3) % 4][0], j + LEFT[(way + 3) % 4][1]);
   const walkedEast = new Uint8Array(nx * ny), rings: number[][][] = [];
   for (let start = 0; start < nx * ny; start++) {
     let i = start % nx, j = Math.floor(start / nx), way = 0;
@@ -33,12 +35,21 @@ export function windowFromField(field: Field): Window {
       j += STEPS[way][1];
       // Turning left first keeps apart the cells that meet only at a corner.
       const next = [way + 1, way, way + 3].find((turn) => leaves(i, j, turn % 4))! % 4;
-      if (next !== way) ring.push([i === nx ? field.x[1] : field.x[0] + i * dx, j === ny ? field.y[1] : field.y[0] + j * dy]);
+      if (next !== way) {
+        ring.push([
+          i === nx ? field.x[1] : field.x[0] + i * dx,
+          j === ny ? field.y[1] : field.y[0] + j * dy,
+        ]);
+      }
       way = next;
     } while (way !== 0 || j * nx + i !== start || i === nx);
     rings.push(ring);
   }
-  if (rings.length === 0) throw new RangeError(`Cannot ${action}: ${nameOf(field, "it")} has no values. Check its no-data value`);
+  if (rings.length === 0) {
+    throw new RangeError(
+      `Cannot ${action}: ${nameOf(field, "it")} has no values. Check its no-data value`,
+    );
+  }
   return polygon(rings, coordinatesOf(field));
 }
 

@@ -15,13 +15,38 @@ export interface Theme {
 }
 
 export const THEMES: Record<"light" | "dark", Theme> = {
-  light: { ground: "#ffffff", ink: "#1b1e23", muted: "#5b626b", shade: "#c5d5e4", main: "#0072b2", accent: "#d55e00" },
-  dark: { ground: "#16181d", ink: "#e8eaed", muted: "#a8afb8", shade: "#3c5268", main: "#56b4e9", accent: "#ff9147" },
+  light: {
+    ground: "#ffffff",
+    ink: "#1b1e23",
+    muted: "#5b626b",
+    shade: "#c5d5e4",
+    main: "#0072b2",
+    accent: "#d55e00",
+  },
+  dark: {
+    ground: "#16181d",
+    ink: "#e8eaed",
+    muted: "#a8afb8",
+    shade: "#3c5268",
+    main: "#56b4e9",
+    accent: "#ff9147",
+  },
 };
 
 // Both are safe for the colour-blind: the first is Okabe and Ito's, the second Paul Tol's "muted".
 const FEW = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999"];
-const MANY = ["#cc6677", "#5544aa", "#ddcc77", "#117733", "#88ccee", "#882255", "#44aa99", "#999933", "#aa4499", "#bbbbbb"];
+const MANY = [
+  "#cc6677",
+  "#5544aa",
+  "#ddcc77",
+  "#117733",
+  "#88ccee",
+  "#882255",
+  "#44aa99",
+  "#999933",
+  "#aa4499",
+  "#bbbbbb",
+];
 export const MOST_COLOURS = MANY.length;
 
 /** A colour scale for classes. */

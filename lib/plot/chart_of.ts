@@ -3,7 +3,13 @@ import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";
 import type { Value } from "../value/kind.ts";
 import type { Chart, Context } from "./chart.ts";
-import { intensityChart, intensityCurveChart, meanCovariateChart, residualFieldChart, weightedResidualChart } from "./covariate_charts.ts";
+import {
+  intensityChart,
+  intensityCurveChart,
+  meanCovariateChart,
+  residualFieldChart,
+  weightedResidualChart,
+} from "./covariate_charts.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
 import { shiftChart } from "./shift_chart.ts";
 
@@ -11,7 +17,9 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   window: windowChart,
   pattern: patternChart,
   field: (field: Field | ResidualField, context) =>
-    "residual" in field ? residualFieldChart(field, context) : { title: field.name, panels: [fieldPanel(field, context)] },
+    "residual" in field
+      ? residualFieldChart(field, context)
+      : { title: field.name, panels: [fieldPanel(field, context)] },
   intensity: intensityChart,
   intensityCurve: intensityCurveChart,
   residual: (residual: Residual, context) => residualFieldChart(smoothResiduals(residual), context),

@@ -17,8 +17,17 @@ import { fieldPanel } from "./maps.ts";
 export function intensityChart(intensity: Intensity, context: Context): Chart {
   const { covariates = [] } = intensity as CovariateIntensity;
   const map = fieldPanel(intensity.field, context, { window: intensity.pattern.window });
-  const curves = intensity.method !== "covariate" ? [] : covariates.map(({ name }) => curvePanel(intensityCurve(intensity as CovariateIntensity, { along: name }), context));
-  return { title: "Intensity", subtitle: intensity.description, panels: [...curves, map], columns: curves.length > 0 ? 2 : 1 };
+  const curves = intensity.method !== "covariate"
+    ? []
+    : covariates.map(({ name }) =>
+      curvePanel(intensityCurve(intensity as CovariateIntensity, { along: name }), context)
+    );
+  return {
+    title: "Intensity",
+    subtitle: intensity.description,
+    panels: [...curves, map],
+    columns: curves.length > 0 ? 2 : 1,
+  };
 }
 
 export function intensityCurveChart(curve: IntensityCurve, context: Context): Chart {
@@ -29,9 +38,15 @@ export function intensityCurveChart(curve: IntensityCurve, context: Context): Ch
   };
 }
 
-function curvePanel({ z, value, lower, upper, covariate, held, intensity }: IntensityCurve, { theme }: Context): Panel {
-  const rows = indices(z), { labels } = covariate, intensityLabel = axisLabel("ρ̂", intensity.field.valueUnit);
-  const average = intensity.pattern.x.length / intensity.pattern.window.area, title = held ? `at ${held}` : undefined;
+function curvePanel(
+  { z, value, lower, upper, covariate, held, intensity }: IntensityCurve,
+  { theme }: Context,
+): Panel {
+  const rows = indices(z),
+    { labels } = covariate,
+    intensityLabel = axisLabel("ρ̂", intensity.field.valueUnit);
+  const average = intensity.pattern.x.length / intensity.pattern.window.area,
+    title = held ? `at ${held}` : undefined;
   if (labels) {
     const y = rows.map((i) => labels[z[i]]);
     return {
@@ -64,22 +79,35 @@ export function residualFieldChart(field: ResidualField, context: Context): Char
   const { description, pattern: { window } } = field.residual.intensity;
   return {
     title: "Smoothed residuals",
-    subtitle: `Red has more points than expected, and blue fewer. Bandwidth ${withUnit(field.bandwidth, window.unit)}; intensity: ${description}`,
+    subtitle: `Red has more points than expected, and blue fewer. Bandwidth ${
+      withUnit(field.bandwidth, window.unit)
+    }; intensity: ${description}`,
     panels: [fieldPanel(field, context, { window, centre: 0 })],
   };
 }
 
 /** The sum of the masses whose values are at most each of the levels, which are evenly spaced. */
-function cumulative(values: Float64Array, masses: Float64Array, levels: Float64Array): Float64Array {
+function cumulative(
+  values: Float64Array,
+  masses: Float64Array,
+  levels: Float64Array,
+): Float64Array {
   const totals = new Float64Array(levels.length), step = levels[1] - levels[0];
-  values.forEach((value, i) => totals[Math.max(0, Math.min(levels.length - 1, Math.ceil((value - levels[0]) / step)))] += masses[i]);
+  values.forEach((value, i) =>
+    totals[Math.max(0, Math.min(levels.length - 1, Math.ceil((value - levels[0]) / step)))] +=
+      masses[i]
+  );
   for (let k = 1; k < totals.length; k++) totals[k] += totals[k - 1];
   return totals;
 }
 
 /** A lurking variable plot (Baddeley et al. 2005). */
-export function weightedResidualChart({ residual, covariate, value }: WeightedResidual, { theme }: Context): Chart {
-  const raster = rasterOf("plot", covariate, residual.intensity.pattern.window), x = linspace(...rasterExtent(raster), 200);
+export function weightedResidualChart(
+  { residual, covariate, value }: WeightedResidual,
+  { theme }: Context,
+): Chart {
+  const raster = rasterOf("plot", covariate, residual.intensity.pattern.window),
+    x = linspace(...rasterExtent(raster), 200);
   const y = cumulative(raster.values, residualCells(residual, raster).masses, x);
   return {
     title: `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
@@ -92,20 +120,28 @@ export function weightedResidualChart({ residual, covariate, value }: WeightedRe
   };
 }
 
-export function meanCovariateChart({ pattern, covariate, value, windowMean }: MeanCovariate): Chart {
-  const raster = rasterOf("plot", covariate, pattern.window), x = linspace(...rasterExtent(raster), 200);
-  const atPoints = take(raster.values, pointCells(pattern, raster)), names = ["at the points", "over the window"];
+export function meanCovariateChart(
+  { pattern, covariate, value, windowMean }: MeanCovariate,
+): Chart {
+  const raster = rasterOf("plot", covariate, pattern.window),
+    x = linspace(...rasterExtent(raster), 200);
+  const atPoints = take(raster.values, pointCells(pattern, raster)),
+    names = ["at the points", "over the window"];
   const shares = [
     cumulative(atPoints, atPoints.map(() => 1 / atPoints.length), x),
     cumulative(raster.values, raster.area.map((area) => area / pattern.window.area), x),
   ];
   return {
-    title: `Mean of ${nameOf(covariate)}: ${figure(value)} at the points, ${figure(windowMean)} over the window`,
+    title: `Mean of ${nameOf(covariate)}: ${figure(value)} at the points, ${
+      figure(windowMean)
+    } over the window`,
     panels: [{
       x: { label: axisLabel(nameOf(covariate), covariate.valueUnit) },
       y: { label: "share at or below", grid: true },
       color: classColours(names),
-      marks: shares.map((y, k) => Plot.line(indices(x), { x, y, stroke: () => names[k], strokeWidth: 2 })),
+      marks: shares.map((y, k) =>
+        Plot.line(indices(x), { x, y, stroke: () => names[k], strokeWidth: 2 })
+      ),
     }],
   };
 }

@@ -12,10 +12,16 @@ let clips = 0;
  * A grid drawn as an embedded PNG, since Plot's raster mark needs a browser's canvas. `valueOf`
  * gives each cell a value of the colour scale, or undefined to leave it clear.
  */
-export function imageMark(grid: Grid, valueOf: (cell: number) => unknown, clip?: Window): Plot.RenderFunction {
+export function imageMark(
+  grid: Grid,
+  valueOf: (cell: number) => unknown,
+  clip?: Window,
+): Plot.RenderFunction {
   return (_index, scales, _values, _dimensions, { document }) => {
     const { x, y, color } = scales as Required<typeof scales>;
-    const width = Math.min(grid.nx, MOST_PIXELS), height = Math.min(grid.ny, MOST_PIXELS), data = new Uint8Array(4 * width * height);
+    const width = Math.min(grid.nx, MOST_PIXELS),
+      height = Math.min(grid.ny, MOST_PIXELS),
+      data = new Uint8Array(4 * width * height);
     const parsed = new Map<string, number[]>();
     for (let j = 0; j < height; j++) {
       const row = Math.floor((height - j - 0.5) * grid.ny / height) * grid.nx;
@@ -36,7 +42,9 @@ export function imageMark(grid: Grid, valueOf: (cell: number) => unknown, clip?:
     };
     const group = made("g", {}), id = `stipple-clip-${++clips}`;
     if (clip) {
-      const d = clip.rings.map((ring) => `M${verticesOf(ring).map((vertex) => [x(vertex[0]), y(vertex[1])]).join("L")}Z`).join("");
+      const d = clip.rings.map((ring) =>
+        `M${verticesOf(ring).map((vertex) => [x(vertex[0]), y(vertex[1])]).join("L")}Z`
+      ).join("");
       group.appendChild(made("clipPath", { id })).appendChild(made("path", { d }));
     }
     group.appendChild(made("image", {

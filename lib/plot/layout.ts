@@ -7,13 +7,22 @@ import { element, FONT_SIZE, label, type Node, serialised, wrapped } from "./svg
 
 const PADDING = 14, GAP = 12, TALLEST = 520;
 
-const blankPage = () => new DOMParser().parseFromString("<html></html>", "text/html") as unknown as Panel["document"];
+const blankPage = () =>
+  new DOMParser().parseFromString("<html></html>", "text/html") as unknown as Panel["document"];
 
-function heading(text: string | undefined, width: number, size: number, attributes: Record<string, string>): Block {
-  const lines = wrapped(text ?? "", width, attributes["font-weight"] ? size * 1.12 : size), leading = size + 5;
+function heading(
+  text: string | undefined,
+  width: number,
+  size: number,
+  attributes: Record<string, string>,
+): Block {
+  const lines = wrapped(text ?? "", width, attributes["font-weight"] ? size * 1.12 : size),
+    leading = size + 5;
   return {
     height: lines.length * leading,
-    markup: lines.map((line, i) => label(line, 0, size + i * leading, { "font-size": size, ...attributes })).join(""),
+    markup: lines.map((line, i) =>
+      label(line, 0, size + i * leading, { "font-size": size, ...attributes })
+    ).join(""),
   };
 }
 
@@ -30,13 +39,24 @@ function stacked(blocks: readonly Block[]): Block {
   return { height, markup };
 }
 
-function drawn({ title, subtitle: _, caption: __, shape, ...spec }: Panel, room: number, theme: Theme): Record<"title" | "legend" | "axes", Block> {
+function drawn(
+  { title, subtitle: _, caption: __, shape, ...spec }: Panel,
+  room: number,
+  theme: Theme,
+): Record<"title" | "legend" | "axes", Block> {
   const { marginLeft = 56, marginRight = 18, marginTop = 26, marginBottom = 38 } = spec;
   const across = marginLeft + marginRight, down = marginTop + marginBottom;
   // A tall map gives up width to keep its aspect.
-  const frame = Math.min(room - across, shape ? ((spec.height ?? TALLEST) - down) / shape : Infinity);
-  const height = shape ? frame * shape + down : spec.height ?? Math.max(200, Math.min(360, room * 0.72));
-  const color = spec.color?.range || spec.color?.scheme ? spec.color : { ...spec.color, ...defaultColours(spec) };
+  const frame = Math.min(
+    room - across,
+    shape ? ((spec.height ?? TALLEST) - down) / shape : Infinity,
+  );
+  const height = shape
+    ? frame * shape + down
+    : spec.height ?? Math.max(200, Math.min(360, room * 0.72));
+  const color = spec.color?.range || spec.color?.scheme
+    ? spec.color
+    : { ...spec.color, ...defaultColours(spec) };
   const svg = Plot.plot({
     ...{ marginLeft, marginRight, marginTop, marginBottom, ...spec, width: frame + across, height },
     x: { labelAnchor: "center", labelArrow: "none", ...spec.x },
@@ -47,8 +67,16 @@ function drawn({ title, subtitle: _, caption: __, shape, ...spec }: Panel, room:
   });
   return {
     title: heading(title, room, 12, { "font-weight": "bold" }),
-    legend: legendOf(spec.color?.legend === false ? undefined : svg.scale("color"), spec.color?.label ?? undefined, room, theme),
-    axes: { height, markup: element("g", { "text-anchor": "middle" }, serialised(svg as unknown as Node)) },
+    legend: legendOf(
+      spec.color?.legend === false ? undefined : svg.scale("color"),
+      spec.color?.label ?? undefined,
+      room,
+      theme,
+    ),
+    axes: {
+      height,
+      markup: element("g", { "text-anchor": "middle" }, serialised(svg as unknown as Node)),
+    },
   };
 }
 
@@ -56,16 +84,26 @@ function drawn({ title, subtitle: _, caption: __, shape, ...spec }: Panel, room:
 function defaultColours(spec: Panel): Panel["color"] {
   const { type, domain = [] } = Plot.plot({ ...spec, document: blankPage() }).scale("color") ?? {};
   if (type === undefined || type === "identity") return {};
-  return type === "ordinal" ? { range: classColours([...domain])!.range } : { scheme: type.startsWith("diverging") ? "burd" : "viridis" };
+  return type === "ordinal"
+    ? { range: classColours([...domain])!.range }
+    : { scheme: type.startsWith("diverging") ? "burd" : "viridis" };
 }
 
 /** A chart as an SVG document. */
-export function layOut({ title, subtitle, panels, columns = Math.min(panels.length, panels.length % 3 ? 2 : 3) }: Chart, width: number, theme: Theme): string {
+export function layOut(
+  { title, subtitle, panels, columns = Math.min(panels.length, panels.length % 3 ? 2 : 3) }: Chart,
+  width: number,
+  theme: Theme,
+): string {
   const inner = width - 2 * PADDING, room = (inner - GAP * (columns - 1)) / columns;
   const parts = panels.map((panel) => drawn(panel, room, theme));
-  const blocks = [heading(title, inner, 15, { "font-weight": "bold" }), heading(subtitle, inner, 12, { fill: theme.muted })];
+  const blocks = [
+    heading(title, inner, 15, { "font-weight": "bold" }),
+    heading(subtitle, inner, 12, { fill: theme.muted }),
+  ];
   // Panels that would all repeat one legend share it.
-  const shared = parts.length > 1 && parts.every(({ legend }) => legend.markup === parts[0].legend.markup);
+  const shared = parts.length > 1 &&
+    parts.every(({ legend }) => legend.markup === parts[0].legend.markup);
   if (shared) blocks.push(drawn(panels[0], inner, theme).legend);
   for (let first = 0; first < parts.length; first += columns) {
     if (first > 0 || title) blocks.push({ height: 6, markup: "" });

@@ -11,17 +11,26 @@ export interface Block {
 }
 
 /** Swatches for classes, or a ramp for numbers. */
-export function legendOf(scale: Plot.Scale | undefined, name: string | undefined, width: number, theme: Theme): Block {
+export function legendOf(
+  scale: Plot.Scale | undefined,
+  name: string | undefined,
+  width: number,
+  theme: Theme,
+): Block {
   if (!scale?.domain || scale.type === "identity") return { height: 0, markup: "" };
-  return scale.type === "ordinal" ? swatches(scale, width) : ramp(scale, name, Math.min(width - 30, 300), theme);
+  return scale.type === "ordinal"
+    ? swatches(scale, width)
+    : ramp(scale, name, Math.min(width - 30, 300), theme);
 }
 
 function swatches(scale: Plot.Scale, width: number): Block {
   let x = 0, y = 6, markup = "";
   for (const value of scale.domain!) {
-    const name = String(value).length > 40 ? `${String(value).slice(0, 39)}…` : String(value), needed = textWidth(name) + 28;
+    const name = String(value).length > 40 ? `${String(value).slice(0, 39)}…` : String(value),
+      needed = textWidth(name) + 28;
     if (x > 0 && x + needed - 12 > width) [x, y] = [0, y + 17];
-    markup += element("rect", { x, y, width: 11, height: 11, rx: 2, fill: scale.apply(value) }) + label(name, x + 15, y + 10);
+    markup += element("rect", { x, y, width: 11, height: 11, rx: 2, fill: scale.apply(value) }) +
+      label(name, x + 15, y + 10);
     x += needed;
   }
   return { height: y + 15, markup };
@@ -40,9 +49,12 @@ function ramp(scale: Plot.Scale, name: string | undefined, width: number, theme:
       height: 9,
       fill: scale.apply(from(to(low) + (to(high) - to(low)) * (i + 0.5) / STEPS)),
     }));
-  const marks = ticks(to(low), to(high), Math.max(2, Math.floor(width / 75))).map((tick: number) => {
-    const x = left + width * ((tick - to(low)) / (to(high) - to(low)) || 0);
-    return element("path", { d: `M${x},21v13`, stroke: theme.ink }) + label(figure(from(tick)).replace("-", "−"), x, 45, { "text-anchor": "middle" });
-  });
+  const marks = ticks(to(low), to(high), Math.max(2, Math.floor(width / 75))).map(
+    (tick: number) => {
+      const x = left + width * ((tick - to(low)) / (to(high) - to(low)) || 0);
+      return element("path", { d: `M${x},21v13`, stroke: theme.ink }) +
+        label(figure(from(tick)).replace("-", "−"), x, 45, { "text-anchor": "middle" });
+    },
+  );
   return { height: 49, markup: label(name ?? "", left, 15) + steps.join("") + marks.join("") };
 }

@@ -2,9 +2,24 @@ import { extent } from "../numeric/summaries.ts";
 import type { Field } from "../pattern/field.ts";
 import { cellFinder, gridAcross } from "../pattern/grid.ts";
 import { type Pattern, typeCounts } from "../pattern/pattern.ts";
-import { type Box, type Coordinates, height, verticesOf, width, type Window } from "../pattern/window.ts";
+import {
+  type Box,
+  type Coordinates,
+  height,
+  verticesOf,
+  width,
+  type Window,
+} from "../pattern/window.ts";
 import { counted, figure } from "../value/format.ts";
-import { axisLabel, type Chart, classColours, type Context, indices, MOST_COLOURS, type Panel } from "./chart.ts";
+import {
+  axisLabel,
+  type Chart,
+  classColours,
+  type Context,
+  indices,
+  MOST_COLOURS,
+  type Panel,
+} from "./chart.ts";
 import { imageMark } from "./image_mark.ts";
 import { Plot, type PlotSpec } from "./library.ts";
 
@@ -12,14 +27,24 @@ import { Plot, type PlotSpec } from "./library.ts";
 const MOST_DOTS = 20_000;
 
 /** Axes of equal aspect around a box. */
-export function mapPanel(box: Box & Coordinates, marks: Plot.Markish[], color?: PlotSpec["color"]): Panel {
+export function mapPanel(
+  box: Box & Coordinates,
+  marks: Plot.Markish[],
+  color?: PlotSpec["color"],
+): Panel {
   const tickFormat = (value: number) => figure(value, 10).replace("-", "−");
-  const digits = (range: readonly number[]) => Math.max(4, ...range.map((value) => figure(Math.round(value), 10).length));
+  const digits = (range: readonly number[]) =>
+    Math.max(4, ...range.map((value) => figure(Math.round(value), 10).length));
   return {
     shape: height(box) / width(box),
     marginLeft: 14 + 7 * digits(box.y),
     marginRight: 4 + 3.5 * digits(box.x),
-    x: { domain: box.x, label: axisLabel("x", box.unit), tickFormat, tickSpacing: 45 + 7 * digits(box.x) },
+    x: {
+      domain: box.x,
+      label: axisLabel("x", box.unit),
+      tickFormat,
+      tickSpacing: 45 + 7 * digits(box.x),
+    },
     y: { domain: box.y, label: axisLabel("y", box.unit), tickFormat, tickSpacing: 50 },
     color,
     marks,
@@ -28,7 +53,11 @@ export function mapPanel(box: Box & Coordinates, marks: Plot.Markish[], color?: 
 
 function outline({ rings }: Window, options: Plot.GeoOptions = {}): Plot.Markish {
   const coordinates = rings.map((ring) => [...verticesOf(ring), [ring[0], ring[1]]]);
-  return Plot.geo({ type: "Polygon", coordinates }, { stroke: "currentColor", strokeWidth: 0.8, ...options });
+  return Plot.geo({ type: "Polygon", coordinates }, {
+    stroke: "currentColor",
+    strokeWidth: 0.8,
+    ...options,
+  });
 }
 
 function dotRadius(count: number): number {
@@ -36,53 +65,98 @@ function dotRadius(count: number): number {
 }
 
 /** Gives the commonest classes their own names, and the rest one name between them. */
-function legendNames(counts: Map<string, number>): { domain: string[]; nameOf(name: string): string } {
+function legendNames(
+  counts: Map<string, number>,
+): { domain: string[]; nameOf(name: string): string } {
   const names = [...counts.keys()];
   if (names.length <= MOST_COLOURS) return { domain: names, nameOf: (name) => name };
-  const common = new Set(names.sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, MOST_COLOURS - 1));
+  const common = new Set(
+    names.sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, MOST_COLOURS - 1),
+  );
   const rest = `${figure(names.length - common.size)} others`;
   return { domain: [...common, rest], nameOf: (name) => common.has(name) ? name : rest };
 }
 
 export function windowChart(window: Window, { theme, points }: Context): Chart {
-  return { title: "Window", panels: [mapPanel(window, [outline(window, { fill: theme.shade }), points && overlay(points)])] };
+  return {
+    title: "Window",
+    panels: [mapPanel(window, [outline(window, { fill: theme.shade }), points && overlay(points)])],
+  };
 }
 
 export function patternChart(points: Pattern, { theme }: Context): Chart {
   const { x, y, type, window } = points, legend = type && legendNames(typeCounts(type));
   const classOf = (i: number) => legend?.nameOf(type![i]) ?? "points";
-  const color = legend ? classColours(legend.domain) : { type: "categorical" as const, domain: ["points"], range: [theme.main], legend: false };
+  const color = legend
+    ? classColours(legend.domain)
+    : { type: "categorical" as const, domain: ["points"], range: [theme.main], legend: false };
   const marks = x.length <= MOST_DOTS
-    ? Plot.dot(indices(x), { x, y, r: dotRadius(x.length) * (type ? 1.2 : 1), fill: { value: classOf, scale: "color" } })
+    ? Plot.dot(indices(x), {
+      x,
+      y,
+      r: dotRadius(x.length) * (type ? 1.2 : 1),
+      fill: { value: classOf, scale: "color" },
+    })
     : pixels(points, classOf);
-  return { title: counted(x.length, "point"), panels: [mapPanel(window, [marks, outline(window)], color)] };
+  return {
+    title: counted(x.length, "point"),
+    panels: [mapPanel(window, [marks, outline(window)], color)],
+  };
 }
 
 function pixels({ x, y, window }: Pattern, classOf: (i: number) => string): Plot.Markish {
-  const grid = gridAcross(window, 640), find = cellFinder(grid), shown = new Int32Array(grid.nx * grid.ny).fill(-1);
+  const grid = gridAcross(window, 640),
+    find = cellFinder(grid),
+    shown = new Int32Array(grid.nx * grid.ny).fill(-1);
   for (let i = 0; i < x.length; i++) shown[find(x[i], y[i])] = i;
   return imageMark(grid, (cell) => shown[cell] < 0 ? undefined : classOf(shown[cell]));
 }
 
 /** Dark dots with a light rim, which show on every colour. Of very many, an even share is drawn. */
 function overlay({ x, y, window }: Pattern): Plot.Markish {
-  const every = Math.ceil(x.length / MOST_DOTS), shown = indices(x).filter((i) => i % every === 0), r = 0.8 * dotRadius(x.length);
+  const every = Math.ceil(x.length / MOST_DOTS),
+    shown = indices(x).filter((i) => i % every === 0),
+    r = 0.8 * dotRadius(x.length);
   return [
-    Plot.dot(shown, { x: (i) => x[i], y: (i) => y[i], r, fill: "black", stroke: "white", strokeWidth: r / 2, paintOrder: "stroke" }),
-    every > 1 && Plot.text([`1 in ${every} points shown`], { frameAnchor: "top-right", dy: -14 }) || null,
+    Plot.dot(shown, {
+      x: (i) => x[i],
+      y: (i) => y[i],
+      r,
+      fill: "black",
+      stroke: "white",
+      strokeWidth: r / 2,
+      paintOrder: "stroke",
+    }),
+    every > 1 && Plot.text([`1 in ${every} points shown`], { frameAnchor: "top-right", dy: -14 }) ||
+    null,
     outline(window),
   ];
 }
 
 /** The map of a field: within a window if one is given, and about `centre` if that is. */
-export function fieldPanel(field: Field, { points }: Context, options: { window?: Window; centre?: number } = {}): Panel {
+export function fieldPanel(
+  field: Field,
+  { points }: Context,
+  options: { window?: Window; centre?: number } = {},
+): Panel {
   const { window = points?.window, centre } = options, { values, labels, period } = field;
   const label = axisLabel(field.name, field.valueUnit), [low, high] = extent(values);
-  let color: PlotSpec["color"] = { type: "linear", scheme: "viridis", domain: low < high ? [low, high] : low === high ? [low - Math.abs(low || 1) / 2, low + Math.abs(low || 1) / 2] : [0, 1], label };
+  let color: PlotSpec["color"] = {
+    type: "linear",
+    scheme: "viridis",
+    domain: low < high
+      ? [low, high]
+      : low === high
+      ? [low - Math.abs(low || 1) / 2, low + Math.abs(low || 1) / 2]
+      : [0, 1],
+    label,
+  };
   let valueOf = (cell: number): unknown => values[cell];
   if (labels) {
     const counts = new Map(Object.values(labels).map((name) => [name, 0]));
-    for (const code of values) if (!Number.isNaN(code)) counts.set(labels[code], counts.get(labels[code])! + 1);
+    for (const code of values) {
+      if (!Number.isNaN(code)) counts.set(labels[code], counts.get(labels[code])! + 1);
+    }
     const { domain, nameOf } = legendNames(counts);
     color = classColours(domain);
     valueOf = (cell) => Number.isNaN(values[cell]) ? undefined : nameOf(labels[values[cell]]);
@@ -94,5 +168,9 @@ export function fieldPanel(field: Field, { points }: Context, options: { window?
     const reach = Math.max(high - centre, centre - low) || 1;
     color = { type: "linear", scheme: "burd", domain: [centre - reach, centre + reach], label };
   }
-  return mapPanel(window ?? field, [imageMark(field, valueOf, window), window ? outline(window) : Plot.frame({ strokeWidth: 0.8 }), points && overlay(points)], color);
+  return mapPanel(window ?? field, [
+    imageMark(field, valueOf, window),
+    window ? outline(window) : Plot.frame({ strokeWidth: 0.8 }),
+    points && overlay(points),
+  ], color);
 }

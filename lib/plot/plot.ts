@@ -1,6 +1,15 @@
 import type { Value } from "../value/kind.ts";
 import { viewOf } from "../value/kind.ts";
-import { check, checkOptions, count, oneOf, positive, record, type Rule, text } from "../value/check.ts";
+import {
+  check,
+  checkOptions,
+  count,
+  oneOf,
+  positive,
+  record,
+  type Rule,
+  text,
+} from "../value/check.ts";
 import { shown } from "../value/format.ts";
 import type { PlotLibrary, PlotSpec } from "./library.ts";
 
@@ -8,7 +17,11 @@ import type { PlotLibrary, PlotSpec } from "./library.ts";
 export type CustomChart = (Plot: PlotLibrary) => PlotSpec;
 
 /** What can be drawn. An array is drawn as panels, and so is a record, under its names. */
-export type Plottable = Value | CustomChart | readonly (Value | CustomChart)[] | Readonly<Record<string, Value | CustomChart>>;
+export type Plottable =
+  | Value
+  | CustomChart
+  | readonly (Value | CustomChart)[]
+  | Readonly<Record<string, Value | CustomChart>>;
 
 /** Options of {@linkcode plot}: these, and those of `Plot.plot`, such as `x`, `y` and `color`. */
 export interface PlotOptions extends Omit<PlotSpec, "marks" | "title" | "subtitle" | "width"> {
@@ -40,9 +53,10 @@ export interface Figure {
   panels(): Promise<PlotSpec[]>;
 }
 
-const PLOT_OPTIONS = ("x y r fx fy color opacity symbol length facet projection height aspectRatio margin marginTop " +
-  "marginRight marginBottom marginLeft inset insetTop insetRight insetBottom insetLeft grid axis label nice zero round " +
-  "clamp align padding clip style className caption ariaLabel ariaDescription marks").split(" ");
+const PLOT_OPTIONS =
+  ("x y r fx fy color opacity symbol length facet projection height aspectRatio margin marginTop " +
+    "marginRight marginBottom marginLeft inset insetTop insetRight insetBottom insetLeft grid axis label nice zero round " +
+    "clamp align padding clip style className caption ariaLabel ariaDescription marks").split(" ");
 const anything: Rule = { expected: "anything", accepts: () => true };
 const rules: Record<string, Rule> = {
   ...Object.fromEntries(PLOT_OPTIONS.map((name) => [name, anything])),
@@ -82,16 +96,26 @@ export function plot(value: Plottable, options: PlotOptions = {}): Figure {
     panels: async () => (await renderer()).toSpecs(items, options),
     async save(path) {
       const extension = /\.(svg|png)$/i.exec(String(path))?.[1].toLowerCase();
-      if (!extension) throw new TypeError(`Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`);
+      if (!extension) {
+        throw new TypeError(
+          `Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`,
+        );
+      }
       const { writeFile } = await import("../io/write_file.ts");
       await writeFile(path, extension === "svg" ? await svg() : await png());
     },
   };
   return Object.defineProperties(figure, {
-    [Symbol.for("Deno.customInspect")]: { value: () => 'Figure: show it in Jupyter, or call .save("figure.png")' },
+    [Symbol.for("Deno.customInspect")]: {
+      value: () => 'Figure: show it in Jupyter, or call .save("figure.png")',
+    },
     // JupyterLab prefers the SVG, but shows only the PNG until the notebook is trusted.
     [Symbol.for("Jupyter.display")]: {
-      value: async () => ({ "image/svg+xml": await svg(), "image/png": (await png(1)).toBase64(), "text/plain": "Figure" }),
+      value: async () => ({
+        "image/svg+xml": await svg(),
+        "image/png": (await png(1)).toBase64(),
+        "text/plain": "Figure",
+      }),
     },
   });
 }
@@ -108,5 +132,9 @@ function itemsOf(value: Plottable): Item[] {
     : Object.entries(value);
   const stranger = items.find(([, item]) => !drawable(item));
   if (!stranger && items.length > 0) return items as unknown as Item[];
-  throw new TypeError(`Cannot plot ${shown(stranger ? stranger[1] : value)}: pass a Stipple value, or an array or a record of them`);
+  throw new TypeError(
+    `Cannot plot ${
+      shown(stranger ? stranger[1] : value)
+    }: pass a Stipple value, or an array or a record of them`,
+  );
 }

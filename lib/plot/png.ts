@@ -6,12 +6,17 @@ const read = (specifier: string) => Deno.readFile(new URL(import.meta.resolve(sp
 
 // The fonts come with the package, so that a figure looks the same on a machine that has none.
 const [fontBuffers] = await Promise.all([
-  Promise.all(["", "-Bold"].map((face) => read(`npm:dejavu-fonts-ttf@2.37.3/ttf/DejaVuSans${face}.ttf`))),
+  Promise.all(
+    ["", "-Bold"].map((face) => read(`npm:dejavu-fonts-ttf@2.37.3/ttf/DejaVuSans${face}.ttf`)),
+  ),
   initWasm(read("npm:@resvg/resvg-wasm@2.6.2/index_bg.wasm")),
 ]);
 
 export function toPng(svg: string, scale: number): Uint8Array {
-  const renderer = new Resvg(svg, { fitTo: { mode: "zoom", value: scale }, font: { fontBuffers, defaultFontFamily: "DejaVu Sans" } });
+  const renderer = new Resvg(svg, {
+    fitTo: { mode: "zoom", value: scale },
+    font: { fontBuffers, defaultFontFamily: "DejaVu Sans" },
+  });
   const image = renderer.render(), png = image.asPng();
   image.free();
   renderer.free();

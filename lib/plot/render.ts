@@ -9,10 +9,15 @@ import type { Item, PlotOptions } from "./plot.ts";
 function combined(items: readonly Item[], options: PlotOptions): Chart {
   const { title, subtitle, columns, theme = "light", points, marks, width: _, ...spec } = options;
   const context: Context = { theme: THEMES[theme], points: points as Pattern };
-  const charts = items.map(([, item]): Chart => typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context));
+  const charts = items.map(([, item]): Chart =>
+    typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context)
+  );
   const chart = items.length === 1 && items[0][0] === undefined ? charts[0] : {
     panels: charts.flatMap(({ title, panels }, i) =>
-      panels.map((panel) => ({ ...panel, title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": ") }))
+      panels.map((panel) => ({
+        ...panel,
+        title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": "),
+      }))
     ),
   };
   const own = (typeof marks === "function" ? marks(Plot) : marks) ?? [];
@@ -24,7 +29,12 @@ function combined(items: readonly Item[], options: PlotOptions): Chart {
     color: { ...panel.color, ...spec.color },
     marks: [...panel.marks ?? [], own],
   }));
-  return { title: title ?? chart.title, subtitle: subtitle ?? chart.subtitle, columns: columns ?? chart.columns, panels };
+  return {
+    title: title ?? chart.title,
+    subtitle: subtitle ?? chart.subtitle,
+    columns: columns ?? chart.columns,
+    panels,
+  };
 }
 
 export function toSpecs(items: readonly Item[], options: PlotOptions): PlotSpec[] {

@@ -37,7 +37,10 @@ const make = defineKind<Residual>("residual", {
   ],
   rows(residual) {
     const { cells, masses, counts } = residualCells(residual), { x, y } = cellCentres(cells);
-    return Array.from(masses, (value, i) => ({ x: x[i], y: y[i], area: cells.area[i], count: counts[i], residual: value }))
+    return Array.from(
+      masses,
+      (value, i) => ({ x: x[i], y: y[i], area: cells.area[i], count: counts[i], residual: value }),
+    )
       .filter(({ area }) => area > 0);
   },
 });
@@ -72,15 +75,23 @@ export interface ResidualCells {
 
 /** The residual in each of the given cells, or else of the intensity's own. */
 export function residualCells({ intensity, scale }: Residual, on?: Cells): ResidualCells {
-  const { pattern, field } = intensity, own = rasterOf("take residuals", field, pattern.window), cells = on ?? own;
-  const lambda = resample(own, cells).values, counts = cellCounts(pattern, cells), masses = new Float64Array(counts.length);
+  const { pattern, field } = intensity,
+    own = rasterOf("take residuals", field, pattern.window),
+    cells = on ?? own;
+  const lambda = resample(own, cells).values,
+    counts = cellCounts(pattern, cells),
+    masses = new Float64Array(counts.length);
   const { area } = cells;
-  for (let cell = 0; cell < area.length; cell++) masses[cell] = counts[cell] - lambda[cell] * area[cell];
+  for (let cell = 0; cell < area.length; cell++) {
+    masses[cell] = counts[cell] - lambda[cell] * area[cell];
+  }
   if (scale === "raw") return { cells, counts, masses, weights: undefined };
   const weights = lambda.map((value, cell) => {
     if (value > 0) return 1 / (scale === "pearson" ? Math.sqrt(value) : value);
     if (counts[cell] === 0) return 0;
-    throw new RangeError(`Cannot take ${scale} residuals: the intensity is 0 where a point lies. Use raw residuals, or an intensity that is positive there`);
+    throw new RangeError(
+      `Cannot take ${scale} residuals: the intensity is 0 where a point lies. Use raw residuals, or an intensity that is positive there`,
+    );
   });
   return { cells, counts, weights, masses: masses.map((mass, cell) => mass * weights[cell]) };
 }

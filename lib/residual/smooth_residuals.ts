@@ -39,14 +39,26 @@ const FEWEST_CELLS = 128, MOST_CELLS = 2048;
  * smoothResiduals(residuals(covariateIntensity(trees, [elevation])), { bandwidth: 30 });
  * ```
  */
-export function smoothResiduals(residual: Residual, options: SmoothResidualsOptions = {}): ResidualField {
+export function smoothResiduals(
+  residual: Residual,
+  options: SmoothResidualsOptions = {},
+): ResidualField {
   check(ACTION, "the first argument", residual, aResidual);
   checkOptions(ACTION, options, { bandwidth: positive });
   const { window } = residual.intensity.pattern, { bandwidth = defaultBandwidth(window) } = options;
   const smoother = residualSmoother(residual, bandwidth), { cells, inside, centres } = smoother;
   const values = scatter(cells, inside, smoother.at(centres, bandwidth));
-  const meaning = residual.scale === "raw" ? intensityMeaning(window, "smoothed residual") : { name: `smoothed ${residual.scale} residual` };
-  return makeField({ ...fieldOn(window, cells, values, meaning), residual, bandwidth, warnings: residual.warnings } as ResidualField) as ResidualField;
+  const meaning = residual.scale === "raw"
+    ? intensityMeaning(window, "smoothed residual")
+    : { name: `smoothed ${residual.scale} residual` };
+  return makeField(
+    {
+      ...fieldOn(window, cells, values, meaning),
+      residual,
+      bandwidth,
+      warnings: residual.warnings,
+    } as ResidualField,
+  ) as ResidualField;
 }
 
 export function defaultBandwidth(window: Window): number {
@@ -62,15 +74,26 @@ export interface ResidualSmoother {
 }
 
 export function residualSmoother(residual: Residual, smallest: number): ResidualSmoother {
-  const { pattern, field } = residual.intensity, { window } = pattern, longer = Math.max(width(window), height(window));
+  const { pattern, field } = residual.intensity,
+    { window } = pattern,
+    longer = Math.max(width(window), height(window));
   // The expected points of each cell stand at its centre, so cells must be small beside the kernel.
   const needed = Math.ceil(2 * longer / smallest - 1e-6);
   if (needed > MOST_CELLS) {
-    throw new RangeError(`Cannot ${ACTION}: a bandwidth of ${figure(smallest)} is too small for this window. Use at least ${figure(2 * longer / MOST_CELLS)}`);
+    throw new RangeError(
+      `Cannot ${ACTION}: a bandwidth of ${
+        figure(smallest)
+      } is too small for this window. Use at least ${figure(2 * longer / MOST_CELLS)}`,
+    );
   }
   const own = rasterOf(ACTION, field, window), across = Math.max(FEWEST_CELLS, needed);
-  const cells = stepX(own) <= longer / across * (1 + 1e-6) && own.ny >= height(window) / longer * across ? own : cellsOf(window, gridAcross(window, across));
-  const { masses, counts, weights } = residualCells(residual, cells), inside = insideCells(cells), all = cellCentres(cells);
+  const cells =
+    stepX(own) <= longer / across * (1 + 1e-6) && own.ny >= height(window) / longer * across
+      ? own
+      : cellsOf(window, gridAcross(window, across));
+  const { masses, counts, weights } = residualCells(residual, cells),
+    inside = insideCells(cells),
+    all = cellCentres(cells);
   const centres = { x: take(all.x, inside), y: take(all.y, inside) }, n = pattern.x.length;
   const joined = (ofCells: Float64Array, ofPoints: Float64Array) => {
     const both = new Float64Array(ofCells.length + n);
@@ -78,16 +101,29 @@ export function residualSmoother(residual: Residual, smallest: number): Residual
     both.set(ofPoints, ofCells.length);
     return both;
   };
-  const expected = take(masses.map((mass, cell) => mass - counts[cell] * (weights?.[cell] ?? 1)), inside);
-  const observed = weights ? take(weights, pointCells(pattern, cells)) : new Float64Array(n).fill(1);
+  const expected = take(
+    masses.map((mass, cell) => mass - counts[cell] * (weights?.[cell] ?? 1)),
+    inside,
+  );
+  const observed = weights
+    ? take(weights, pointCells(pattern, cells))
+    : new Float64Array(n).fill(1);
   const sources = [joined(centres.x, pattern.x), joined(centres.y, pattern.y)];
-  const measures = [joined(expected, observed), joined(take(cells.area, inside), new Float64Array(n))];
+  const measures = [
+    joined(expected, observed),
+    joined(take(cells.area, inside), new Float64Array(n)),
+  ];
   return {
     cells,
     inside,
     centres,
     at({ x, y }, bandwidth) {
-      const [smoothed, edge] = gaussTransform({ sources, weights: measures, targets: [x, y], bandwidths: [bandwidth, bandwidth] });
+      const [smoothed, edge] = gaussTransform({
+        sources,
+        weights: measures,
+        targets: [x, y],
+        bandwidths: [bandwidth, bandwidth],
+      });
       return smoothed.map((value, i) => value / edge[i]);
     },
   };

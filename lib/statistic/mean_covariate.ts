@@ -23,7 +23,9 @@ export interface MeanCovariate extends Value {
 
 const make = defineKind<MeanCovariate>("meanCovariate", {
   lines: ({ covariate, value, windowMean }) => [
-    `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} (${figure(windowMean)} over the window)`,
+    `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} (${
+      figure(windowMean)
+    } over the window)`,
   ],
   rows: ({ covariate, value, windowMean }) => [{ covariate: nameOf(covariate), value, windowMean }],
 });
@@ -43,5 +45,11 @@ export function meanCovariate(pattern: Pattern, covariate: Field): MeanCovariate
   checkPoints(action, pattern);
   const raster = numericRaster(action, covariate, pattern.window);
   const value = mean(take(raster.values, pointCells(pattern, raster)));
-  return make({ pattern, covariate, value, windowMean: rasterMean(raster), warnings: warningsOf(pattern, raster.warnings) });
+  return make({
+    pattern,
+    covariate,
+    value,
+    windowMean: rasterMean(raster),
+    warnings: warningsOf(pattern, raster.warnings),
+  });
 }

@@ -43,7 +43,9 @@ export function weightedResidual(residual: Residual, covariate: Field): Weighted
   const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
   const { masses } = residualCells(residual, raster), centre = rasterMean(raster);
   let value = 0;
-  for (let cell = 0; cell < masses.length; cell++) value += masses[cell] * (raster.values[cell] - centre);
+  for (let cell = 0; cell < masses.length; cell++) {
+    value += masses[cell] * (raster.values[cell] - centre);
+  }
   return make({ residual, covariate, value, warnings: warningsOf(residual, raster.warnings) });
 }
 
@@ -51,7 +53,11 @@ export function weightedResidual(residual: Residual, covariate: Field): Weighted
 export function numericRaster(action: string, covariate: Field, window: Window): Raster {
   const raster = rasterOf(action, covariate, window);
   if (raster.labels || raster.period) {
-    throw new TypeError(`Cannot ${action}: ${nameOf(raster)} is ${raster.labels ? "categorical" : "a direction"}, so its values have no order. Use covariateTest`);
+    throw new TypeError(
+      `Cannot ${action}: ${nameOf(raster)} is ${
+        raster.labels ? "categorical" : "a direction"
+      }, so its values have no order. Use covariateTest`,
+    );
   }
   checkVaries(action, raster);
   return raster;

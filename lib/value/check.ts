@@ -14,12 +14,24 @@ export function numberRule(expected: string, test: (value: number) => boolean): 
 export const finite: Rule = numberRule("a finite number", () => true);
 export const positive: Rule = numberRule("a positive number", (value) => value > 0);
 export const nonNegative: Rule = numberRule("a number of at least 0", (value) => value >= 0);
-export const fraction: Rule = numberRule("a number between 0 and 1", (value) => value > 0 && value < 1);
+export const fraction: Rule = numberRule(
+  "a number between 0 and 1",
+  (value) => value > 0 && value < 1,
+);
 export const whole: Rule = numberRule("a whole number", Number.isSafeInteger);
-export const count: Rule = numberRule("a whole number of at least 1", (value) => Number.isSafeInteger(value) && value >= 1);
+export const count: Rule = numberRule(
+  "a whole number of at least 1",
+  (value) => Number.isSafeInteger(value) && value >= 1,
+);
 export const text: Rule = { expected: "text", accepts: (value) => typeof value === "string" };
-export const flag: Rule = { expected: "true or false", accepts: (value) => typeof value === "boolean" };
-export const callable: Rule = { expected: "a function", accepts: (value) => typeof value === "function" };
+export const flag: Rule = {
+  expected: "true or false",
+  accepts: (value) => typeof value === "boolean",
+};
+export const callable: Rule = {
+  expected: "a function",
+  accepts: (value) => typeof value === "function",
+};
 export const record: Rule = {
   expected: "an object",
   accepts: (value) => typeof value === "object" && value !== null && !(value instanceof Promise),
@@ -30,7 +42,9 @@ export const list: Rule = {
 };
 export const interval: Rule = {
   expected: "[low, high], finite and with low < high",
-  accepts: (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
+  accepts: (value) =>
+    Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) &&
+    value[0] < value[1],
 };
 
 /** One of the given values. */
@@ -50,7 +64,8 @@ export function either(...rules: readonly Rule[]): Rule {
 export function listOf(rule: Rule): Rule {
   return {
     expected: `an array in which each item is ${rule.expected}`,
-    accepts: (value) => list.accepts(value) && (value as unknown[]).every((item) => rule.accepts(item)),
+    accepts: (value) =>
+      list.accepts(value) && (value as unknown[]).every((item) => rule.accepts(item)),
   };
 }
 
@@ -63,7 +78,9 @@ export function ofKind(kind: string, expected: string = `a ${kind}`): Rule {
 export function check(action: string, name: string, value: unknown, rule: Rule): void {
   if (rule.accepts(value)) return;
   const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(`Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}`);
+  throw new Failure(
+    `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}`,
+  );
 }
 
 /** Throws on an unknown option, a bad value, or a missing one of those `required`. */
@@ -77,7 +94,9 @@ export function checkOptions(
   const given = options as Record<string, unknown>;
   for (const name of Object.keys(given)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`Cannot ${action}: unknown option ${shown(name)}. ${suggest(name, Object.keys(rules))}`);
+      throw new TypeError(
+        `Cannot ${action}: unknown option ${shown(name)}. ${suggest(name, Object.keys(rules))}`,
+      );
     }
     if (given[name] !== undefined) check(action, name, given[name], rules[name]);
   }
@@ -86,7 +105,9 @@ export function checkOptions(
 
 /** A sentence that offers the nearest of the known names, or else lists them. */
 export function suggest(name: string, known: readonly string[]): string {
-  const distances = known.map((other) => editDistance(name.slice(0, 100).toLowerCase(), other.slice(0, 100).toLowerCase()));
+  const distances = known.map((other) =>
+    editDistance(name.slice(0, 100).toLowerCase(), other.slice(0, 100).toLowerCase())
+  );
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
   return least <= Math.min(2, name.length / 2)
     ? `Did you mean ${shown(known[distances.indexOf(least)])}?`

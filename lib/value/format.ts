@@ -24,20 +24,30 @@ export function withUnit(value: number, unit: string | undefined): string {
 
 /** The first few items, and how many more there are. */
 export function listed(items: readonly (string | number)[], most = 8): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${figure(items.length - most, 15)} more` : "");
+  return items.slice(0, most).join(", ") +
+    (items.length > most ? ` and ${figure(items.length - most, 15)} more` : "");
 }
 
 /** Text with its control characters spelt out, so that it cannot steer a terminal. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  return text.replace(
+    /\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
 }
 
 /** A short description of whatever a user passed, for an error message. */
 export function shown(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  }
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Promise) return "a promise (is an await missing?)";
-  if (Array.isArray(value)) return `[${listed(value.slice(0, 5).map((item) => Array.isArray(item) ? "[…]" : shown(item)))}${value.length > 5 ? ", …" : ""}]`;
+  if (Array.isArray(value)) {
+    return `[${listed(value.slice(0, 5).map((item) => Array.isArray(item) ? "[…]" : shown(item)))}${
+      value.length > 5 ? ", …" : ""
+    }]`;
+  }
   return "kind" in value ? `a value of kind ${shown(value.kind)}` : "an object";
 }

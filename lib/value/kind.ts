@@ -23,7 +23,10 @@ type WithoutKind<T> = T extends unknown ? Omit<T, "kind"> : never;
 const views = new Map<string, View<Value>>();
 
 /** Declares a kind of value, and returns its constructor. */
-export function defineKind<T extends Value>(kind: T["kind"], view: View<T>): (fields: WithoutKind<T>) => T {
+export function defineKind<T extends Value>(
+  kind: T["kind"],
+  view: View<T>,
+): (fields: WithoutKind<T>) => T {
   views.set(kind, view);
   return (fields) => withPrinting(Object.assign({ kind }, fields, { kind }) as unknown as T);
 }
@@ -34,8 +37,12 @@ export function viewOf(value: unknown): View<Value> | undefined {
 }
 
 function summary(this: Value): string {
-  const lines = viewOf(this)!.lines(this).filter((line) => typeof line === "string" && line !== "") as string[];
-  return [...lines, ...this.warnings.map((warning) => `Warning: ${warning}`)].map(printable).join("\n  ");
+  const lines = viewOf(this)!.lines(this).filter((line) =>
+    typeof line === "string" && line !== ""
+  ) as string[];
+  return [...lines, ...this.warnings.map((warning) => `Warning: ${warning}`)].map(printable).join(
+    "\n  ",
+  );
 }
 
 /** Makes a value print as a summary. The hooks are not enumerable, so it stays a plain record. */
@@ -45,6 +52,14 @@ export function withPrinting<T extends Value>(value: T): T {
 }
 
 /** The warnings of the given values and lists, each once. */
-export function warningsOf(...sources: (Value | string | false | undefined | readonly string[])[]): string[] {
-  return [...new Set(sources.flatMap((source) => !source ? [] : typeof source === "object" && "warnings" in source ? source.warnings : source))];
+export function warningsOf(
+  ...sources: (Value | string | false | undefined | readonly string[])[]
+): string[] {
+  return [
+    ...new Set(
+      sources.flatMap((source) =>
+        !source ? [] : typeof source === "object" && "warnings" in source ? source.warnings : source
+      ),
+    ),
+  ];
 }

@@ -17,11 +17,32 @@ export function pipe<A, B, C>(value: A, ab: Stage<A, B>, bc: Stage<B, C>): C;
 /** Three stages. */
 export function pipe<A, B, C, D>(value: A, ab: Stage<A, B>, bc: Stage<B, C>, cd: Stage<C, D>): D;
 /** Four stages. */
-export function pipe<A, B, C, D, E>(value: A, ab: Stage<A, B>, bc: Stage<B, C>, cd: Stage<C, D>, de: Stage<D, E>): E;
+export function pipe<A, B, C, D, E>(
+  value: A,
+  ab: Stage<A, B>,
+  bc: Stage<B, C>,
+  cd: Stage<C, D>,
+  de: Stage<D, E>,
+): E;
 /** Five stages. */
-export function pipe<A, B, C, D, E, F>(value: A, ab: Stage<A, B>, bc: Stage<B, C>, cd: Stage<C, D>, de: Stage<D, E>, ef: Stage<E, F>): F;
+export function pipe<A, B, C, D, E, F>(
+  value: A,
+  ab: Stage<A, B>,
+  bc: Stage<B, C>,
+  cd: Stage<C, D>,
+  de: Stage<D, E>,
+  ef: Stage<E, F>,
+): F;
 /** Six stages. */
-export function pipe<A, B, C, D, E, F, G>(value: A, ab: Stage<A, B>, bc: Stage<B, C>, cd: Stage<C, D>, de: Stage<D, E>, ef: Stage<E, F>, fg: Stage<F, G>): G;
+export function pipe<A, B, C, D, E, F, G>(
+  value: A,
+  ab: Stage<A, B>,
+  bc: Stage<B, C>,
+  cd: Stage<C, D>,
+  de: Stage<D, E>,
+  ef: Stage<E, F>,
+  fg: Stage<F, G>,
+): G;
 export function pipe(value: unknown, ...stages: Stage<unknown, unknown>[]): unknown {
   return stages.reduce((result, stage) => stage(result), value);
 }

@@ -13,15 +13,26 @@ export interface Shifted {
 }
 
 /** Σ masses(u) · image(u − v) for each of the images, which are zero outside the window. */
-export function linearForm(lattice: Lattice, shifts: Shifts, masses: Float64Array, counts: Float64Array, images: readonly Float64Array[]): Shifted {
+export function linearForm(
+  lattice: Lattice,
+  shifts: Shifts,
+  masses: Float64Array,
+  counts: Float64Array,
+  images: readonly Float64Array[],
+): Shifted {
   const folded = lattice.fold(masses), pairs = images.map((image): ImagePair => [folded, image]);
   if (lattice.wrap) {
     const total = counts.reduce((a, b) => a + b);
-    return { components: correlate(pairs, shifts).map((sums) => atShifts(sums, shifts)), counts: new Float64Array(shifts.rows.length).fill(total) };
+    return {
+      components: correlate(pairs, shifts).map((sums) => atShifts(sums, shifts)),
+      counts: new Float64Array(shifts.rows.length).fill(total),
+    };
   }
   const { area } = lattice.raster, inside = new Float64Array(area.length);
   for (let cell = 0; cell < area.length; cell++) if (area[cell] > 0) inside[cell] = 1;
-  const [overlapping, ...components] = correlate([[counts, inside], ...pairs], shifts).map((sums) => atShifts(sums, shifts));
+  const [overlapping, ...components] = correlate([[counts, inside], ...pairs], shifts).map((sums) =>
+    atShifts(sums, shifts)
+  );
   for (let k = 0; k < overlapping.length; k++) overlapping[k] = Math.floor(overlapping[k] + 0.5);
   return { components, counts: overlapping };
 }
@@ -30,11 +41,20 @@ export function linearForm(lattice: Lattice, shifts: Shifts, masses: Float64Arra
 export type Evaluate = (values: Float64Array, indices: Int32Array) => number;
 
 /** Calls `evaluate` with the shifted covariate at the points that it still covers, if there are `fewest`. */
-export function pointwiseForm(lattice: Lattice, shifts: Shifts, points: Points, evaluate: Evaluate, fewest: number): Shifted {
+export function pointwiseForm(
+  lattice: Lattice,
+  shifts: Shifts,
+  points: Points,
+  evaluate: Evaluate,
+  fewest: number,
+): Shifted {
   const { nx, ny, wrap, raster } = lattice, image = latticeValues(lattice, raster.values, 0, NaN);
   const cells = pointCells(points, raster), n = cells.length;
-  const columns = cells.map((cell) => cell % raster.nx % nx), rows = cells.map((cell) => Math.floor(cell / raster.nx) % ny);
-  const values = new Float64Array(n), indices = new Int32Array(n), counts = new Float64Array(shifts.rows.length);
+  const columns = cells.map((cell) => cell % raster.nx % nx),
+    rows = cells.map((cell) => Math.floor(cell / raster.nx) % ny);
+  const values = new Float64Array(n),
+    indices = new Int32Array(n),
+    counts = new Float64Array(shifts.rows.length);
   const statistic = counts.map((_, k) => {
     const across = shifts.columns[k], up = shifts.rows[k];
     let kept = 0;

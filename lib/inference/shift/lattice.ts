@@ -19,21 +19,39 @@ export interface Lattice {
 }
 
 export function latticeOf(raster: Raster, window: Window, correction: Correction): Lattice {
-  if (correction === "variance") return { nx: raster.nx, ny: raster.ny, wrap: false, raster, fold: (masses) => masses };
+  if (correction === "variance") {
+    return {
+      nx: raster.nx,
+      ny: raster.ny,
+      wrap: false,
+      raster,
+      fold: (masses) => masses,
+    };
+  }
   if (window.shape !== "rectangle") {
-    throw new RangeError('Cannot use the torus correction: the window is not a rectangle, so its edges do not join. Use correction: "variance"');
+    throw new RangeError(
+      'Cannot use the torus correction: the window is not a rectangle, so its edges do not join. Use correction: "variance"',
+    );
   }
   // An axis keeps the covariate's cells if a whole number of them tiles it, and is resampled if not.
   const columns = width(window) / stepX(raster), rows = height(window) / stepY(raster);
   const [nx, ny] = [columns, rows].map((cells) => Math.max(1, Math.round(cells + 1e-6)));
-  const slack = cellSlack(raster), tilesX = Math.abs(columns - nx) < slack, tilesY = Math.abs(rows - ny) < slack;
+  const slack = cellSlack(raster),
+    tilesX = Math.abs(columns - nx) < slack,
+    tilesY = Math.abs(rows - ny) < slack;
   const cells = cellsOf(window, {
     x: tilesX ? raster.x : window.x,
     y: tilesY ? raster.y : window.y,
     nx: tilesX ? raster.nx : nx,
     ny: tilesY ? raster.ny : ny,
   });
-  return { nx, ny, wrap: true, raster: resample(raster, cells), fold: (masses) => foldSeam(masses, cells, nx, ny) };
+  return {
+    nx,
+    ny,
+    wrap: true,
+    raster: resample(raster, cells),
+    fold: (masses) => foldSeam(masses, cells, nx, ny),
+  };
 }
 
 function foldSeam(masses: Float64Array, cells: Cells, nx: number, ny: number): Float64Array {
@@ -48,10 +66,17 @@ function foldSeam(masses: Float64Array, cells: Cells, nx: number, ny: number): F
 }
 
 /** Values on the raster's cells, less `centre`, on the lattice. They are `outside` beyond the window. */
-export function latticeValues({ raster: { area }, wrap, fold }: Lattice, values: Float64Array, centre: number, outside: number): Float64Array {
+export function latticeValues(
+  { raster: { area }, wrap, fold }: Lattice,
+  values: Float64Array,
+  centre: number,
+  outside: number,
+): Float64Array {
   const out = new Float64Array(area.length);
   if (!wrap) {
-    for (let cell = 0; cell < area.length; cell++) out[cell] = area[cell] > 0 ? values[cell] - centre : outside;
+    for (let cell = 0; cell < area.length; cell++) {
+      out[cell] = area[cell] > 0 ? values[cell] - centre : outside;
+    }
     return out;
   }
   for (let cell = 0; cell < area.length; cell++) out[cell] = (values[cell] - centre) * area[cell];

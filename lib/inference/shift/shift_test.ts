@@ -3,7 +3,15 @@ import { nameOf } from "../../pattern/field.ts";
 import { stepX, stepY } from "../../pattern/grid.ts";
 import type { Points } from "../../pattern/pattern.ts";
 import { rasterExtent, rasterOf } from "../../pattern/raster.ts";
-import { checkOptions, either, numberRule, oneOf, positive, type Rule, whole } from "../../value/check.ts";
+import {
+  checkOptions,
+  either,
+  numberRule,
+  oneOf,
+  positive,
+  type Rule,
+  whole,
+} from "../../value/check.ts";
 import { counted, figure, withUnit } from "../../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
 import type { Shifted } from "./forms.ts";
@@ -48,7 +56,12 @@ export interface ShiftTest extends Value {
   /** What was tested, unless it was a statistic of your own. */
   readonly source?: Exclude<ShiftStatistic, CustomStatistic>;
   /** The names of the statistic and the covariate, and what was accounted for. */
-  readonly names: { readonly statistic: string; readonly covariate: string; readonly given?: string; readonly unit?: string };
+  readonly names: {
+    readonly statistic: string;
+    readonly covariate: string;
+    readonly given?: string;
+    readonly unit?: string;
+  };
   /** The correction. */
   readonly correction: Correction;
   /** The alternative. */
@@ -68,18 +81,32 @@ export interface ShiftTest extends Value {
 export const shiftRules: Record<keyof ShiftOptions, Rule> = {
   correction: oneOf("variance", "torus"),
   radius: either(positive, oneOf("window")),
-  shifts: either(numberRule("a whole number from 1 to 10,000,000", (n) => Number.isInteger(n) && n >= 1 && n <= 1e7), oneOf("all")),
+  shifts: either(
+    numberRule(
+      "a whole number from 1 to 10,000,000",
+      (n) => Number.isInteger(n) && n >= 1 && n <= 1e7,
+    ),
+    oneOf("all"),
+  ),
   seed: whole,
   alternative: oneOf("two-sided", "greater", "less"),
   standardise: oneOf("count", "regression"),
 };
 
 const make = defineKind<ShiftTest>("shiftTest", {
-  lines: ({ names, pValue, alternative, statistic, distribution, correction, shifts, radius, seed }) => [
+  lines: (
+    { names, pValue, alternative, statistic, distribution, correction, shifts, radius, seed },
+  ) => [
     `Shift test of ${names.covariate}: p = ${figure(pValue, 3)} (${alternative})`,
-    `${names.statistic}: ${figure(statistic)}, ${distribution.score[0] < 0 ? "below" : "above"} its mean over the shifts`,
+    `${names.statistic}: ${figure(statistic)}, ${
+      distribution.score[0] < 0 ? "below" : "above"
+    } its mean over the shifts`,
     names.given && `intensity: ${names.given}`,
-    `${correction} correction; ${seed === undefined ? `all ${counted(shifts, "lattice shift")}` : `${counted(shifts - 1, "shift")} drawn with seed ${seed}`} ` +
+    `${correction} correction; ${
+      seed === undefined
+        ? `all ${counted(shifts, "lattice shift")}`
+        : `${counted(shifts - 1, "shift")} drawn with seed ${seed}`
+    } ` +
     (radius === "window" ? "over the whole window" : `within ${withUnit(radius, names.unit)}`),
   ],
   rows: ({ names, statistic, pValue, alternative, correction, radius, shifts }) => [
@@ -109,30 +136,56 @@ const ACTION = "run the shift test";
 export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {}): ShiftTest {
   const subject = subjectOf(ACTION, statistic), { window } = subject.pattern;
   checkOptions(ACTION, options, shiftRules);
-  const { correction = "variance", alternative = "two-sided", shifts: wanted = subject.linear ? "all" : 999, seed = 1 } = options;
-  const standardise = correction === "torus" ? "none" : options.standardise ?? (subject.growth ? "count" : "regression");
+  const {
+    correction = "variance",
+    alternative = "two-sided",
+    shifts: wanted = subject.linear ? "all" : 999,
+    seed = 1,
+  } = options;
+  const standardise = correction === "torus"
+    ? "none"
+    : options.standardise ?? (subject.growth ? "count" : "regression");
   if (standardise === "count" && !subject.growth) {
-    throw new TypeError(`Cannot ${ACTION}: to standardise by count, say whether the statistic has the growth of a "sum" or a "mean"`);
+    throw new TypeError(
+      `Cannot ${ACTION}: to standardise by count, say whether the statistic has the growth of a "sum" or a "mean"`,
+    );
   }
 
   const lattice = latticeOf(rasterOf(ACTION, subject.covariate, window), window, correction);
-  const { radius = defaultRadius(lattice, window) } = options, all = allShifts(lattice, radius, window);
+  const { radius = defaultRadius(lattice, window) } = options,
+    all = allShifts(lattice, radius, window);
   if (all.rows.length < 2) {
-    throw new RangeError(`Cannot ${ACTION}: no shift of whole cells (${figure(stepX(lattice.raster))} wide) fits within the radius ${radius}. Use a finer covariate or a larger radius`);
+    throw new RangeError(
+      `Cannot ${ACTION}: no shift of whole cells (${
+        figure(stepX(lattice.raster))
+      } wide) fits within the radius ${radius}. Use a finer covariate or a larger radius`,
+    );
   }
   const shifts = wanted === "all" ? all : drawShifts(all, wanted, seed);
-  const { components: [value], counts, x, y } = usable(subject.shifted(lattice, shifts), shifts, lattice);
+  const { components: [value], counts, x, y } = usable(
+    subject.shifted(lattice, shifts),
+    shifts,
+    lattice,
+  );
   const score = standardise === "regression"
     ? byRegression(value, { x, y }, radius as number)
     : byCounts(value, counts, subject.growth ?? "mean");
 
-  const distinct = Math.min(value.length, all.rows.length), lost = shifts.rows.length - value.length;
-  const [low, high] = extent(value), flat = subject.linear && high - low <= 1e-11 * Math.max(...rasterExtent(lattice.raster).map(Math.abs));
+  const distinct = Math.min(value.length, all.rows.length),
+    lost = shifts.rows.length - value.length;
+  const [low, high] = extent(value),
+    flat = subject.linear &&
+      high - low <= 1e-11 * Math.max(...rasterExtent(lattice.raster).map(Math.abs));
   return make({
     pValue: flat ? 1 : rankPValue(score, alternative),
     statistic: value[0],
     ..."kind" in statistic && { source: statistic },
-    names: { statistic: subject.name, covariate: nameOf(subject.covariate), given: subject.given, unit: window.unit },
+    names: {
+      statistic: subject.name,
+      covariate: nameOf(subject.covariate),
+      given: subject.given,
+      unit: window.unit,
+    },
     correction,
     alternative,
     standardise,
@@ -143,21 +196,35 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     warnings: warningsOf(
       subject.warnings,
       distinct < 100 &&
-        `there are only ${counted(distinct, "distinct shift")}, so the p-value is coarse. Use more shifts, a larger radius or a finer covariate`,
-      lost > 0 && `${figure(lost, 15)} of ${counted(shifts.rows.length, "shift")} left too few points in the overlap and were passed over. Consider a smaller radius`,
-      flat && "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
+        `there are only ${
+          counted(distinct, "distinct shift")
+        }, so the p-value is coarse. Use more shifts, a larger radius or a finer covariate`,
+      lost > 0 &&
+        `${figure(lost, 15)} of ${
+          counted(shifts.rows.length, "shift")
+        } left too few points in the overlap and were passed over. Consider a smaller radius`,
+      flat &&
+        "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
     ),
   });
 }
 
 /** The shifts that left points to work with, in the units of the window. */
-function usable({ components, counts }: Shifted, { columns, rows }: Shifts, { raster }: Lattice): Shifted & Points {
-  const x = new Float64Array(counts.length), y = new Float64Array(counts.length), dx = stepX(raster), dy = stepY(raster);
+function usable(
+  { components, counts }: Shifted,
+  { columns, rows }: Shifts,
+  { raster }: Lattice,
+): Shifted & Points {
+  const x = new Float64Array(counts.length),
+    y = new Float64Array(counts.length),
+    dx = stepX(raster),
+    dy = stepY(raster);
   for (let k = 0; k < counts.length; k++) {
     x[k] = columns[k] * dx;
     y[k] = rows[k] * dy;
   }
   if (!counts.includes(0)) return { components, counts, x, y };
-  const kept = [...counts.keys()].filter((k) => counts[k] > 0), keep = (values: Float64Array) => take(values, kept);
+  const kept = [...counts.keys()].filter((k) => counts[k] > 0),
+    keep = (values: Float64Array) => take(values, kept);
   return { components: components.map(keep), counts: keep(counts), x: keep(x), y: keep(y) };
 }

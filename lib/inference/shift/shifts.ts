@@ -18,13 +18,19 @@ const ROUNDING = 1 + 1e-7;
 export function defaultRadius(lattice: Lattice, window: Window): number {
   const half = Math.min(width(window), height(window)) / 2;
   if (window.shape === "rectangle") return half; // which keeps more than 0.41
-  const { raster } = lattice, dx = stepX(raster), dy = stepY(raster), lags = lagsWithin(lattice, half);
-  const [overlap] = correlate([[raster.area, raster.area]], lags), least = window.area / 4 * dx * dy;
+  const { raster } = lattice,
+    dx = stepX(raster),
+    dy = stepY(raster),
+    lags = lagsWithin(lattice, half);
+  const [overlap] = correlate([[raster.area, raster.area]], lags),
+    least = window.area / 4 * dx * dy;
   let firstShort = Infinity, lastFull = 0;
   const eachShift = (visit: (square: number, at: number) => void) => {
     // The overlap is symmetric, so the upper half of the lags will do.
     for (let j = 0, at = lags.reachY * (2 * lags.reachX + 1); j <= lags.reachY; j++) {
-      for (let i = -lags.reachX; i <= lags.reachX; i++, at++) visit(i * dx * i * dx + j * dy * j * dy, at);
+      for (let i = -lags.reachX; i <= lags.reachX; i++, at++) {
+        visit(i * dx * i * dx + j * dy * j * dy, at);
+      }
     }
   };
   eachShift((square, at) => {
@@ -38,7 +44,8 @@ export function defaultRadius(lattice: Lattice, window: Window): number {
 }
 
 function lagsWithin({ nx, ny, wrap, raster }: Lattice, radius: number): Lags {
-  const reach = (step: number, cells: number) => Math.min(cells - 1, Math.floor(radius * ROUNDING / step));
+  const reach = (step: number, cells: number) =>
+    Math.min(cells - 1, Math.floor(radius * ROUNDING / step));
   return { nx, ny, wrap, reachX: reach(stepX(raster), nx), reachY: reach(stepY(raster), ny) };
 }
 
@@ -46,18 +53,32 @@ function lagsWithin({ nx, ny, wrap, raster }: Lattice, radius: number): Lags {
 export function allShifts(lattice: Lattice, radius: number | "window", window: Window): Shifts {
   const { nx, ny, wrap, raster } = lattice, shorter = Math.min(width(window), height(window));
   if (radius === "window" && !wrap) {
-    throw new RangeError('Cannot shift over the whole window: long shifts leave no overlap. Use correction: "torus", or give a radius');
+    throw new RangeError(
+      'Cannot shift over the whole window: long shifts leave no overlap. Use correction: "torus", or give a radius',
+    );
   }
   if (radius !== "window" && wrap && radius >= shorter) {
-    throw new RangeError(`Cannot shift by up to ${figure(radius)}: that goes right round a torus of side ${figure(shorter)}. Use a smaller radius, or radius: "window"`);
+    throw new RangeError(
+      `Cannot shift by up to ${figure(radius)}: that goes right round a torus of side ${
+        figure(shorter)
+      }. Use a smaller radius, or radius: "window"`,
+    );
   }
-  const lags = radius === "window" ? { nx, ny, wrap, reachX: nx >> 1, reachY: ny >> 1 } : lagsWithin(lattice, radius);
-  const most = (2 * lags.reachX + 1) * (2 * lags.reachY + 1), columns = new Int32Array(most), rows = new Int32Array(most);
+  const lags = radius === "window"
+    ? { nx, ny, wrap, reachX: nx >> 1, reachY: ny >> 1 }
+    : lagsWithin(lattice, radius);
+  const most = (2 * lags.reachX + 1) * (2 * lags.reachY + 1),
+    columns = new Int32Array(most),
+    rows = new Int32Array(most);
   let count = 1;
   for (let j = radius === "window" ? lags.reachY - ny + 1 : -lags.reachY; j <= lags.reachY; j++) {
-    const last = radius === "window"
-      ? lags.reachX
-      : Math.min(lags.reachX, Math.floor(Math.sqrt(Math.max(0, (radius * ROUNDING) ** 2 - (j * stepY(raster)) ** 2)) / stepX(raster)));
+    const last = radius === "window" ? lags.reachX : Math.min(
+      lags.reachX,
+      Math.floor(
+        Math.sqrt(Math.max(0, (radius * ROUNDING) ** 2 - (j * stepY(raster)) ** 2)) /
+          stepX(raster),
+      ),
+    );
     for (let i = radius === "window" ? last - nx + 1 : -last; i <= last; i++) {
       if (i === 0 && j === 0) continue;
       columns[count] = i;
@@ -69,7 +90,9 @@ export function allShifts(lattice: Lattice, radius: number | "window", window: W
 
 /** No shift, and then `count` of the others, drawn with replacement. */
 export function drawShifts(all: Shifts, count: number, seed: number): Shifts {
-  const random = createRandom(seed), columns = new Int32Array(count + 1), rows = new Int32Array(count + 1);
+  const random = createRandom(seed),
+    columns = new Int32Array(count + 1),
+    rows = new Int32Array(count + 1);
   for (let k = 1; k <= count; k++) {
     const drawn = 1 + Math.floor(random() * (all.columns.length - 1));
     columns[k] = all.columns[drawn];
@@ -79,8 +102,13 @@ export function drawShifts(all: Shifts, count: number, seed: number): Shifts {
 }
 
 /** The entries of a result of `correlate` that belong to the shifts. */
-export function atShifts(correlation: Float64Array, { columns, rows, reachX, reachY }: Shifts): Float64Array {
-  const out = new Float64Array(columns.length), stride = 2 * reachX + 1, centre = reachY * stride + reachX;
+export function atShifts(
+  correlation: Float64Array,
+  { columns, rows, reachX, reachY }: Shifts,
+): Float64Array {
+  const out = new Float64Array(columns.length),
+    stride = 2 * reachX + 1,
+    centre = reachY * stride + reachX;
   for (let k = 0; k < out.length; k++) out[k] = correlation[centre + rows[k] * stride + columns[k]];
   return out;
 }

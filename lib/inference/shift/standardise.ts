@@ -9,8 +9,9 @@ export type Alternative = "two-sided" | "greater" | "less";
 /** A statistic less its mean over the shifts, and scaled by the number of points that each used. */
 export function byCounts(values: Float64Array, counts: Float64Array, growth: Growth): Float64Array {
   const centre = mean(values), out = new Float64Array(values.length);
-  if (growth === "sum") for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) / Math.sqrt(counts[k]);
-  else for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) * Math.sqrt(counts[k]);
+  if (growth === "sum") {
+    for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) / Math.sqrt(counts[k]);
+  } else for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) * Math.sqrt(counts[k]);
   return out;
 }
 
@@ -18,8 +19,15 @@ export function byCounts(values: Float64Array, counts: Float64Array, growth: Gro
 export function byRegression(values: Float64Array, { x, y }: Points, radius: number): Float64Array {
   const centre = mean(values), sources = [x, y], bandwidth = radius / 2;
   const weights = [values.map((value) => (value - centre) ** 2), values.map(() => 1)];
-  const [squares, total] = gaussTransform({ sources, targets: sources, weights, bandwidths: [bandwidth, bandwidth] });
-  return values.map((value, k) => squares[k] > 0 ? (value - centre) / Math.sqrt(squares[k] / total[k]) : 0);
+  const [squares, total] = gaussTransform({
+    sources,
+    targets: sources,
+    weights,
+    bandwidths: [bandwidth, bandwidth],
+  });
+  return values.map((value, k) =>
+    squares[k] > 0 ? (value - centre) / Math.sqrt(squares[k] / total[k]) : 0
+  );
 }
 
 /** The share of the values, the first among them, that are at least as extreme as the first. */
@@ -31,6 +39,10 @@ export function rankPValue(values: Float64Array, alternative: Alternative): numb
     if (values[k] <= values[0] + slack) below++;
     if (values[k] >= values[0] - slack) above++;
   }
-  const extreme = alternative === "less" ? below : alternative === "greater" ? above : 2 * Math.min(below, above);
+  const extreme = alternative === "less"
+    ? below
+    : alternative === "greater"
+    ? above
+    : 2 * Math.min(below, above);
   return Math.min(1, extreme / values.length);
 }

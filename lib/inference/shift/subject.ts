@@ -46,7 +46,9 @@ export interface Subject {
 }
 
 export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
-  if (typeof (statistic as CustomStatistic)?.evaluate === "function") return ofCustom(action, statistic as CustomStatistic);
+  if (typeof (statistic as CustomStatistic)?.evaluate === "function") {
+    return ofCustom(action, statistic as CustomStatistic);
+  }
   const known = statistic as Exclude<ShiftStatistic, CustomStatistic>;
   switch (known?.kind) {
     case "weightedResidual":
@@ -55,7 +57,9 @@ export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
       return ofMean(known);
     default:
       throw new TypeError(
-        `Cannot ${action}: the statistic is ${shown(statistic)}. Pass a weightedResidual, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
+        `Cannot ${action}: the statistic is ${
+          shown(statistic)
+        }. Pass a weightedResidual, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
       );
   }
 }
@@ -91,14 +95,22 @@ function ofMean({ pattern, covariate, warnings }: MeanCovariate): Subject {
     warnings,
     shifted(lattice, shifts) {
       const inCells = cellCounts(pattern, lattice.raster), centre = rasterMean(lattice.raster);
-      const { components: [sums], counts } = linearForm(lattice, shifts, inCells, inCells, [centred(lattice)]);
+      const { components: [sums], counts } = linearForm(lattice, shifts, inCells, inCells, [
+        centred(lattice),
+      ]);
       return { components: [sums.map((total, k) => centre + total / counts[k])], counts };
     },
   };
 }
 
 function ofCustom(action: string, statistic: CustomStatistic): Subject {
-  const rules = { pattern: aPattern, covariate: aField, evaluate: callable, growth: oneOf("sum", "mean"), name: text };
+  const rules = {
+    pattern: aPattern,
+    covariate: aField,
+    evaluate: callable,
+    growth: oneOf("sum", "mean"),
+    name: text,
+  };
   checkOptions(action, statistic, rules, ["pattern", "covariate"]);
   const { pattern, covariate, evaluate, growth, name = "statistic" } = statistic;
   checkPoints(action, pattern);
@@ -106,7 +118,11 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
   const checked = (values: Float64Array, indices: Int32Array) => {
     const value = evaluate(values, indices);
     if (Number.isFinite(value)) return value;
-    throw new RangeError(`Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ${nameOf(covariate)}. Make it return a finite number, or use a smaller radius`);
+    throw new RangeError(
+      `Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ${
+        nameOf(covariate)
+      }. Make it return a finite number, or use a smaller radius`,
+    );
   };
   return {
     name,

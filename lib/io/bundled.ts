@@ -1,0 +1,156 @@
+// The data arrive as text modules, which load from a URL as well as from disk, with no permission.
+import { type Field, field, type FieldMeaning } from "../pattern/field.ts";
+import { type Pattern, pattern } from "../pattern/pattern.ts";
+import { polygon } from "../pattern/polygon.ts";
+import { rectangle } from "../pattern/window.ts";
+import { checkOptions, either, numberRule, oneOf } from "../value/check.ts";
+
+type TextModule = Promise<{ default: string }>;
+
+async function records(file: TextModule): Promise<Record<string, string>[]> {
+  const { eachRow } = await import("./table/csv.ts"), rows: (readonly string[])[] = [];
+  eachRow(
+    new TextEncoder().encode((await file).default),
+    "utf-8",
+    ",",
+    1,
+    (row) => void rows.push(row),
+  );
+  return rows.slice(1).map((row) => Object.fromEntries(row.map((value, i) => [rows[0][i], value])));
+}
+
+async function grid(file: TextModule, unit: string, meaning: FieldMeaning): Promise<Field> {
+  const { parseAsciiGrid } = await import("./raster/ascii_grid.ts");
+  return field({ ...parseAsciiGrid((await file).default), unit, ...meaning });
+}
+
+/** The Barro Colorado Island data. */
+export interface Bci {
+  /** 3,604 trees of _Beilschmiedia pendula_ in a plot of 1000 × 500 m. */
+  readonly trees: Pattern;
+  /** Metres above the sea, on 5 m cells. */
+  readonly elevation: Field;
+  /** The steepness of the ground, as rise over run. */
+  readonly gradient: Field;
+}
+
+/**
+ * Trees of a tropical forest in Panama, from the census of Hubbell, Foster and Condit.
+ *
+ * @example
+ * ```ts
+ * import { loadBci } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * ```
+ */
+export async function loadBci(): Promise<Bci> {
+  const window = rectangle({ x: [0, 1000], y: [0, 500], unit: "m" });
+  return {
+    trees: pattern(
+      await records(import("../../data/bci/trees.csv", { with: { type: "text" } })),
+      window,
+    ),
+    elevation: await grid(import("../../data/bci/elevation.asc", { with: { type: "text" } }), "m", {
+      name: "elevation",
+      valueUnit: "m",
+    }),
+    gradient: await grid(import("../../data/bci/gradient.asc", { with: { type: "text" } }), "m", {
+      name: "gradient",
+    }),
+  };
+}
+
+/** The Castilla-La Mancha data. Coordinates are in km, and the fields have 2 km cells. */
+export interface Clm {
+  /** The fires, with the columns `cause`, `burnt_area` and `date`. */
+  readonly fires: Pattern;
+  /** Metres above the sea. */
+  readonly elevation: Field;
+  /** The steepness of the ground, in degrees. */
+  readonly gradient: Field;
+  /** The direction that the ground faces, in degrees. */
+  readonly orientation: Field;
+  /** Ten classes of land use. */
+  readonly landUse: Field;
+}
+
+/** Options of {@linkcode loadClm}. */
+export interface ClmOptions {
+  /** A year from 1998 to 2007, or "all". Default: 2007. */
+  readonly year?: number | "all";
+}
+
+const LAND_USES =
+  "urban farm meadow denseforest conifer mixedforest grassland bush scrub artifgreen".split(" ");
+
+/**
+ * Forest fires in Castilla-La Mancha, Spain, from Jorge Mateu.
+ *
+ * @example
+ * ```ts
+ * import { loadClm } from "../../mod.ts";
+ * const { fires, elevation, landUse } = await loadClm({ year: 2005 });
+ * ```
+ */
+export async function loadClm(options: ClmOptions = {}): Promise<Clm> {
+  const aYear = numberRule(
+    "a year from 1998 to 2007",
+    (year) => Number.isInteger(year) && year >= 1998 && year <= 2007,
+  );
+  checkOptions("load the CLM data", options, { year: either(aYear, oneOf("all")) });
+  const { year = 2007 } = options;
+  const region = JSON.parse(
+    (await import("../../data/clm/region.geojson", { with: { type: "text" } })).default,
+  );
+  const fires = await records(import("../../data/clm/fires.csv", { with: { type: "text" } }));
+  const labels = Object.fromEntries(LAND_USES.map((label, i) => [i + 1, label]));
+  return {
+    fires: pattern(
+      fires.filter(({ date }) => year === "all" || date.startsWith(String(year))),
+      polygon(region.coordinates, { unit: "km" }),
+    ),
+    elevation: await grid(
+      import("../../data/clm/elevation.asc", { with: { type: "text" } }),
+      "km",
+      { name: "elevation", valueUnit: "m" },
+    ),
+    gradient: await grid(import("../../data/clm/slope.asc", { with: { type: "text" } }), "km", {
+      name: "gradient",
+      valueUnit: "degrees",
+    }),
+    orientation: await grid(
+      import("../../data/clm/orientation.asc", { with: { type: "text" } }),
+      "km",
+      { name: "orientation", valueUnit: "degrees", period: 360 },
+    ),
+    landUse: await grid(import("../../data/clm/landuse.asc", { with: { type: "text" } }), "km", {
+      name: "land use",
+      labels,
+    }),
+  };
+}
+
+/** The Lansing Woods data. */
+export interface Lansing {
+  /** 2,251 trees of 6 types in the unit square, whose side is 924 ft. */
+  readonly trees: Pattern;
+}
+
+/**
+ * Trees of Lansing Woods, Michigan, mapped by Gerrard (1969).
+ *
+ * @example
+ * ```ts
+ * import { loadLansing } from "../../mod.ts";
+ * const { trees } = await loadLansing();
+ * ```
+ */
+export async function loadLansing(): Promise<Lansing> {
+  const trees = await records(import("../../data/lansing/trees.csv", { with: { type: "text" } }));
+  return {
+    trees: pattern(
+      trees.map(({ x, y, species }) => ({ x, y, type: species })),
+      rectangle({ x: [0, 1], y: [0, 1] }),
+    ),
+  };
+}

@@ -1,0 +1,95 @@
+// Stipple's own format: any value as JSON, under a format version.
+import { type Value, viewOf, withPrinting } from "../value/kind.ts";
+import { shown } from "../value/format.ts";
+import { decodeText } from "./decode.ts";
+import { checkLimit, checkNesting } from "./limits.ts";
+
+const VERSION = 1;
+const ARRAYS = { Float64Array, Int32Array };
+
+/** The text of a file that a recursive parser is about to read. */
+export function nestedText(bytes: Uint8Array): string {
+  checkLimit("bytes of JSON, WKT or workbook XML", bytes.length);
+  const text = decodeText(bytes);
+  checkNesting(text);
+  return text;
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  const text = nestedText(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new SyntaxError(
+      `it is not valid JSON (${(error as Error).message}). It may have been cut short`,
+    );
+  }
+}
+
+/** A replacer for `JSON.stringify` that keeps typed arrays and the numbers that JSON lacks. */
+export function tagged(_key: string, value: unknown): unknown {
+  if (typeof value === "number") {
+    return Number.isFinite(value) ? value : { $type: "number", value: String(value) };
+  }
+  if (!ArrayBuffer.isView(value)) return value;
+  const $type = value instanceof Int32Array ? "Int32Array" : "Float64Array";
+  return {
+    $type,
+    value: Array.from(value as Float64Array, (item) => Number.isFinite(item) ? item : String(item)),
+  };
+}
+
+/** The reverse of `tagged`, in place. Stipple's values print as summaries again. */
+export function untagged(json: unknown): unknown {
+  if (typeof json !== "object" || json === null) return json;
+  const { $type, value } = json as { $type?: unknown; value?: unknown };
+  if ($type === "number") return Number(value);
+  if (($type === "Float64Array" || $type === "Int32Array") && Array.isArray(value)) {
+    return new ARRAYS[$type](value.map(Number));
+  }
+  if (Array.isArray(json)) return json.map(untagged);
+  const revived = Object.fromEntries(
+    Object.entries(json).map(([key, item]) => [key, untagged(item)]),
+  );
+  return viewOf(revived) && Array.isArray(revived.warnings)
+    ? withPrinting(revived as unknown as Value)
+    : revived;
+}
+
+/** FNV-1a. It tells a stored value that was damaged or edited from one that is whole. */
+export function checksum(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, "0");
+}
+
+export function toJson(value: Value): string {
+  const body = JSON.stringify(value, tagged);
+  return `{"format":"stipple","version":${VERSION},"checksum":"${
+    checksum(body)
+  }","value":${body}}\n`;
+}
+
+/** The value in parsed JSON, or undefined if that is not in Stipple's format. */
+export function storedValue(json: unknown): Value | undefined {
+  const stored = json as {
+    format?: unknown;
+    version?: unknown;
+    checksum?: unknown;
+    value?: unknown;
+  } | null;
+  if (stored?.format !== "stipple") return undefined;
+  if (stored.version !== VERSION) {
+    throw new RangeError(
+      `its format version is ${
+        shown(stored.version)
+      }, and this Stipple reads version ${VERSION}. Upgrade Stipple`,
+    );
+  }
+  if (checksum(JSON.stringify(stored.value) ?? "") !== stored.checksum) {
+    throw new RangeError(
+      "its contents do not match their checksum, so it was damaged or edited. Write it again",
+    );
+  }
+  return untagged(stored.value) as Value;
+}

@@ -1,0 +1,76 @@
+import type { Field, FieldMeaning } from "../pattern/field.ts";
+import type { Pattern } from "../pattern/pattern.ts";
+import type { Window } from "../pattern/window.ts";
+
+/** A path, a URL, or the contents of a file as text or bytes. It may be gzipped or zipped. */
+export type Source = string | URL | Uint8Array | ArrayBuffer | Blob;
+
+/** The rows of a table, as objects. Numbers may still be text. */
+export type Records = readonly Readonly<Record<string, unknown>>[];
+
+/** How to read a table. Each is found from the file unless it is given. */
+export interface TableOptions {
+  /** The column of x or longitude, by name or by position from 0. */
+  readonly x?: string | number;
+  /** The column of y or latitude. */
+  readonly y?: string | number;
+  /** The character between fields. " " stands for any run of spaces. */
+  readonly separator?: string;
+  /** The decimal mark. */
+  readonly decimal?: "." | ",";
+  /** An encoding that `TextDecoder` knows, such as "latin1". */
+  readonly encoding?: string;
+  /** The line that names the columns, from 1, or false if none does. */
+  readonly header?: number | false;
+  /** The sheet of a workbook, by name. */
+  readonly sheet?: string;
+}
+
+/** Where a file's coordinates are, and where they should go. */
+export interface PlaceOptions {
+  /**
+   * The coordinate system that the file is in: "EPSG:4326" for degrees, another EPSG code, a PROJ
+   * string or WKT. "planar" takes the numbers as they are.
+   */
+  readonly crs?: string;
+  /** The unit of planar coordinates, such as "m". */
+  readonly unit?: string;
+  /** Data that were read before. The file is brought into their coordinate system. */
+  readonly like?: Pattern | Window | Field;
+}
+
+/** Options of `readPattern`. */
+export interface ReadPatternOptions extends TableOptions, PlaceOptions {
+  /** The window, or a file that holds it. "box" (the default) and "hull" guess it, with a warning. */
+  readonly window?: Window | Source;
+  /** The column of types, or false for none. With `typesFrom`, it is a column of that file. */
+  readonly type?: string | number | false;
+  /** A second table, which gives the type of each point. */
+  readonly typesFrom?: Source | Records;
+  /** The columns that join the two tables: one name, or the first table's and then the second's. */
+  readonly by?: string | readonly [string, string];
+  /** What to do with points outside the window. "drop" counts them in a warning. Default: "refuse". */
+  readonly outside?: "refuse" | "drop";
+}
+
+/** Options of `readField`. */
+export interface ReadFieldOptions extends TableOptions, PlaceOptions, FieldMeaning {
+  /** The column of values in a table. */
+  readonly value?: string | number;
+  /** The band of a GeoTIFF, from 1. */
+  readonly band?: number;
+  /** Whether numbers are the codes of classes. Giving `labels` implies it. */
+  readonly categorical?: boolean;
+  /** A value that marks missing cells, beside any that the file declares. */
+  readonly noData?: number;
+  /** How to interpolate samples. Default: not at all for a lattice, and "kriging" for the rest. */
+  readonly interpolate?: "kriging" | "inverseDistance";
+  /** The number of interpolated cells along the longer side. Default: 128. */
+  readonly resolution?: number;
+}
+
+/** Options of `readWindow` and `readLines`. */
+export interface ReadShapeOptions extends TableOptions, PlaceOptions {
+  /** The column of a vertex table that tells the rings or lines apart. */
+  readonly id?: string | number;
+}

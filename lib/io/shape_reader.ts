@@ -1,0 +1,138 @@
+import { unite } from "../pattern/intersect.ts";
+import { polygon, type Ring, signedArea } from "../pattern/polygon.ts";
+import { height, makeWindow, width, type Window } from "../pattern/window.ts";
+import { warningsOf } from "../value/kind.ts";
+import { type Contents, contentsOf } from "./contents.ts";
+import { boxOf, type Claim, place, type Placement } from "./geo/place.ts";
+import { checkLimit } from "./limits.ts";
+import { locatedRows } from "./located_rows.ts";
+import type { ReadShapeOptions, Records, Source } from "./options.ts";
+import { columnOf, firstNamed } from "./table/axes.ts";
+
+export async function windowFrom(
+  source: Source | Records,
+  options: ReadShapeOptions,
+): Promise<Window> {
+  const contents = await contentsOf(source, options);
+  if (contents.holds === "a stored value" && contents.value.kind === "window") {
+    return contents.value as Window;
+  }
+  let parts: readonly (readonly Ring[])[],
+    claim: Claim,
+    signs: readonly number[] = [],
+    notes: readonly string[] | undefined;
+  if (contents.holds === "shapes") {
+    parts = contents.shapes.features.flatMap(({ polygons }) => polygons);
+    ({ claim, warnings: notes } = contents.shapes);
+    if (parts.length === 0) {
+      throw new TypeError(
+        'it holds no polygons. For a window around points, read them with window: "hull"',
+      );
+    }
+  } else {
+    const table = vertexTable(contents, options);
+    [parts, claim, signs] = [[table.rings], table.claim, table.signs];
+  }
+  const { placement, moved } = await placed(parts.flat(), claim, options);
+  const windows = parts.map((rings) => polygon(rings.map(moved), placement.coordinates));
+  const contrary = signs.findIndex((sign, i) =>
+    windows[0].rings.length === signs.length && sign * signedArea(windows[0].rings[i]) < 0
+  );
+  if (contrary >= 0) {
+    throw new RangeError(
+      `the sign of ring ${contrary} says that it is ${
+        signs[contrary] < 0 ? "a hole, but it lies in no other" : "no hole, but it lies in another"
+      } ring. Correct the sign or the vertices`,
+    );
+  }
+  return makeWindow({ ...unite(windows), warnings: warningsOf(notes, placement.warnings) });
+}
+
+export async function linesFrom(
+  source: Source | Records,
+  options: ReadShapeOptions,
+): Promise<number[][][]> {
+  const contents = await contentsOf(source, options);
+  const { rings, claim } = contents.holds !== "shapes" ? vertexTable(contents, options) : {
+    rings: contents.shapes.features.flatMap((
+      { lines, polygons },
+    ) => [...lines, ...polygons.flat()]),
+    claim: contents.shapes.claim,
+  };
+  if (rings.length === 0) {
+    throw new TypeError("it holds no lines or polygons. For points, use readPattern");
+  }
+  return rings.map((await placed(rings, claim, options)).moved);
+}
+
+/** Rings from a table of vertices. A new one starts with each new id, and after a missing vertex. */
+function vertexTable(
+  contents: Contents,
+  options: ReadShapeOptions,
+): { rings: Ring[]; signs: number[]; claim: Claim } {
+  const idColumn = (header: readonly string[]) =>
+    options.id === undefined
+      ? firstNamed(header, ["id", "ring", "part", "polygon", "selection", "group"])
+      : columnOf(header, options.id, "id");
+  const { x, y, columns, table, lines, skipped, claim } = locatedRows(
+    contents,
+    options,
+    () => [],
+    2,
+  );
+  let ids = columns[idColumn(table.header)];
+  if (ids && new Set<unknown>(ids).size === x.length) ids = undefined; // it numbers the vertices
+  const sign = columns[firstNamed(table.header, ["sign"])],
+    rings: number[][][] = [],
+    signs: number[] = [];
+  for (let i = 0, gap = 0; i < x.length; i++) {
+    const gapsBefore = gap;
+    while (skipped[gap] < lines[i]) gap++;
+    const fresh = i === 0 || (ids !== undefined && !Object.is(ids[i], ids[i - 1]));
+    if (!fresh && gap > gapsBefore && ids) {
+      throw new RangeError(
+        `${table.place} ${
+          skipped[gapsBefore]
+        } lacks the coordinates of a vertex. Fill them in, or remove it`,
+      );
+    }
+    if (fresh || gap > gapsBefore) {
+      rings.push([]);
+      signs.push(Number(sign?.[i]));
+    }
+    rings.at(-1)!.push([x[i], y[i]]);
+  }
+  return { rings, signs, claim };
+}
+
+/** Long edges get more vertices before they are projected, since a straight one becomes a curve. */
+async function placed(
+  rings: readonly Ring[],
+  claim: Claim,
+  options: ReadShapeOptions,
+): Promise<{ placement: Placement; moved(ring: Ring): number[][] }> {
+  const vertices = rings.flat(),
+    pointsOf = (ring: Ring) => ({
+      x: Float64Array.from(ring, ([x]) => x),
+      y: Float64Array.from(ring, ([, y]) => y),
+    });
+  checkLimit("vertices", vertices.length);
+  if (vertices.length === 0) throw new RangeError("it has no vertices");
+  const all = pointsOf(vertices),
+    placement = await place(all, claim, options),
+    { move } = placement;
+  const longest = Math.max(width(boxOf(all)), height(boxOf(all))) / 256;
+  const moved = (ring: Ring) => {
+    if (!move) return ring.map(([x, y]) => [x, y]);
+    const { x, y } = move.forward(pointsOf(ring.flatMap(([x0, y0], i) => {
+      const [x1, y1] = ring[i + 1] ?? ring[i],
+        pieces = Math.ceil(Math.hypot(x1 - x0, y1 - y0) / longest) || 1;
+      return Array.from(
+        { length: pieces },
+        (_, k) => [x0 + (x1 - x0) * k / pieces, y0 + (y1 - y0) * k / pieces],
+      );
+    })));
+    return Array.from(x, (_, i) => [x[i], y[i]]);
+  };
+  return { placement, moved };
+}

@@ -1,0 +1,63 @@
+/** The decimal mark. */
+export type Decimal = "." | ",";
+
+const MISSING = /^(|-|\.|\?|—|–|na|n\/a|#n\/a|nan|null|none|nd|\\n)$/i;
+
+/** Whether a field says that there is no value. */
+export function isMissing(field: string): boolean {
+  return MISSING.test(field.trim());
+}
+
+const PLAIN = {
+  ".": /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
+  ",": /^[-+]?(\d+(,\d*)?|,\d+)(e[-+]?\d+)?$/i,
+};
+const GROUPED = {
+  ".": /^[-+]?[1-9]\d{0,2}([,'’ \u00a0\u202f])\d{3}(\1\d{3})*(\.\d*)?$/,
+  ",": /^[-+]?[1-9]\d{0,2}([.'’ \u00a0\u202f])\d{3}(\1\d{3})*(,\d*)?$/,
+};
+
+/** The finite number in a field; NaN if the field is missing; undefined if it is something else. */
+export function parseNumber(field: string, decimal: Decimal): number | undefined {
+  const quick = shortNumber(field, decimal === "." ? 46 : 44);
+  if (quick === quick) return quick;
+  const text = field.trim().replace(/^−/, "-");
+  if (MISSING.test(text)) return NaN;
+  const bare = PLAIN[decimal].test(text)
+    ? text
+    : GROUPED[decimal].test(text)
+    ? text.replace(decimal === "." ? /[^-\d.]/g : /[^-\d,]/g, "")
+    : undefined;
+  const value = Number(bare?.replace(",", "."));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** Up to 15 digits are exact as a whole number, and so is a power of ten: one division rounds right. */
+function shortNumber(field: string, mark: number): number {
+  const negative = field.charCodeAt(0) === 45;
+  let whole = 0, digits = 0, before = -1;
+  for (let i = +negative; i < field.length; i++) {
+    const code = field.charCodeAt(i);
+    if (code >= 48 && code <= 57 && ++digits <= 15) whole = whole * 10 + (code - 48);
+    else if (code === mark && before < 0) before = digits;
+    else return NaN;
+  }
+  return digits === 0
+    ? NaN
+    : (negative ? -whole : whole) / POWERS_OF_TEN[before < 0 ? 0 : digits - before];
+}
+
+/** Whether a field is a number with either decimal mark. */
+export function isNumber(field: string | undefined): boolean {
+  return field !== undefined &&
+    (Number.isFinite(parseNumber(field, ".")) || Number.isFinite(parseNumber(field, ",")));
+}
+
+/** What a field tells of the decimal mark: "either" for such as 1,234, and nothing for 12 or text. */
+export function decimalOf(field: string): Decimal | "either" | undefined {
+  if (!/[.,]/.test(field)) return undefined;
+  const [point, comma] = [parseNumber(field, "."), parseNumber(field, ",")].map(Number.isFinite);
+  return point && comma ? "either" : point ? "." : comma ? "," : undefined;
+}

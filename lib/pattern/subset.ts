@@ -1,0 +1,48 @@
+import { callable, check, either, listOf, suggest, text } from "../value/check.ts";
+import { shown } from "../value/format.ts";
+import { aPattern, type Pattern, type PointRecord, recordOf, select } from "./pattern.ts";
+import { typesOf } from "./split_by_type.ts";
+
+/**
+ * The points of one or more types, or those that pass a test, in the same window.
+ *
+ * @example
+ * ```ts
+ * import { loadClm, loadLansing, subset } from "../../mod.ts";
+ * subset((await loadClm()).fires, (fire) => fire.cause === "lightning");
+ * subset((await loadLansing()).trees, ["redoak", "whiteoak"]);
+ * ```
+ */
+export function subset(
+  points: Pattern,
+  keep: string | readonly string[] | ((point: PointRecord, index: number) => unknown),
+): Pattern {
+  const action = "take a subset";
+  check(action, "the first argument", points, aPattern);
+  check(action, "the second argument", keep, either(callable, text, listOf(text)));
+  const indices = [...points.x.keys()];
+  if (typeof keep === "function") {
+    return select(
+      points,
+      indices.filter((i) => keep(recordOf(points, i), i)),
+    );
+  }
+  const type = typesOf(action, points), wanted = new Set([keep].flat());
+  checkTypes(action, wanted, new Set(type));
+  return select(points, indices.filter((i) => wanted.has(type[i])));
+}
+
+/** Throws if any of the names is not among the types. */
+export function checkTypes(
+  action: string,
+  names: Iterable<string>,
+  types: ReadonlySet<string>,
+): void {
+  for (const name of names) {
+    if (!types.has(name)) {
+      throw new RangeError(
+        `Cannot ${action}: there is no type ${shown(name)}. ${suggest(name, [...types])}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { createRandom } from "../numeric/random.ts";
+import { check, checkOptions, positive, whole } from "../value/check.ts";
+import { counted, figure } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { containment } from "./contains.ts";
+import { duplicateIndices } from "./duplicates.ts";
+import { aPattern, assemble, type Pattern, select } from "./pattern.ts";
+
+/**
+ * The pattern with only the first of the points at each location. A warning counts the rest.
+ *
+ * @example
+ * ```ts
+ * import { dropDuplicates, loadLansing } from "../../mod.ts";
+ * dropDuplicates((await loadLansing()).trees); // 2,250 of the 2,251
+ * ```
+ */
+export function dropDuplicates(points: Pattern): Pattern {
+  check("drop duplicates", "its argument", points, aPattern);
+  const repeats = new Set(duplicateIndices(points)),
+    note = repeats.size > 0 &&
+      `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`;
+  return select(
+    { ...points, warnings: warningsOf(points, note) },
+    [...points.x.keys()].filter((i) => !repeats.has(i)),
+  );
+}
+
+/** Options of {@linkcode jitterDuplicates}. */
+export interface JitterOptions {
+  /** The longest move. Half the precision of the coordinates is apt. Default: 1% of the mean spacing. */
+  readonly radius?: number;
+  /** Default: 1. */
+  readonly seed?: number;
+}
+
+/**
+ * The pattern with each point that repeats a location moved a little, at random, within the window.
+ *
+ * @example
+ * ```ts
+ * import { jitterDuplicates, loadLansing } from "../../mod.ts";
+ * jitterDuplicates((await loadLansing()).trees, { radius: 0.0005 });
+ * ```
+ */
+export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): Pattern {
+  const action = "jitter duplicates";
+  check(action, "the first argument", points, aPattern);
+  checkOptions(action, options, { radius: positive, seed: whole });
+  const { radius = Math.sqrt(points.window.area / points.x.length) / 100, seed = 1 } = options;
+  const random = createRandom(seed),
+    contains = containment(points.window),
+    x = points.x.slice(),
+    y = points.y.slice(),
+    repeats = duplicateIndices(points);
+  for (const i of repeats) {
+    let tries = 0;
+    do {
+      if (++tries > 10_000) {
+        throw new RangeError(
+          `Cannot ${action}: a move of up to ${
+            figure(radius)
+          } hardly ever stays in the window. Use a smaller radius`,
+        );
+      }
+      const length = radius * Math.sqrt(random()), angle = 2 * Math.PI * random();
+      x[i] = points.x[i] + length * Math.cos(angle);
+      y[i] = points.y[i] + length * Math.sin(angle);
+    } while (!contains(x[i], y[i]));
+  }
+  const note = repeats.length > 0 &&
+    `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by up to ${
+      figure(radius)
+    }`;
+  return assemble({ ...points, x, y, warnings: warningsOf(points, note) });
+}

@@ -1,0 +1,151 @@
+/**
+ * Stipple: inference on spatial point patterns, as one pipeline from a pattern through its
+ * intensity, residuals and a statistic to a test.
+ *
+ * @example
+ * ```ts
+ * import { covariateTest, loadBci } from "./mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * console.log(covariateTest(trees, gradient, { nuisance: [elevation] }));
+ * ```
+ *
+ * @module
+ */
+
+// Any value
+export type { Row, Value } from "./lib/value/kind.ts";
+export { pipe, type Stage } from "./lib/value/pipe.ts";
+export { toRows } from "./lib/value/to_rows.ts";
+export {
+  type CustomChart,
+  type Figure,
+  plot,
+  type PlotOptions,
+  type Plottable,
+} from "./lib/plot/plot.ts";
+
+// Windows
+export {
+  area,
+  type Box,
+  type Coordinates,
+  type Interval,
+  rectangle,
+  type Window,
+} from "./lib/pattern/window.ts";
+export { polygon, type Ring } from "./lib/pattern/polygon.ts";
+export { boundingBox, convexHull } from "./lib/pattern/guess_window.ts";
+export { windowFromField } from "./lib/pattern/window_from_field.ts";
+
+// Patterns
+export {
+  type Column,
+  type Pattern,
+  pattern,
+  type PatternInput,
+  type PointRecord,
+  type Points,
+  type Reading,
+} from "./lib/pattern/pattern.ts";
+export { splitByType } from "./lib/pattern/split_by_type.ts";
+export { subset } from "./lib/pattern/subset.ts";
+export { crop } from "./lib/pattern/crop.ts";
+export { relabel } from "./lib/pattern/relabel.ts";
+export { rescale, type RescaleOptions } from "./lib/pattern/rescale.ts";
+export {
+  dropDuplicates,
+  jitterDuplicates,
+  type JitterOptions,
+} from "./lib/pattern/tidy_duplicates.ts";
+
+// Fields
+export type { Grid } from "./lib/pattern/grid.ts";
+export type { Surface } from "./lib/pattern/surface.ts";
+export {
+  type Field,
+  field,
+  type FieldInput,
+  type FieldMeaning,
+  valueAt,
+} from "./lib/pattern/field.ts";
+export {
+  fieldFromFunction,
+  type FieldFromFunctionOptions,
+} from "./lib/pattern/field_from_function.ts";
+export { combineFields } from "./lib/pattern/derive/combine_fields.ts";
+export { distanceField, type DistanceFieldOptions } from "./lib/pattern/derive/distance_field.ts";
+export { slopeField, type SlopeFieldOptions } from "./lib/pattern/derive/slope_field.ts";
+export {
+  interpolate,
+  type InterpolatedField,
+  type InterpolateOptions,
+  type Samples,
+} from "./lib/pattern/interpolate/interpolate.ts";
+export type { Variogram } from "./lib/pattern/interpolate/variogram.ts";
+
+// Files and bundled data
+export {
+  type Bci,
+  type Clm,
+  type ClmOptions,
+  type Lansing,
+  loadBci,
+  loadClm,
+  loadLansing,
+} from "./lib/io/bundled.ts";
+export { readField, readLines, readPattern, readResult, readWindow } from "./lib/io/read.ts";
+export { writeField, writePattern, writeResult, writeWindow } from "./lib/io/write.ts";
+export type {
+  PlaceOptions,
+  ReadFieldOptions,
+  ReadPatternOptions,
+  ReadShapeOptions,
+  Records,
+  Source,
+  TableOptions,
+} from "./lib/io/options.ts";
+
+// Intensities
+export type { Intensity } from "./lib/intensity/intensity.ts";
+export type { Covariates } from "./lib/intensity/design.ts";
+export type { RhoEstimator } from "./lib/intensity/rho.ts";
+export { type ConstantIntensity, constantIntensity } from "./lib/intensity/constant_intensity.ts";
+export {
+  type KnownIntensity,
+  knownIntensity,
+  type KnownIntensityOptions,
+} from "./lib/intensity/known_intensity.ts";
+export {
+  type CovariateIntensity,
+  covariateIntensity,
+  type CovariateIntensityOptions,
+} from "./lib/intensity/covariate_intensity.ts";
+export {
+  type IntensityCurve,
+  intensityCurve,
+  type IntensityCurveOptions,
+} from "./lib/intensity/intensity_curve.ts";
+
+// Residuals
+export {
+  type Residual,
+  type ResidualOptions,
+  residuals,
+  type ResidualScale,
+} from "./lib/residual/residuals.ts";
+export {
+  type ResidualField,
+  smoothResiduals,
+  type SmoothResidualsOptions,
+} from "./lib/residual/smooth_residuals.ts";
+
+// Statistics
+export { type MeanCovariate, meanCovariate } from "./lib/statistic/mean_covariate.ts";
+export { type WeightedResidual, weightedResidual } from "./lib/statistic/weighted_residual.ts";
+
+// Tests
+export type { Correction } from "./lib/inference/shift/lattice.ts";
+export type { Alternative } from "./lib/inference/shift/standardise.ts";
+export type { CustomStatistic, Growth, ShiftStatistic } from "./lib/inference/shift/subject.ts";
+export { type ShiftOptions, type ShiftTest, shiftTest } from "./lib/inference/shift/shift_test.ts";
+export { covariateTest, type CovariateTestOptions } from "./lib/inference/covariate_test.ts";
