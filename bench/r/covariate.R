@@ -28,14 +28,21 @@ shift_test <- function(X, covariate, nuisance, radius, torus = FALSE, exact = TR
     for (i in 1:1000) {
       by <- c(dx[i] * covariate$xstep, dy[i] * covariate$ystep)
       moved <- shift(centred, by)
-      kept <- if (exact) X[intersect.owin(W, shift(W, by))] else X
-      at_points <- moved[kept, drop = FALSE]
-      value[i] <- sum(at_points, na.rm = TRUE) - sum(expected * as.im(moved, W = everywhere), na.rm = TRUE)
+      product <- expected * as.im(moved, W = everywhere)
+      if (exact) {
+        overlap <- intersect.owin(W, shift(W, by))
+        at_points <- moved[X[overlap], drop = FALSE]
+        product <- product[overlap, drop = FALSE]
+      } else {
+        at_points <- moved[X, drop = FALSE]
+      }
+      value[i] <- sum(at_points, na.rm = TRUE) - sum(product, na.rm = TRUE)
       count[i] <- sum(!is.na(at_points))
     }
   }
   score <- (value - mean(value)) / sqrt(count)
-  c(value[1], min(1, 2 * min(mean(score <= score[1]), mean(score >= score[1]))))
+  # The statistic goes out as a share of its spread over the shifts, the scale on which it matters.
+  c(value[1] / sd(value), min(1, 2 * min(mean(score <= score[1]), mean(score >= score[1]))))
 }
 
 bci_torus <- function(scratch) {

@@ -2,7 +2,7 @@ import { deviation, take } from "../numeric/summaries.ts";
 import { cellCounts, scatter } from "../pattern/cells.ts";
 import type { Field } from "../pattern/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { fieldOn } from "../pattern/raster.ts";
+import { fieldOfCells } from "../pattern/raster.ts";
 import { checkOptions, either, listOf, oneOf, positive } from "../value/check.ts";
 import { counted, figure, listed } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
@@ -101,7 +101,7 @@ export function covariateIntensity(
     method: "covariate",
     description: `${estimator} estimator on ${listed(named, 12)}`,
     pattern,
-    field: fieldOn(
+    field: fieldOfCells(
       pattern.window,
       design.cells,
       scatter(design.cells, design.inside, rho),

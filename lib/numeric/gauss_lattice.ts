@@ -20,11 +20,12 @@ function fineness(dimensions: number): number {
   return dimensions === 1 ? 8 : dimensions === 2 ? 4 : dimensions === 3 ? 2 : 1.25;
 }
 
-function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
+/** The lattice that a problem needs. */
+export function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
   let nodes = 1;
   return sources.map((values, d) => {
     const [low, high] = extent(
-      targets === sources ? values : [...extent(values), ...extent(targets[d])],
+      targets === sources ? values : Float64Array.of(...extent(values), ...extent(targets[d])),
     );
     // Centred on the data, so that mirroring an axis mirrors the lattice.
     const step = bandwidths[d] / fineness(sources.length),
@@ -45,16 +46,19 @@ function nodeCount(axes: readonly Axis[]): number {
 }
 
 /** About how many terms `latticeGaussSums` would add up; infinite if the lattice is too large. */
-export function latticeCost(problem: GaussProblem): number {
-  const m = problem.sources.length, nodes = nodeCount(axesOf(problem));
+export function latticeCost(problem: GaussProblem, axes: readonly Axis[]): number {
+  const m = problem.sources.length, nodes = nodeCount(axes);
   if (nodes > MOST_NODES) return Infinity;
   const points = problem.sources[0].length + problem.targets[0].length;
   return problem.weights.length * (points * 3 ** m + nodes * m * 2 * REACH * fineness(m));
 }
 
 /** The sums of `gaussTransform`, on a lattice. */
-export function latticeGaussSums(problem: GaussProblem): Float64Array[] {
-  const axes = axesOf(problem), taps = blurTaps(fineness(axes.length));
+export function latticeGaussSums(
+  problem: GaussProblem,
+  axes: readonly Axis[] = axesOf(problem),
+): Float64Array[] {
+  const taps = blurTaps(fineness(axes.length));
   let spare = new Float64Array(nodeCount(axes));
   return problem.weights.map((weights) => {
     let lattice = new Float64Array(spare.length);
@@ -72,10 +76,11 @@ export function latticeGaussSums(problem: GaussProblem): Float64Array[] {
 function blurTaps(nodesPerBandwidth: number): Float64Array {
   const variance = nodesPerBandwidth ** 2 - 0.5, height = nodesPerBandwidth / Math.sqrt(variance);
   const reach = Math.ceil(REACH * Math.sqrt(variance));
-  return Float64Array.from(
-    { length: 2 * reach + 1 },
-    (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)),
-  );
+  // The two splines also flatten the kernel, by a fourth cumulant of −1/20. A Hermite term undoes that.
+  return Float64Array.from({ length: 2 * reach + 1 }, (_, k) => {
+    const square = (k - reach) ** 2 / variance;
+    return height * Math.exp(-square / 2) * (1 + (square * square - 6 * square + 3) / (480 * variance ** 2));
+  });
 }
 
 function blur(
@@ -111,10 +116,13 @@ function exchange(
   const starts = new Int32Array(3 ** (axes.length - 1)),
     shares = new Float64Array(starts.length).fill(1);
   const first = points[0], origin = axes[0].origin, scale = 1 / axes[0].step;
+  if (axes.length === 1) {
+    return (spread ? spreadLine : readLine)(lattice, first, origin, scale, values);
+  }
   for (let p = 0; p < values.length; p++) {
     const value = values[p];
     if (spread && value === 0) continue;
-    const runs = axes.length === 1 ? 1 : findRuns(axes, points, p, starts, shares);
+    const runs = findRuns(axes, points, p, starts, shares);
     const position = (first[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f), w1 = 0.75 - f * f, w2 = w0 + f;
     let total = 0;
@@ -130,6 +138,39 @@ function exchange(
       }
     }
     if (!spread) values[p] = total;
+  }
+}
+
+function spreadLine(
+  lattice: Float64Array,
+  points: Float64Array,
+  origin: number,
+  scale: number,
+  values: Float64Array,
+): void {
+  for (let p = 0; p < values.length; p++) {
+    const value = values[p];
+    if (value === 0) continue;
+    const position = (points[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f);
+    lattice[node - 1] += value * w0;
+    lattice[node] += value * (0.75 - f * f);
+    lattice[node + 1] += value * (w0 + f);
+  }
+}
+
+function readLine(
+  lattice: Float64Array,
+  points: Float64Array,
+  origin: number,
+  scale: number,
+  values: Float64Array,
+): void {
+  for (let p = 0; p < values.length; p++) {
+    const position = (points[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f);
+    values[p] = lattice[node - 1] * w0 + lattice[node] * (0.75 - f * f) +
+      lattice[node + 1] * (w0 + f);
   }
 }
 

@@ -1,5 +1,5 @@
 import { directGaussSums } from "./gauss_direct.ts";
-import { latticeCost, latticeGaussSums } from "./gauss_lattice.ts";
+import { axesOf, latticeCost, latticeGaussSums } from "./gauss_lattice.ts";
 
 /** Points in any number of dimensions: one array for each coordinate. */
 export type Coordinates = readonly Float64Array[];
@@ -22,5 +22,8 @@ export function gaussTransform(problem: GaussProblem): Float64Array[] {
   // The direct route does about four terms in the time that the lattice does one.
   const directCost = sources[0].length * targets[0].length * (sources.length + weights.length + 5) /
     4;
-  return latticeCost(problem) < directCost ? latticeGaussSums(problem) : directGaussSums(problem);
+  const axes = axesOf(problem);
+  return latticeCost(problem, axes) < directCost
+    ? latticeGaussSums(problem, axes)
+    : directGaussSums(problem);
 }

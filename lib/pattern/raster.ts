@@ -1,4 +1,3 @@
-import { dot, extent, sum } from "../numeric/summaries.ts";
 import { check } from "../value/check.ts";
 import { figure, percent } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
@@ -13,6 +12,10 @@ import { coordinatesOf, describeBox, type Window } from "./window.ts";
 export interface Raster extends Cells, FieldMeaning {
   /** Zero in the cells outside the window, so that sums need no test. */
   readonly values: Float64Array;
+  /** The smallest and largest value, and the mean over the window, before any resampling. */
+  readonly low: number;
+  readonly high: number;
+  readonly mean: number;
   readonly warnings: readonly string[];
 }
 
@@ -33,23 +36,37 @@ export function rasterOf(
   const { part, column, row } = gridPart(field, window),
     cells = cellsOf(window, part),
     { area, nx, ny } = cells;
-  const values = new Float64Array(area.length);
-  let covered = 0, gaps = false;
+  const values = new Float64Array(area.length), given = field.values;
+  let covered = 0, total = 0, low = Infinity, high = -Infinity, gaps = false;
   for (let j = 0; j < ny; j++) {
-    for (let at = j * nx, from = (row + j) * field.nx + column; at < (j + 1) * nx; at++, from++) {
-      if (area[at] === 0) continue;
-      const value = field.values[from];
-      if (Number.isNaN(value)) gaps = true;
-      else {
+    for (
+      let at = j * nx, end = at + nx, from = (row + j) * field.nx + column;
+      at < end;
+      at++, from++
+    ) {
+      const share = area[at], value = given[from];
+      if (share === 0) continue;
+      if (value === value) {
         values[at] = value;
-        covered += area[at];
-      }
+        covered += share;
+        total += share * value;
+        if (value < low) low = value;
+        if (value > high) high = value;
+      } else gaps = true;
     }
   }
   if (gaps || covered < window.area * (1 - ROUNDING)) {
     throw uncovered(action, field, window, covered);
   }
-  const raster = { ...cells, values, ...meaningOf(field), warnings: field.warnings };
+  const raster = {
+    ...cells,
+    values,
+    low,
+    high,
+    mean: total / covered,
+    ...meaningOf(field),
+    warnings: field.warnings,
+  };
   return area.length > mostCells ? coarsen(raster, window, mostCells) : raster;
 }
 
@@ -82,29 +99,13 @@ function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
   return { ...resample(raster, cells), warnings: warningsOf(raster.warnings, note) };
 }
 
-/** The mean of a raster over its window. */
-export function rasterMean({ values, area }: Raster): number {
-  return dot(values, area) / sum(area);
-}
-
-/** The smallest and largest value of a raster in its window. */
-export function rasterExtent({ values, area }: Raster): [number, number] {
-  let low = Infinity, high = -Infinity;
-  for (let cell = 0; cell < area.length; cell++) {
-    if (area[cell] === 0) continue;
-    if (values[cell] < low) low = values[cell];
-    if (values[cell] > high) high = values[cell];
-  }
-  return [low, high];
-}
-
 /** Throws if a raster has one value throughout its window, up to rounding. */
 export function checkVaries(action: string, raster: Raster): void {
-  const range = rasterExtent(raster);
-  if (range[1] - range[0] > 1e-13 * extent(range.map(Math.abs))[1]) return;
+  const { low, high } = raster;
+  if (high - low > 1e-13 * Math.max(high, -low)) return;
   throw new RangeError(
     `Cannot ${action}: ${nameOf(raster)} is constant (${
-      raster.labels?.[range[0]] ?? figure(range[0])
+      raster.labels?.[low] ?? figure(low)
     }) in the window, so it can explain nothing. Leave it out`,
   );
 }
@@ -118,9 +119,19 @@ export function fieldOn(
 ): Field {
   const masked = new Float64Array(values.length), { area } = cells;
   for (let cell = 0; cell < area.length; cell++) masked[cell] = area[cell] > 0 ? values[cell] : NaN;
+  return fieldOfCells(window, cells, masked, meaning);
+}
+
+/** The same, from values that are missing outside the window already. */
+export function fieldOfCells(
+  window: Window,
+  cells: Cells,
+  values: Float64Array,
+  meaning: FieldMeaning,
+): Field {
   return makeField({
     ...gridOf(cells),
-    values: masked,
+    values,
     ...coordinatesOf(window),
     ...meaningOf(meaning),
     warnings: [],

@@ -2,7 +2,7 @@ import { figure } from "../value/format.ts";
 import { cellsOf } from "./cells.ts";
 import type { Field } from "./field.ts";
 import { fieldFromFunction } from "./field_from_function.ts";
-import { type Raster, rasterExtent, rasterOf } from "./raster.ts";
+import { type Raster, rasterOf } from "./raster.ts";
 import type { Window } from "./window.ts";
 
 /** A quantity that may vary over a window: a number, a field, or a function of x and y. */
@@ -16,6 +16,9 @@ export function surfaceRaster(action: string, surface: Surface, window: Window):
     ? {
       ...cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 }),
       values: Float64Array.of(surface),
+      low: surface,
+      high: surface,
+      mean: surface,
       warnings: [],
     }
     : rasterOf(
@@ -28,7 +31,7 @@ export function surfaceRaster(action: string, surface: Surface, window: Window):
         : surface,
       window,
     );
-  const [low] = rasterExtent(raster);
+  const { low } = raster;
   if (low < 0) {
     throw new RangeError(
       `Cannot ${action}: it falls to ${

@@ -4,7 +4,7 @@ import { type IntensityCurve, intensityCurve } from "../intensity/intensity_curv
 import { linspace, take } from "../numeric/summaries.ts";
 import { pointCells } from "../pattern/cells.ts";
 import { nameOf } from "../pattern/field.ts";
-import { rasterExtent, rasterOf } from "../pattern/raster.ts";
+import { rasterOf } from "../pattern/raster.ts";
 import type { ResidualField } from "../residual/smooth_residuals.ts";
 import type { MeanCovariate } from "../statistic/mean_covariate.ts";
 import type { WeightedResidual } from "../statistic/weighted_residual.ts";
@@ -107,7 +107,7 @@ export function weightedResidualChart(
   { theme }: Context,
 ): Chart {
   const raster = rasterOf("plot", covariate, residual.intensity.pattern.window),
-    x = linspace(...rasterExtent(raster), 200);
+    x = linspace(raster.low, raster.high, 200);
   const y = cumulative(raster.values, residualCells(residual, raster).masses, x);
   return {
     title: `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
@@ -124,7 +124,7 @@ export function meanCovariateChart(
   { pattern, covariate, value, windowMean }: MeanCovariate,
 ): Chart {
   const raster = rasterOf("plot", covariate, pattern.window),
-    x = linspace(...rasterExtent(raster), 200);
+    x = linspace(raster.low, raster.high, 200);
   const atPoints = take(raster.values, pointCells(pattern, raster)),
     names = ["at the points", "over the window"];
   const shares = [

@@ -1,7 +1,7 @@
 import { sum } from "../numeric/summaries.ts";
 import { anIntensity, type Intensity } from "../intensity/intensity.ts";
-import { cellCounts, type Cells } from "../pattern/cells.ts";
-import { cellCentres } from "../pattern/grid.ts";
+import { cellCounts, type Cells, cellsOf } from "../pattern/cells.ts";
+import { cellCentres, sameGrid } from "../pattern/grid.ts";
 import { rasterOf } from "../pattern/raster.ts";
 import { resample } from "../pattern/resample.ts";
 import { check, checkOptions, ofKind, oneOf, type Rule } from "../value/check.ts";
@@ -76,14 +76,14 @@ export interface ResidualCells {
 /** The residual in each of the given cells, or else of the intensity's own. */
 export function residualCells({ intensity, scale }: Residual, on?: Cells): ResidualCells {
   const { pattern, field } = intensity,
-    own = rasterOf("take residuals", field, pattern.window),
-    cells = on ?? own;
-  const lambda = resample(own, cells).values,
-    counts = cellCounts(pattern, cells),
-    masses = new Float64Array(counts.length);
-  const { area } = cells;
+    cells = on ?? cellsOf(pattern.window, field),
+    { area } = cells;
+  const lambda = sameGrid(field, cells)
+    ? field.values
+    : resample(rasterOf("take residuals", field, pattern.window), cells).values;
+  const counts = cellCounts(pattern, cells), masses = new Float64Array(counts.length);
   for (let cell = 0; cell < area.length; cell++) {
-    masses[cell] = counts[cell] - lambda[cell] * area[cell];
+    if (area[cell] > 0) masses[cell] = counts[cell] - lambda[cell] * area[cell];
   }
   if (scale === "raw") return { cells, counts, masses, weights: undefined };
   const weights = lambda.map((value, cell) => {

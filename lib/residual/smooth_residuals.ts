@@ -5,7 +5,7 @@ import { type Cells, cellsOf, insideCells, pointCells, scatter } from "../patter
 import { type Field, makeField } from "../pattern/field.ts";
 import { cellCentres, gridAcross, stepX } from "../pattern/grid.ts";
 import type { Points } from "../pattern/pattern.ts";
-import { fieldOn, rasterOf } from "../pattern/raster.ts";
+import { fieldOfCells, rasterOf } from "../pattern/raster.ts";
 import { height, width, type Window } from "../pattern/window.ts";
 import { check, checkOptions, positive } from "../value/check.ts";
 import { figure } from "../value/format.ts";
@@ -53,7 +53,7 @@ export function smoothResiduals(
     : { name: `smoothed ${residual.scale} residual` };
   return makeField(
     {
-      ...fieldOn(window, cells, values, meaning),
+      ...fieldOfCells(window, cells, values, meaning),
       residual,
       bandwidth,
       warnings: residual.warnings,

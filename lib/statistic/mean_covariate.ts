@@ -2,7 +2,7 @@ import { mean, take } from "../numeric/summaries.ts";
 import { pointCells } from "../pattern/cells.ts";
 import { type Field, nameOf } from "../pattern/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { rasterMean } from "../pattern/raster.ts";
+
 import { figure, withUnit } from "../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../value/kind.ts";
 import { numericRaster } from "./weighted_residual.ts";
@@ -49,7 +49,7 @@ export function meanCovariate(pattern: Pattern, covariate: Field): MeanCovariate
     pattern,
     covariate,
     value,
-    windowMean: rasterMean(raster),
+    windowMean: raster.mean,
     warnings: warningsOf(pattern, raster.warnings),
   });
 }

@@ -1,7 +1,12 @@
 import { type Field, nameOf } from "../pattern/field.ts";
-import { checkVaries, type Raster, rasterMean, rasterOf } from "../pattern/raster.ts";
+import { checkVaries, type Raster, rasterOf } from "../pattern/raster.ts";
 import type { Window } from "../pattern/window.ts";
-import { aResidual, type Residual, residualCells } from "../residual/residuals.ts";
+import {
+  aResidual,
+  type Residual,
+  type ResidualCells,
+  residualCells,
+} from "../residual/residuals.ts";
 import { check } from "../value/check.ts";
 import { figure } from "../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../value/kind.ts";
@@ -40,13 +45,37 @@ const make = defineKind<WeightedResidual>("weightedResidual", {
 export function weightedResidual(residual: Residual, covariate: Field): WeightedResidual {
   const action = "weight the residuals";
   check(action, "the first argument", residual, aResidual);
-  const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
-  const { masses } = residualCells(residual, raster), centre = rasterMean(raster);
+  const { raster, gathered } = workOf(action, { residual, covariate });
+  const { masses } = gathered, { values, mean } = raster;
   let value = 0;
-  for (let cell = 0; cell < masses.length; cell++) {
-    value += masses[cell] * (raster.values[cell] - centre);
-  }
-  return make({ residual, covariate, value, warnings: warningsOf(residual, raster.warnings) });
+  for (let cell = 0; cell < masses.length; cell++) value += masses[cell] * (values[cell] - mean);
+  const statistic = make({
+    residual,
+    covariate,
+    value,
+    warnings: warningsOf(residual, raster.warnings),
+  });
+  works.set(statistic, { raster, gathered });
+  return statistic;
+}
+
+/** The covariate and the residual on the same cells. */
+interface Work {
+  readonly raster: Raster;
+  readonly gathered: ResidualCells;
+}
+
+const works = new WeakMap<object, Work>();
+
+/** The cells behind a statistic. They are kept for the test that nearly always follows. */
+export function workOf(
+  action: string,
+  statistic: Pick<WeightedResidual, "residual" | "covariate">,
+): Work {
+  const known = works.get(statistic), { residual, covariate } = statistic;
+  if (known) return known;
+  const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
+  return { raster, gathered: residualCells(residual, raster) };
 }
 
 /** A covariate whose values can be ordered and averaged, and that varies in the window. */

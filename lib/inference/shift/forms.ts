@@ -1,6 +1,7 @@
 // The two ways to evaluate a statistic at many shifts: all at once if it is linear in the
 // covariate, and one by one if not.
 import { correlate, type ImagePair } from "../../numeric/correlate.ts";
+import { sum } from "../../numeric/summaries.ts";
 import { pointCells } from "../../pattern/cells.ts";
 import type { Points } from "../../pattern/pattern.ts";
 import { type Lattice, latticeValues } from "./lattice.ts";
@@ -22,7 +23,7 @@ export function linearForm(
 ): Shifted {
   const folded = lattice.fold(masses), pairs = images.map((image): ImagePair => [folded, image]);
   if (lattice.wrap) {
-    const total = counts.reduce((a, b) => a + b);
+    const total = sum(counts);
     return {
       components: correlate(pairs, shifts).map((sums) => atShifts(sums, shifts)),
       counts: new Float64Array(shifts.rows.length).fill(total),

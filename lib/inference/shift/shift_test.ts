@@ -2,7 +2,7 @@ import { extent, take } from "../../numeric/summaries.ts";
 import { nameOf } from "../../pattern/field.ts";
 import { stepX, stepY } from "../../pattern/grid.ts";
 import type { Points } from "../../pattern/pattern.ts";
-import { rasterExtent, rasterOf } from "../../pattern/raster.ts";
+
 import {
   checkOptions,
   either,
@@ -151,8 +151,8 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     );
   }
 
-  const lattice = latticeOf(rasterOf(ACTION, subject.covariate, window), window, correction);
-  const { radius = defaultRadius(lattice, window) } = options,
+  const lattice = latticeOf(subject.raster, window, correction);
+  const { radius = defaultRadius(window) } = options,
     all = allShifts(lattice, radius, window);
   if (all.rows.length < 2) {
     throw new RangeError(
@@ -173,16 +173,15 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
 
   const distinct = Math.min(value.length, all.rows.length),
     lost = shifts.rows.length - value.length;
-  const [low, high] = extent(value),
-    flat = subject.linear &&
-      high - low <= 1e-11 * Math.max(...rasterExtent(lattice.raster).map(Math.abs));
+  const [low, high] = extent(value);
+  const flat = subject.linear && high - low <= 1e-11 * (subject.raster.high - subject.raster.low);
   return make({
     pValue: flat ? 1 : rankPValue(score, alternative),
     statistic: value[0],
     ..."kind" in statistic && { source: statistic },
     names: {
       statistic: subject.name,
-      covariate: nameOf(subject.covariate),
+      covariate: nameOf(subject.raster),
       given: subject.given,
       unit: window.unit,
     },

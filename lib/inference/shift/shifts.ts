@@ -1,6 +1,7 @@
-import { correlate, type Lags } from "../../numeric/correlate.ts";
+import { correlate, lagIndex, type Lags } from "../../numeric/correlate.ts";
 import { createRandom } from "../../numeric/random.ts";
-import { stepX, stepY } from "../../pattern/grid.ts";
+import { cellsOf } from "../../pattern/cells.ts";
+import { type Grid, gridAcross, stepX, stepY } from "../../pattern/grid.ts";
 import { height, width, type Window } from "../../pattern/window.ts";
 import { figure } from "../../value/format.ts";
 import type { Lattice } from "./lattice.ts";
@@ -15,35 +16,43 @@ export interface Shifts extends Lags {
 const ROUNDING = 1 + 1e-7;
 
 /** Half the shorter side, cut back until every overlap keeps a quarter of the window. */
-export function defaultRadius(lattice: Lattice, window: Window): number {
+export function defaultRadius(window: Window): number {
   const half = Math.min(width(window), height(window)) / 2;
   if (window.shape === "rectangle") return half; // which keeps more than 0.41
-  const { raster } = lattice,
-    dx = stepX(raster),
-    dy = stepY(raster),
-    lags = lagsWithin(lattice, half);
-  const [overlap] = correlate([[raster.area, raster.area]], lags),
-    least = window.area / 4 * dx * dy;
-  let firstShort = Infinity, lastFull = 0;
-  const eachShift = (visit: (square: number, at: number) => void) => {
-    // The overlap is symmetric, so the upper half of the lags will do.
-    for (let j = 0, at = lags.reachY * (2 * lags.reachX + 1); j <= lags.reachY; j++) {
-      for (let i = -lags.reachX; i <= lags.reachX; i++, at++) {
-        visit(i * dx * i * dx + j * dy * j * dy, at);
-      }
+  // Overlaps change slowly, so about a thousand cells inside the window measure them well enough.
+  const across = Math.ceil(
+    32 * Math.max(width(window), height(window)) / Math.sqrt(window.area) - 1e-6,
+  );
+  const cells = cellsOf(window, gridAcross(window, Math.min(512, across))),
+    dx = stepX(cells),
+    dy = stepY(cells);
+  const margin = Math.hypot(dx, dy) / 4,
+    lags = lagsWithin({ ...cells, wrap: false, raster: cells }, half + margin);
+  const [overlap] = correlate([[cells.area, cells.area]], lags), least = window.area / 4 * dx * dy;
+  let radius = half;
+  for (let j = -lags.reachY, at = 0; j <= lags.reachY; j++) {
+    for (let i = -lags.reachX; i <= lags.reachX; i++, at++) {
+      if (overlap[at] * ROUNDING >= least) continue;
+      // The overlap fell below a quarter somewhere in the last step outwards.
+      const inwards = Math.abs(i * dx) > Math.abs(j * dy)
+        ? [i - Math.sign(i), j]
+        : [i, j - Math.sign(j)];
+      const before = overlap[lagIndex(lags, inwards[0], inwards[1])];
+      if (before * ROUNDING < least) continue;
+      const back = (least - overlap[at]) / (before - overlap[at]);
+      radius = Math.min(
+        radius,
+        Math.hypot((i + back * (inwards[0] - i)) * dx, (j + back * (inwards[1] - j)) * dy) - margin,
+      );
     }
-  };
-  eachShift((square, at) => {
-    if (overlap[at] * ROUNDING < least && square < firstShort) firstShort = square;
-  });
-  if (firstShort > (half * ROUNDING) ** 2) return half;
-  eachShift((square) => {
-    if (square * ROUNDING ** 4 < firstShort && square > lastFull) lastFull = square;
-  });
-  return Math.sqrt(lastFull);
+  }
+  return Math.max(0, radius);
 }
 
-function lagsWithin({ nx, ny, wrap, raster }: Lattice, radius: number): Lags {
+function lagsWithin(
+  { nx, ny, wrap, raster }: Pick<Lattice, "nx" | "ny" | "wrap"> & { raster: Grid },
+  radius: number,
+): Lags {
   const reach = (step: number, cells: number) =>
     Math.min(cells - 1, Math.floor(radius * ROUNDING / step));
   return { nx, ny, wrap, reachX: reach(stepX(raster), nx), reachY: reach(stepY(raster), ny) };

@@ -1,10 +1,10 @@
 import { cellCounts } from "../../pattern/cells.ts";
 import { aField, type Field, nameOf } from "../../pattern/field.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { rasterMean } from "../../pattern/raster.ts";
+import { type Raster, rasterOf } from "../../pattern/raster.ts";
 import { residualCells } from "../../residual/residuals.ts";
 import type { MeanCovariate } from "../../statistic/mean_covariate.ts";
-import { numericRaster, type WeightedResidual } from "../../statistic/weighted_residual.ts";
+import { numericRaster, type WeightedResidual, workOf } from "../../statistic/weighted_residual.ts";
 import { callable, checkOptions, oneOf, text } from "../../value/check.ts";
 import { shown } from "../../value/format.ts";
 import { linearForm, pointwiseForm, type Shifted } from "./forms.ts";
@@ -35,7 +35,8 @@ export type ShiftStatistic = WeightedResidual | MeanCovariate | CustomStatistic;
 export interface Subject {
   readonly name: string;
   readonly pattern: Pattern;
-  readonly covariate: Field;
+  /** The covariate. */
+  readonly raster: Raster;
   /** What the statistic accounts for, in words. */
   readonly given?: string;
   readonly growth: Growth | undefined;
@@ -52,9 +53,9 @@ export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
   const known = statistic as Exclude<ShiftStatistic, CustomStatistic>;
   switch (known?.kind) {
     case "weightedResidual":
-      return ofWeightedResidual(known);
+      return ofWeightedResidual(action, known);
     case "meanCovariate":
-      return ofMean(known);
+      return ofMean(action, known);
     default:
       throw new TypeError(
         `Cannot ${action}: the statistic is ${
@@ -65,36 +66,39 @@ export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
 }
 
 function centred(lattice: Lattice): Float64Array {
-  return latticeValues(lattice, lattice.raster.values, rasterMean(lattice.raster), 0);
+  return latticeValues(lattice, lattice.raster.values, lattice.raster.mean, 0);
 }
 
-function ofWeightedResidual({ residual, covariate, warnings }: WeightedResidual): Subject {
+function ofWeightedResidual(action: string, statistic: WeightedResidual): Subject {
+  const { residual, warnings } = statistic, { raster, gathered } = workOf(action, statistic);
   const { pattern, description } = residual.intensity;
   return {
     name: `${residual.scale === "raw" ? "" : `${residual.scale} `}weighted residual`,
     pattern,
-    covariate,
+    raster,
     given: description,
     growth: "sum",
     linear: true,
     warnings,
     shifted(lattice, shifts) {
-      const { masses, counts } = residualCells(residual, lattice.raster);
+      const { masses, counts } = lattice.raster === raster
+        ? gathered
+        : residualCells(residual, lattice.raster);
       return linearForm(lattice, shifts, masses, counts, [centred(lattice)]);
     },
   };
 }
 
-function ofMean({ pattern, covariate, warnings }: MeanCovariate): Subject {
+function ofMean(action: string, { pattern, covariate, warnings }: MeanCovariate): Subject {
   return {
     name: "mean at the points",
     pattern,
-    covariate,
+    raster: rasterOf(action, covariate, pattern.window),
     growth: "mean",
     linear: true,
     warnings,
     shifted(lattice, shifts) {
-      const inCells = cellCounts(pattern, lattice.raster), centre = rasterMean(lattice.raster);
+      const inCells = cellCounts(pattern, lattice.raster), centre = lattice.raster.mean;
       const { components: [sums], counts } = linearForm(lattice, shifts, inCells, inCells, [
         centred(lattice),
       ]);
@@ -114,7 +118,7 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
   checkOptions(action, statistic, rules, ["pattern", "covariate"]);
   const { pattern, covariate, evaluate, growth, name = "statistic" } = statistic;
   checkPoints(action, pattern);
-  const { warnings } = numericRaster(action, covariate, pattern.window);
+  const raster = numericRaster(action, covariate, pattern.window);
   const checked = (values: Float64Array, indices: Int32Array) => {
     const value = evaluate(values, indices);
     if (Number.isFinite(value)) return value;
@@ -127,10 +131,10 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
   return {
     name,
     pattern,
-    covariate,
+    raster,
     growth,
     linear: false,
-    warnings: [...pattern.warnings, ...warnings],
+    warnings: [...pattern.warnings, ...raster.warnings],
     shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, pattern, checked, 1),
   };
 }

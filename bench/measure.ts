@@ -1,0 +1,18 @@
+// Times one row in a process of its own, and prints what bench/spatstat.R prints.
+import { resourceUsage } from "node:process";
+import { ROWS } from "./rows.ts";
+
+const [name, scratch] = Deno.args, fresh = await ROWS[name].load(scratch);
+
+async function timed(): Promise<{ answer: number[]; ms: number }> {
+  const work = fresh(), start = performance.now(), answer = await work();
+  return { answer, ms: performance.now() - start };
+}
+
+const first = await timed(), megabytes = resourceUsage().maxRSS / 1024, times = [];
+for (
+  const end = performance.now() + 2000;
+  times.length < 3 || (times.length < 300 && performance.now() < end);
+) times.push((await timed()).ms);
+const warm = times.sort((a, b) => a - b)[times.length >> 1];
+console.log(JSON.stringify({ answer: first.answer, first: first.ms, warm, megabytes }));

@@ -1,0 +1,120 @@
+// Just enough of Jupyter's messaging protocol (version 5.3) to run cells on Deno's own kernel.
+import { createHmac } from "node:crypto";
+import { Dealer, Subscriber } from "npm:zeromq@6.8.0";
+
+/** A cell's output, in the form that a notebook stores. */
+export type Output = { output_type: string } & Record<string, unknown>;
+
+export interface Kernel {
+  /** Runs a cell to its end, and returns what it showed. */
+  execute(code: string): Promise<Output[]>;
+  close(): Promise<void>;
+}
+
+const DELIMITER = "<IDS|MSG>";
+const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"];
+
+function freePorts(): number[] {
+  const listeners = CHANNELS.map(() => Deno.listen({ hostname: "127.0.0.1", port: 0 }));
+  const ports = listeners.map((listener) => listener.addr.port);
+  for (const listener of listeners) listener.close();
+  return ports;
+}
+
+export async function startKernel(cwd: string, env: Record<string, string>): Promise<Kernel> {
+  const ports = freePorts(),
+    key = crypto.randomUUID(),
+    connection = await Deno.makeTempFile({ suffix: ".json" });
+  const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
+  await Deno.writeTextFile(
+    connection,
+    JSON.stringify({
+      ip: "127.0.0.1",
+      transport: "tcp",
+      signature_scheme: "hmac-sha256",
+      key,
+      ...named,
+    }),
+  );
+  const child = new Deno.Command(Deno.execPath(), {
+    args: ["jupyter", "--kernel", "--conn", connection],
+    cwd,
+    env,
+    stdin: "null",
+    stdout: "null",
+  }).spawn();
+  const shell = new Dealer({ linger: 0 }), iopub = new Subscriber({ linger: 0 });
+  shell.connect(`tcp://127.0.0.1:${ports[0]}`);
+  iopub.connect(`tcp://127.0.0.1:${ports[1]}`);
+  iopub.subscribe();
+  let ended = false;
+  const end = child.status.then(() => {
+    ended = true;
+    shell.close();
+    iopub.close();
+  });
+
+  async function send(type: string, content: object): Promise<string> {
+    const header = {
+      msg_id: crypto.randomUUID(),
+      session: key,
+      username: "",
+      date: new Date().toISOString(),
+      msg_type: type,
+      version: "5.3",
+    };
+    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+    await shell.send([
+      DELIMITER,
+      createHmac("sha256", key).update(parts.join("")).digest("hex"),
+      ...parts,
+    ]);
+    return header.msg_id;
+  }
+
+  // What the kernel publishes before the subscription takes hold is lost, so ask until it is heard.
+  iopub.receiveTimeout = 250;
+  for (let heard = false; !heard;) {
+    if (ended) throw new Error("The kernel ended before it was ready");
+    await send("kernel_info_request", {});
+    heard = await iopub.receive().then(() => true, () => false);
+  }
+  iopub.receiveTimeout = -1;
+
+  return {
+    async execute(code) {
+      const id = await send("execute_request", {
+        code,
+        silent: false,
+        store_history: true,
+        user_expressions: {},
+        allow_stdin: false,
+      });
+      const outputs: Output[] = [], displays = new Map<string, Output>();
+      for await (const frames of iopub) {
+        const texts = frames.map(String),
+          [header, parent, , content] = texts.slice(texts.indexOf(DELIMITER) + 2).slice(0, 4).map((
+            text,
+          ) => JSON.parse(text));
+        const { transient, ...stored } = content, type = header.msg_type, last = outputs.at(-1);
+        if (parent.msg_id !== id) continue;
+        if (type === "status" && content.execution_state === "idle") return outputs;
+        if (type === "update_display_data") {
+          Object.assign(displays.get(transient.display_id) ?? {}, stored);
+        } else if (
+          type === "stream" && last?.output_type === "stream" && last.name === content.name
+        ) last.text += content.text;
+        else if (["stream", "display_data", "execute_result", "error"].includes(type)) {
+          outputs.push({ output_type: type, ...stored });
+          displays.set(transient?.display_id, outputs.at(-1)!);
+        }
+      }
+      throw new Error("The kernel died while it ran a cell");
+    },
+    async close() {
+      if (!ended) child.kill();
+      await end;
+      await Deno.remove(connection);
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { assert, assertEquals } from "./assert.ts";
+
+const LINE = ["value", "numeric", "pattern", "intensity", "residual", "statistic"];
+const upTo = (folder) => LINE.slice(0, LINE.indexOf(folder) + 1);
+const MAY_IMPORT = {
+  ...Object.fromEntries(LINE.map((folder) => [folder, upTo(folder)])),
+  numeric: ["numeric"],
+  simulate: [...upTo("pattern"), "simulate"],
+  io: [...upTo("pattern"), "io"],
+  study: [...upTo("pattern"), "io", "study"],
+  inference: [...LINE, "simulate", "study", "inference"],
+  plot: [...LINE, "simulate", "io", "study", "inference", "plot"],
+};
+
+const lib = new URL("../lib/", import.meta.url);
+
+function* sources(folder) {
+  for (const { name, isDirectory } of Deno.readDirSync(folder)) {
+    if (isDirectory) yield* sources(new URL(`${name}/`, folder));
+    else yield new URL(name, folder);
+  }
+}
+
+const imports = [...sources(lib)].flatMap((file) => {
+  const code = Deno.readTextFileSync(file).replace(/\/\*\*[\s\S]*?\*\//g, "");
+  return [...code.matchAll(/(?:\bfrom|\bimport\(?)\s*"([^"]+)"/g)].map(([, specifier]) => ({
+    file: file.href.slice(lib.href.length),
+    specifier,
+    target: new URL(specifier, file).href,
+  }));
+});
+
+Deno.test("imports point one way", () => {
+  const inside = imports.filter(({ specifier, target }) =>
+    specifier.startsWith(".") && !target.startsWith(new URL("../data/", lib).href)
+  );
+  assert(inside.length > 300);
+  assertEquals(
+    inside.filter(({ file, target }) =>
+      !MAY_IMPORT[file.split("/")[0]].includes(target.slice(lib.href.length).split("/")[0])
+    ),
+    [],
+  );
+});
+
+Deno.test("each package is pinned and imported in one file, so that lib/ needs no import map", () => {
+  const outside = imports.filter(({ specifier }) => !/^(\.|node:)/.test(specifier));
+  assertEquals(outside.filter(({ specifier }) => !/^npm:.+@\d+\.\d+\.\d+/.test(specifier)), []);
+  for (const [specifier, uses] of Map.groupBy(outside, ({ specifier }) => specifier)) {
+    assertEquals(new Set(uses.map(({ file }) => file)).size, 1, specifier);
+  }
+  assertEquals(
+    outside.filter(({ specifier }) => specifier.includes("observablehq")).map(({ file }) => file),
+    ["plot/library.ts"],
+  );
+});

@@ -1,0 +1,47 @@
+import {
+  chiSquaredTail,
+  logGamma,
+  normalCdf,
+  normalQuantile,
+} from "../../lib/numeric/distributions.ts";
+import { createRandom, streamSeed } from "../../lib/numeric/random.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { assertRelative } from "../cases.ts";
+
+Deno.test("distribution functions match tabulated values and closed forms", () => {
+  assertRelative([-10, -3, -1, 0, 2].map(normalCdf), [
+    7.619853024160527e-24,
+    0.0013498980316300946,
+    0.15865525393145705,
+    0.5,
+    0.9772498680518208,
+  ], 1e-12);
+  assertRelative([0.975, 1e-9, 0.3].map(normalQuantile), [
+    1.959963984540054,
+    -5.997807015007687,
+    -0.5244005127080407,
+  ], 1e-12);
+  for (const x of [0.1, 3, 9, 80]) {
+    assertRelative(chiSquaredTail(x, 4), Math.exp(-x / 2) * (1 + x / 2), 1e-12);
+  }
+  assertRelative(logGamma(11), Math.log(3628800), 1e-14);
+});
+
+Deno.test("streams are uniform, reproducible, and unrelated to their neighbours", () => {
+  const n = 40_000,
+    firsts = Array.from({ length: n }, (_, i) => createRandom(streamSeed(7, i))()),
+    run = Array.from({ length: n }, createRandom(7));
+  for (const values of [firsts, run, Array.from({ length: n }, (_, i) => createRandom(i)())]) {
+    const counts = new Array(100).fill(0);
+    for (let i = 0; i < n; i += 2) {
+      counts[10 * Math.floor(10 * values[i]) + Math.floor(10 * values[i + 1])]++;
+    }
+    assertAlmostEquals(
+      chiSquaredTail(counts.reduce((total, count) => total + (count - 200) ** 2 / 200, 0), 99),
+      0.5,
+      0.4995,
+    );
+  }
+  assertEquals(run, Array.from({ length: n }, createRandom(7)));
+  assert(createRandom(2 ** 32 + 7)() !== run[0]);
+});
