@@ -1,6 +1,7 @@
 // Just enough of Jupyter's messaging protocol (version 5.3) to run cells on Deno's own kernel.
 import { createHmac } from "node:crypto";
-import { Dealer, Subscriber } from "npm:zeromq@6.8.0";
+import { setTimeout as pause } from "node:timers/promises";
+import { connect, type Socket } from "./zmtp.ts";
 
 /** A cell's output, in the form that a notebook stores. */
 export type Output = { output_type: string } & Record<string, unknown>;
@@ -43,16 +44,18 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
     stdin: "null",
     stdout: "null",
   }).spawn();
-  const shell = new Dealer({ linger: 0 }), iopub = new Subscriber({ linger: 0 });
-  shell.connect(`tcp://127.0.0.1:${ports[0]}`);
-  iopub.connect(`tcp://127.0.0.1:${ports[1]}`);
-  iopub.subscribe();
   let ended = false;
-  const end = child.status.then(() => {
-    ended = true;
-    shell.close();
-    iopub.close();
-  });
+  const end = child.status.then(() => void (ended = true));
+  const shell = await whenListening(ports[0], "DEALER"),
+    iopub = await whenListening(ports[1], "SUB");
+
+  async function whenListening(port: number, type: "DEALER" | "SUB"): Promise<Socket> {
+    for (; !ended; await pause(50)) {
+      const socket = await connect(port, type).catch(() => undefined);
+      if (socket) return socket;
+    }
+    throw new Error("The kernel ended before it was ready");
+  }
 
   async function send(type: string, content: object): Promise<string> {
     const header = {
@@ -73,13 +76,8 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
   }
 
   // What the kernel publishes before the subscription takes hold is lost, so ask until it is heard.
-  iopub.receiveTimeout = 250;
-  for (let heard = false; !heard;) {
-    if (ended) throw new Error("The kernel ended before it was ready");
-    await send("kernel_info_request", {});
-    heard = await iopub.receive().then(() => true, () => false);
-  }
-  iopub.receiveTimeout = -1;
+  const heard = iopub.receive();
+  do await send("kernel_info_request", {}); while (!await Promise.race([heard, pause(250)]));
 
   return {
     async execute(code) {
@@ -91,8 +89,8 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
         allow_stdin: false,
       });
       const outputs: Output[] = [], displays = new Map<string, Output>();
-      for await (const frames of iopub) {
-        const texts = frames.map(String),
+      while (true) {
+        const texts = await iopub.receive(),
           [header, parent, , content] = texts.slice(texts.indexOf(DELIMITER) + 2).slice(0, 4).map((
             text,
           ) => JSON.parse(text));
@@ -109,9 +107,10 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
           displays.set(transient?.display_id, outputs.at(-1)!);
         }
       }
-      throw new Error("The kernel died while it ran a cell");
     },
     async close() {
+      shell.close();
+      iopub.close();
       if (!ended) child.kill();
       await end;
       await Deno.remove(connection);

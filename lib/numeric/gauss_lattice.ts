@@ -17,7 +17,7 @@ interface Axis {
 
 /** Nodes per bandwidth: as many as the dimension can afford. */
 function fineness(dimensions: number): number {
-  return dimensions === 1 ? 8 : dimensions === 2 ? 4 : dimensions === 3 ? 2 : 1.25;
+  return dimensions === 1 ? 8 : dimensions === 2 ? 4 : dimensions === 3 ? 2 : 1.5;
 }
 
 /** The lattice that a problem needs. */
@@ -76,11 +76,10 @@ export function latticeGaussSums(
 function blurTaps(nodesPerBandwidth: number): Float64Array {
   const variance = nodesPerBandwidth ** 2 - 0.5, height = nodesPerBandwidth / Math.sqrt(variance);
   const reach = Math.ceil(REACH * Math.sqrt(variance));
-  // The two splines also flatten the kernel, by a fourth cumulant of −1/20. A Hermite term undoes that.
-  return Float64Array.from({ length: 2 * reach + 1 }, (_, k) => {
-    const square = (k - reach) ** 2 / variance;
-    return height * Math.exp(-square / 2) * (1 + (square * square - 6 * square + 3) / (480 * variance ** 2));
-  });
+  return Float64Array.from(
+    { length: 2 * reach + 1 },
+    (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)),
+  );
 }
 
 function blur(

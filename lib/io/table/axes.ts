@@ -32,12 +32,13 @@ const UNITS: Record<string, string> = {
   pixels: "px",
 };
 const LONGITUDE = /^(decimal)?(longitude|long|lon|lng)$/, LATITUDE = /^(decimal)?(latitude|lat)$/;
-/** Words that name the two axes, from the most trusted down. */
+/** Words that name the two axes. Degrees come last, since planar coordinates need no projection. */
 const AXIS_WORDS: [RegExp, RegExp][] = [
-  [
-    /^(x|gx|px|easting|east|xcoord(inate)?|xpos|utmx|utme|xcentroid|centroidx|pointx|centerx|posx|coordx)$/,
-    /^(y|gy|py|northing|north|ycoord(inate)?|ypos|utmy|utmn|ycentroid|centroidy|pointy|centery|posy|coordy)$/,
-  ],
+  ...["#", "g#", "p#", "#(coord|coordinate|pos|centroid)", "(utm|centroid|point|center|pos|coord)#"]
+    .map((form) =>
+      ["x", "y"].map((axis) => new RegExp(`^${form.replace("#", axis)}$`)) as [RegExp, RegExp]
+    ),
+  [/^(easting|east|utme)$/, /^(northing|north|utmn)$/],
   [LONGITUDE, LATITUDE],
 ];
 
@@ -49,7 +50,8 @@ function unitOf(name: string): string | undefined {
 /** Every pair of columns whose names differ only in the axis, each with a rank: the lower the better. */
 function candidates(header: readonly string[]): (Axes & { rank: number })[] {
   const words = header.map(wordsOf);
-  return AXIS_WORDS.flatMap(([xWord, yWord], family) => {
+  return AXIS_WORDS.flatMap(([xWord, yWord]) => {
+    const degrees = xWord === LONGITUDE;
     const others = (pattern: RegExp) =>
       words.map((all) => {
         const at = all.findIndex((word) => pattern.test(word));
@@ -70,8 +72,8 @@ function candidates(header: readonly string[]): (Axes & { rank: number })[] {
         ? 2
         : /cent(roid|er|re)|coord|pos|point|utm/.test(rest)
         ? 4
-        : 6) + family;
-      return partners.map((y) => ({ x, y, degrees: family === 1, unit: unitOf(header[x]), rank }));
+        : 6) + +degrees;
+      return partners.map((y) => ({ x, y, degrees, unit: unitOf(header[x]), rank }));
     });
   }).sort((a, b) => a.rank - b.rank);
 }

@@ -71,7 +71,7 @@ function readPass(
     }
     for (const column of others) {
       const field = row[column] ?? "", values = numbers[column];
-      if (!values) texts[column].push(shared(field, known[column]));
+      if (!values) texts[column].push(shared(field, known[column], place === "line"));
       else if (!isText[column]) {
         const value = parseNumber(field, decimal);
         // A tag such as 007, or an identifier too long for a number, must keep its digits.
@@ -106,10 +106,10 @@ function isAside(
 }
 
 /** One string for each distinct text, as long as there are few: a million cells have twenty types. */
-function shared(field: string, known: Map<string, string>): string {
+function shared(field: string, known: Map<string, string>, isCsv: boolean): string {
   let text = known.size < 5000 ? known.get(field) : undefined;
   if (text === undefined) {
-    text = unguarded(field.trim());
+    text = isCsv ? unguarded(field.trim()) : field.trim();
     // V8 keeps a whole piece of the file alive for the sake of a long slice of it, unless it is copied.
     if (text.length >= 13) text = JSON.parse(JSON.stringify(text)) as string;
     if (known.size < 5000) known.set(field, text);

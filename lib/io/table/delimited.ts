@@ -25,10 +25,7 @@ export function delimitedTable(bytes: Uint8Array, options: TableOptions): Table 
   const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
   const layouts = (options.separator ?? declared ? [options.separator ?? declared!] : SEPARATORS)
     .map((separator) => ({ separator, sample: sampled(lines, separator, declared ? 2 : 1) }))
-    .map((layout) => ({
-      ...layout,
-      score: regularity(layout.sample) + (namedHeader(layout.sample, options) ? 1 : 0),
-    }));
+    .map((layout) => ({ ...layout, score: plausibility(layout.sample, options) }));
   const { separator, sample } = layouts.reduce((best, layout) =>
     layout.score > best.score ? layout : best
   );
@@ -77,13 +74,14 @@ function sampled(lines: readonly string[], separator: string, from: number): Sam
   return sample;
 }
 
-/** From 0 to 1: how much the rows look like a table, by their widths and their share of numbers. */
-function regularity(sample: readonly SampleRow[]): number {
-  const first = firstFullRow(sample);
+/** 1 for a header that names coordinates, and up to 1 more for rows of its width that hold numbers. */
+function plausibility(sample: readonly SampleRow[], options: TableOptions): number {
+  const named = namedHeader(sample, options), first = named ?? firstFullRow(sample);
   if (!first || filled(first) < 2) return 0;
-  const full = sample.filter((row) =>
+  const below = sample.slice(sample.indexOf(first) + (named ? 1 : 0));
+  const full = below.filter((row) =>
     row.fields.length >= filled(first) && filled(row) <= filled(first) + 1
   );
   const withNumbers = full.filter(({ fields }) => fields.filter(isNumber).length >= 2);
-  return (full.length + withNumbers.length) / (2 * sample.length);
+  return (named ? 1 : 0) + (full.length + withNumbers.length) / (2 * below.length || 1);
 }

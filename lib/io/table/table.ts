@@ -1,7 +1,7 @@
 import { shown } from "../../value/format.ts";
 import type { Records, TableOptions } from "../options.ts";
 import { namesAxes } from "./axes.ts";
-import type { RowVisitor } from "./csv.ts";
+import { type RowVisitor, unguarded } from "./csv.ts";
 import { type Decimal, isMissing, isNumber } from "./numbers.ts";
 
 /** Rows of text under a header, from any kind of file. */
@@ -92,7 +92,7 @@ export function headerOf(
     };
   }
   const names = row.fields.slice(0, filled(row)).map((name, i) =>
-    (i === 0 ? name.replace(/^(#|ï»¿)\s*(?=\S)/, "") : name).trim()
+    unguarded((i === 0 ? name.replace(/^(#|ï»¿)\s*(?=\S)/, "") : name).trim())
   );
   // R's write.table leaves the column of row names out of the header.
   const below = sample.filter(({ line }) => line > row.line),
