@@ -149,3 +149,70 @@ export type { Alternative } from "./lib/inference/shift/standardise.ts";
 export type { CustomStatistic, Growth, ShiftStatistic } from "./lib/inference/shift/subject.ts";
 export { type ShiftOptions, type ShiftTest, shiftTest } from "./lib/inference/shift/shift_test.ts";
 export { covariateTest, type CovariateTestOptions } from "./lib/inference/covariate_test.ts";
+
+// Simulation
+export type { Covariance } from "./lib/numeric/covariance.ts";
+export type { Process, Seeded, SimulatedPattern } from "./lib/simulate/model.ts";
+export {
+  type GaussianFieldOptions,
+  type GaussianPairOptions,
+  type SimulatedField,
+  simulateGaussianField,
+  simulateGaussianPair,
+} from "./lib/simulate/gaussian_field.ts";
+export {
+  type BinomialOptions,
+  type PoissonOptions,
+  simulateBinomial,
+  simulatePoisson,
+} from "./lib/simulate/poisson.ts";
+export {
+  type ClusterProcessOptions,
+  type ClustersOptions,
+  type MaternClusterOptions,
+  simulateClusters,
+  simulateMaternCluster,
+  simulateThomas,
+  type ThomasOptions,
+} from "./lib/simulate/cluster.ts";
+export {
+  type BivariateLgcpOptions,
+  type LgcpOptions,
+  simulateBivariateLgcp,
+  simulateLgcp,
+} from "./lib/simulate/lgcp.ts";
+export {
+  type ProductShotNoiseOptions,
+  simulateProductShotNoise,
+} from "./lib/simulate/shot_noise.ts";
+export { type MaternIIOptions, simulateMaternII } from "./lib/simulate/matern_hard_core.ts";
+export { simulateStrauss, type StraussOptions } from "./lib/simulate/strauss.ts";
+export { type DeterminantalOptions, simulateDeterminantal } from "./lib/simulate/determinantal.ts";
+export {
+  thin,
+  thinByNeighbours,
+  type ThinByNeighboursOptions,
+  type ThinOptions,
+} from "./lib/simulate/thin.ts";
+export { type Theory, theory, type TheoryOptions } from "./lib/simulate/theory.ts";
+
+// Studies
+export type { Replicate } from "./lib/study/task.ts";
+export type { Progress } from "./lib/study/progress.ts";
+export type { ParallelOptions } from "./lib/study/parallel.ts";
+export {
+  type Failure,
+  type ReplicateResult,
+  runStudy,
+  type Study,
+  type StudyOptions,
+} from "./lib/study/run_study.ts";
+export {
+  bias,
+  type ErrorOptions,
+  rejectionRate,
+  type RejectionRateOptions,
+  rimse,
+  type StudySummary,
+  type SummaryOptions,
+} from "./lib/study/summaries.ts";

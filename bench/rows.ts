@@ -1,5 +1,6 @@
 import type { BenchRow } from "./row.ts";
 import { covariateRows } from "./rows/covariate.ts";
 import { readRows } from "./rows/read.ts";
+import { simulateRows } from "./rows/simulate.ts";
 
-export const ROWS: Record<string, BenchRow> = { ...covariateRows, ...readRows };
+export const ROWS: Record<string, BenchRow> = { ...covariateRows, ...readRows, ...simulateRows };

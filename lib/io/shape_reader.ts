@@ -31,7 +31,7 @@ export async function windowFrom(
     }
   } else {
     const table = vertexTable(contents, options);
-    [parts, claim, signs] = [[table.rings], table.claim, table.signs];
+    [parts, claim, signs, notes] = [[table.rings], table.claim, table.signs, table.notes];
   }
   const { placement, moved } = await placed(parts.flat(), claim, options);
   const windows = parts.map((rings) => polygon(rings.map(moved), placement.coordinates));
@@ -69,12 +69,12 @@ export async function linesFrom(
 function vertexTable(
   contents: Contents,
   options: ReadShapeOptions,
-): { rings: Ring[]; signs: number[]; claim: Claim } {
+): { rings: Ring[]; signs: number[]; claim: Claim; notes: string[] } {
   const idColumn = (header: readonly string[]) =>
     options.id === undefined
       ? firstNamed(header, ["id", "ring", "part", "polygon", "selection", "group"])
       : columnOf(header, options.id, "id");
-  const { x, y, columns, table, lines, skipped, claim } = locatedRows(
+  const { x, y, columns, table, lines, skipped, claim, warning } = locatedRows(
     contents,
     options,
     () => [],
@@ -102,7 +102,7 @@ function vertexTable(
     }
     rings.at(-1)!.push([x[i], y[i]]);
   }
-  return { rings, signs, claim };
+  return { rings, signs, claim, notes: warningsOf(skipped.length >= rings.length && warning) };
 }
 
 /** Long edges get more vertices before they are projected, since a straight one becomes a curve. */

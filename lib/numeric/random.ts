@@ -38,3 +38,35 @@ export function streamSeed(seed: number, ...keys: number[]): number {
   const state = stateOf(seed, ...keys, keys.length);
   return (state[2] >>> 11) * 2 ** 32 + (state[3] >>> 0);
 }
+
+let seedSource: (() => number) | undefined;
+
+/** A seed for a call that was given none: the next of the running replicate, or else a random one. */
+export function freshSeed(): number {
+  return seedSource?.() ?? crypto.getRandomValues(new Uint32Array(1))[0];
+}
+
+/** Runs `work` with `freshSeed` drawing from `source`. */
+export async function withSeedSource<T>(
+  source: () => number,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  const before = seedSource;
+  seedSource = source;
+  try {
+    return await work();
+  } finally {
+    seedSource = before;
+  }
+}
+
+/** Puts arrays of one length into one random order, in place. */
+export function shuffle(
+  random: Random,
+  ...arrays: { [index: number]: unknown; length: number }[]
+): void {
+  for (let i = arrays[0].length - 1; i > 0; i--) {
+    const j = Math.floor(random() * (i + 1));
+    for (const array of arrays) [array[i], array[j]] = [array[j], array[i]];
+  }
+}

@@ -94,14 +94,12 @@ export const makeField = defineKind<Field>("field", {
 export function field(input: FieldInput): Field {
   const action = "make a field";
   check(action, "its argument", input, record);
-  const { kind: _, warnings = [], ...given } = input as FieldInput & Partial<Value>;
+  const { kind, warnings = [], ...given } = input as FieldInput & Partial<Value>;
   const rules = { x: interval, y: interval, nx: count, ny: count, values: list };
-  checkOptions(
-    action,
-    given,
-    { ...rules, ...coordinateRules, ...meaningRules },
-    Object.keys(rules),
-  );
+  const known = { ...rules, ...coordinateRules, ...meaningRules };
+  // A copy of another field may carry more, such as its seed.
+  const checked = Object.entries(given).filter(([key]) => kind !== "field" || key in known);
+  checkOptions(action, Object.fromEntries(checked), known, Object.keys(rules));
   if (input.values.length !== input.nx * input.ny) {
     throw new RangeError(
       `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${

@@ -119,11 +119,11 @@ export function pattern(
 ): Pattern {
   check(ACTION, "the first argument", data, record);
   check(ACTION, "the second argument", window, aWindow);
-  const { kind: _kind, window: _window, warnings: _warnings, reading: _reading, ...input } =
-    (Array.isArray(data) ? fromRecords(data) : data) as
-      & PatternInput
-      & Partial<Omit<Pattern, keyof PatternInput>>;
-  checkOptions(ACTION, input, { x: list, y: list, type: list, columns: record }, ["x", "y"]);
+  const input = (Array.isArray(data) ? fromRecords(data) : data) as PatternInput;
+  // Another pattern will do, whatever else it carries.
+  if (!aPattern.accepts(input)) {
+    checkOptions(ACTION, input, { x: list, y: list, type: list, columns: record }, ["x", "y"]);
+  }
   const columns = Object.entries(input.columns ?? {});
   for (
     const [name, values] of [["y", input.y], ["type", input.type ?? input.x], ...columns] as [

@@ -1,6 +1,6 @@
 import { figure } from "../value/format.ts";
 import { cellsOf } from "./cells.ts";
-import type { Field } from "./field.ts";
+import { type Field, makeField } from "./field.ts";
 import { fieldFromFunction } from "./field_from_function.ts";
 import { type Raster, rasterOf } from "./raster.ts";
 import type { Window } from "./window.ts";
@@ -11,7 +11,12 @@ export type Surface = number | Field | ((x: number, y: number) => number);
 const FUNCTION_RESOLUTION = 256;
 
 /** A surface that must not be negative, such as an intensity, on cells of the window. */
-export function surfaceRaster(action: string, surface: Surface, window: Window): Raster {
+export function surfaceRaster(
+  action: string,
+  surface: Surface,
+  window: Window,
+  resolution: number = FUNCTION_RESOLUTION,
+): Raster {
   const raster = typeof surface === "number"
     ? {
       ...cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 }),
@@ -25,7 +30,7 @@ export function surfaceRaster(action: string, surface: Surface, window: Window):
       action,
       typeof surface === "function"
         ? fieldFromFunction(surface, window, {
-          resolution: FUNCTION_RESOLUTION,
+          resolution,
           name: "the function",
         })
         : surface,
@@ -40,4 +45,11 @@ export function surfaceRaster(action: string, surface: Surface, window: Window):
     );
   }
   return raster;
+}
+
+/** A number or a field, times a factor. */
+export function scaledSurface(surface: number | Field, factor: number): number | Field {
+  return typeof surface === "number"
+    ? surface * factor
+    : makeField({ ...surface, values: surface.values.map((value) => value * factor) });
 }

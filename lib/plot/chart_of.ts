@@ -12,6 +12,7 @@ import {
 } from "./covariate_charts.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
 import { shiftChart } from "./shift_chart.ts";
+import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
 
 const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   window: windowChart,
@@ -26,6 +27,9 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   weightedResidual: weightedResidualChart,
   meanCovariate: meanCovariateChart,
   shiftTest: shiftChart,
+  theory: theoryChart,
+  study: studyChart,
+  studySummary: studySummaryChart,
 };
 
 /** The chart of a value, by its kind. */

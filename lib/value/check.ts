@@ -127,3 +127,11 @@ function editDistance(a: string, b: string): number {
   }
   return previous[b.length];
 }
+
+/** An array of two items that follow the rule. */
+export function pairOf(rule: Rule): Rule {
+  return {
+    expected: `a pair, each ${rule.expected}`,
+    accepts: (value) => listOf(rule).accepts(value) && (value as unknown[]).length === 2,
+  };
+}

@@ -51,3 +51,19 @@ export function shown(value: unknown): string {
   }
   return "kind" in value ? `a value of kind ${shown(value.kind)}` : "an object";
 }
+
+/** Rows as the lines of a table, with a header. A long table loses its end. */
+export function tabulated(rows: readonly Readonly<Record<string, unknown>>[], most = 40): string[] {
+  const columns = [...new Set(rows.flatMap(Object.keys))],
+    text = (cell: unknown) =>
+      typeof cell === "number" ? figure(cell) : printable(String(cell ?? ""));
+  const cells = [
+    columns,
+    ...rows.slice(0, most).map((row) => columns.map((column) => text(row[column]))),
+  ];
+  const widths = columns.map((_, k) => Math.max(...cells.map((line) => line[k].length)));
+  const lines = cells.map((line) =>
+    line.map((cell, k) => cell.padEnd(widths[k])).join("  ").trimEnd()
+  );
+  return rows.length > most ? [...lines, `and ${counted(rows.length - most, "more row")}`] : lines;
+}

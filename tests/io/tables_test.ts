@@ -185,7 +185,7 @@ Deno.test("rows without coordinates are counted, with their lines, across quoted
     { length: 9000 },
     (_, i) => i % 4000 === 7 ? "NULL,NA,none" : `${i / 10},${i % 9},"two\r\nlines ""${i}"""`,
   );
-  const points = await readPattern(`x,y,note\r\n${rows.join("\r\n")}\r\nTotal,,\r\n`, { window });
+  const points = await readPattern(`x,y,note\r\n${rows.join("\r\n")}\r\nTotal,40,\r\n`, { window });
   assertEquals([points.x.length, points.reading.skipped, points.columns.note.at(-1)], [8997, [
     16,
     8015,

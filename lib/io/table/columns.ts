@@ -56,8 +56,8 @@ function readPass(
         `${place} ${line} has ${row.length} fields, but the header has ${header.length}. Put quotes round text or decimals that hold the separator, or set the option separator`,
       );
     }
-    for (const column of coordinates) {
-      const value = parseNumber(row[column] ?? "", decimal);
+    if (/^\s*(grand )?(total|sum|mean|average):?\s*$/i.test(row[0])) return void skipped.push(line);
+    for (const column of coordinates) { const value = parseNumber(row[column] ?? "", decimal);
       if (value === undefined && !isAside(row, header, coordinates)) {
         throw new RangeError(
           `${place} ${line} has ${shown(row[column])} in the column ${

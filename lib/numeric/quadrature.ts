@@ -1,0 +1,19 @@
+// The five-point Gauss–Legendre rule on [−1, 1].
+const NODES = [-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831, 0.906179845938664];
+const WEIGHTS = [
+  0.23692688505618908,
+  0.47862867049936647,
+  0.5688888888888889,
+  0.47862867049936647,
+  0.23692688505618908,
+];
+
+/** The integral of a smooth function, on `panels` equal pieces. */
+export function integral(f: (x: number) => number, low: number, high: number, panels = 1): number {
+  const half = (high - low) / panels / 2;
+  let total = 0;
+  for (let panel = 0; panel < panels; panel++) {
+    for (let k = 0; k < 5; k++) total += WEIGHTS[k] * f(low + half * (2 * panel + 1 + NODES[k]));
+  }
+  return total * half;
+}

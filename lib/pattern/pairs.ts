@@ -1,0 +1,133 @@
+// The one search for close pairs. Points are sorted into strips and cells, so that the candidates
+// near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
+import { extent } from "../numeric/summaries.ts";
+import type { Points } from "./pattern.ts";
+
+/** Points in the order of the cells of a grid. */
+export interface PairIndex extends Points {
+  /** The original index of each. */
+  readonly order: Int32Array;
+  readonly reach: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly cellWidth: number;
+  readonly cellHeight: number;
+  readonly nx: number;
+  readonly ny: number;
+  /** Where each cell's points start. */
+  readonly starts: Int32Array;
+}
+
+/** The neighbours of one point, by their place in the index. The arrays are reused for the next. */
+export interface Neighbours {
+  count: number;
+  readonly index: Int32Array;
+  readonly square: Float64Array;
+}
+
+export function indexPairs({ x, y }: Points, reach: number): PairIndex {
+  const n = x.length,
+    [left, right] = n > 0 ? extent(x) : [0, 0],
+    [bottom, top] = n > 0 ? extent(y) : [0, 0];
+  // Thin strips follow the disc closely, but each costs a square root. This balances the two.
+  const neighbours = n *
+    Math.min(1, Math.PI * reach * reach / ((right - left) * (top - bottom)) || 1);
+  const strips = Math.max(0.5, Math.min(12, Math.sqrt(neighbours / 24)));
+  const ny = Math.max(
+    1,
+    Math.min(Math.ceil(2 * Math.sqrt(n)), Math.ceil((top - bottom) * strips / reach) || 1),
+  );
+  const nx = Math.max(
+    1,
+    Math.min(Math.ceil(2 * n / ny), Math.ceil((right - left) * 64 / reach) || 1),
+  );
+  const cellWidth = (right - left) / nx || 1, cellHeight = (top - bottom) / ny || 1;
+
+  const cells = new Int32Array(n), starts = new Int32Array(nx * ny + 2);
+  for (let i = 0; i < n; i++) {
+    cells[i] = Math.min(ny - 1, Math.floor((y[i] - bottom) / cellHeight)) * nx +
+      Math.min(nx - 1, Math.floor((x[i] - left) / cellWidth));
+    starts[cells[i] + 2]++;
+  }
+  for (let cell = 2; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
+  const order = new Int32Array(n), sortedX = new Float64Array(n), sortedY = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    const place = starts[cells[i] + 1]++;
+    order[place] = i;
+    sortedX[place] = x[i];
+    sortedY[place] = y[i];
+  }
+  return {
+    x: sortedX,
+    y: sortedY,
+    order,
+    reach,
+    left,
+    bottom,
+    cellWidth,
+    cellHeight,
+    nx,
+    ny,
+    starts,
+  };
+}
+
+/** Room for the neighbours of any point. */
+export function neighbourBuffer({ order: { length } }: PairIndex): Neighbours {
+  return { count: 0, index: new Int32Array(length + 1), square: new Float64Array(length + 1) };
+}
+
+/** Lists the points within reach of (px, py), among those from the place `from` on. */
+export function findNeighbours(
+  grid: PairIndex,
+  px: number,
+  py: number,
+  from: number,
+  found: Neighbours,
+): void {
+  const { x, y, reach, left, bottom, cellWidth, cellHeight, nx, ny, starts } = grid,
+    { index, square } = found;
+  const most = reach * reach,
+    safe = reach * (1 + 1e-9) + 1e-9 * cellHeight,
+    perCell = 1 / cellWidth;
+  const lastRow = Math.min(ny - 1, Math.floor((py - bottom + safe) / cellHeight));
+  let count = 0;
+  for (
+    let row = Math.max(0, Math.min(ny - 1, Math.floor((py - bottom - safe) / cellHeight)));
+    row <= lastRow;
+    row++
+  ) {
+    if (starts[(row + 1) * nx] <= from) continue;
+    const gap = Math.max(0, row * cellHeight - (py - bottom), py - bottom - (row + 1) * cellHeight),
+      half = Math.sqrt(Math.max(0, safe * safe - gap * gap));
+    const first = Math.max(0, Math.min(nx - 1, Math.floor((px - left - half) * perCell - 1e-6))),
+      last = Math.max(0, Math.min(nx - 1, Math.floor((px - left + half) * perCell + 1e-6)));
+    for (
+      let j = Math.max(from, starts[row * nx + first]), end = starts[row * nx + last + 1];
+      j < end;
+      j++
+    ) {
+      const dx = x[j] - px, dy = y[j] - py, distance = dx * dx + dy * dy;
+      index[count] = j;
+      square[count] = distance;
+      count += +(distance <= most); // no branch to mispredict
+    }
+  }
+  found.count = count;
+}
+
+/**
+ * Visits each point of `a`, by its place there, with its neighbours in `b`. Within one index, each
+ * pair is seen once.
+ */
+export function eachNeighbourhood(
+  a: PairIndex,
+  b: PairIndex,
+  visit: (place: number, neighbours: Neighbours) => void,
+): void {
+  const found = neighbourBuffer(b);
+  for (let i = 0; i < a.x.length; i++) {
+    findNeighbours(b, a.x[i], a.y[i], a === b ? i + 1 : 0, found);
+    if (found.count > 0) visit(i, found);
+  }
+}

@@ -1,0 +1,179 @@
+import { normals, poissonCounts } from "../numeric/variates.ts";
+import { aPattern, type Pattern, type Points } from "../pattern/pattern.ts";
+import { scaledSurface, type Surface } from "../pattern/surface.ts";
+import { aWindow, type Window } from "../pattern/window.ts";
+import { check, positive } from "../value/check.ts";
+import {
+  aSurface,
+  checkExpected,
+  finishRun,
+  type Process,
+  type Run,
+  type Seeded,
+  type SimulatedPattern,
+  startRun,
+} from "./model.ts";
+import { expanded, poissonInBox, profileOf, thinnedTo } from "./scatter.ts";
+
+/** What the cluster processes share. Give either `intensity` or `clusterSize`. */
+export interface ClusterProcessOptions extends Seeded {
+  /** The expected number of clusters per unit of area. */
+  readonly parentIntensity: number;
+  /** The expected number of points per unit of area. Where it is lower, clusters are thinner. */
+  readonly intensity?: Surface;
+  /** The mean number of points in a cluster. */
+  readonly clusterSize?: Surface;
+}
+
+/** The spread of offspring about their parent: normal, or uniform in a disc. */
+type Spread = { readonly sigma: number; readonly radius?: undefined } | {
+  readonly radius: number;
+  readonly sigma?: undefined;
+};
+
+/** A parent farther away than this many σ sends in less than 10⁻⁹ of its offspring. */
+const SIGMAS = 6;
+
+function offspring(
+  { action, random }: Run,
+  parents: Points,
+  size: number,
+  { sigma, radius }: Spread,
+): Points {
+  checkExpected(action, parents.x.length * size);
+  const nextSize = poissonCounts(random, size),
+    sizes = parents.x.map(() => nextSize()),
+    normal = normals(random);
+  const x = new Float64Array(sizes.reduce((a, b) => a + b, 0)), y = new Float64Array(x.length);
+  for (let parent = 0, i = 0; parent < sizes.length; parent++) {
+    for (const end = i + sizes[parent]; i < end; i++) {
+      const u = normal(),
+        v = normal(),
+        stretch = sigma ?? radius! * Math.sqrt(random() / (u * u + v * v));
+      x[i] = parents.x[parent] + stretch * u;
+      y[i] = parents.y[parent] + stretch * v;
+    }
+  }
+  return { x, y };
+}
+
+function neymanScott(
+  run: Run,
+  { parentIntensity, intensity, clusterSize }: ClusterProcessOptions,
+  spread: Spread,
+  process: Process,
+): SimulatedPattern {
+  if ((intensity === undefined) === (clusterSize === undefined)) {
+    throw new TypeError(`Cannot ${run.action}: give either intensity or clusterSize, and not both`);
+  }
+  const profile = profileOf(run, intensity ?? clusterSize!),
+    perParent = intensity === undefined ? 1 : 1 / parentIntensity;
+  const box = expanded(run.window, spread.radius ?? SIGMAS * spread.sigma!);
+  const points = thinnedTo(
+    run,
+    profile,
+    (most) => offspring(run, poissonInBox(run, box, parentIntensity), most * perParent, spread),
+  );
+  return finishRun(run, [points], process, [
+    intensity === undefined ? scaledSurface(profile.stored, parentIntensity) : profile.stored,
+  ]);
+}
+
+const rules = { parentIntensity: positive, intensity: aSurface, clusterSize: aSurface };
+
+/** Options of {@linkcode simulateThomas}. */
+export interface ThomasOptions extends ClusterProcessOptions {
+  /** The standard deviation of each coordinate of a point about its parent. */
+  readonly sigma: number;
+}
+
+/**
+ * A Thomas process: Gaussian clusters around unseen Poisson parents, also those beyond the window.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateThomas } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * simulateThomas(square, { parentIntensity: 25, clusterSize: 8, sigma: 0.02, seed: 1 });
+ * ```
+ */
+export function simulateThomas(window: Window, options: ThomasOptions): SimulatedPattern {
+  const run = startRun("a Thomas process", window, options, { ...rules, sigma: positive }, [
+    "parentIntensity",
+    "sigma",
+  ]);
+  const { parentIntensity, sigma } = options;
+  return neymanScott(run, options, { sigma }, { name: "Thomas", parentIntensity, sigma });
+}
+
+/** Options of {@linkcode simulateMaternCluster}. */
+export interface MaternClusterOptions extends ClusterProcessOptions {
+  /** The radius of a cluster. */
+  readonly radius: number;
+}
+
+/**
+ * A Matérn cluster process: points uniform in discs around unseen Poisson parents.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateMaternCluster } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * simulateMaternCluster(square, { parentIntensity: 25, intensity: 200, radius: 0.05, seed: 1 });
+ * ```
+ */
+export function simulateMaternCluster(
+  window: Window,
+  options: MaternClusterOptions,
+): SimulatedPattern {
+  const run = startRun(
+    "a Matérn cluster process",
+    window,
+    options,
+    { ...rules, radius: positive },
+    ["parentIntensity", "radius"],
+  );
+  const { parentIntensity, radius } = options;
+  return neymanScott(run, options, { radius }, { name: "Matérn cluster", parentIntensity, radius });
+}
+
+/** Options of {@linkcode simulateClusters}. Give either `sigma` or `radius`. */
+export interface ClustersOptions extends Seeded {
+  /** The mean number of offspring of a parent. */
+  readonly clusterSize: Surface;
+  /** The standard deviation of Gaussian clusters. */
+  readonly sigma?: number;
+  /** The radius of uniform clusters. */
+  readonly radius?: number;
+  /** Where offspring are seen. To avoid a thin edge, let the parents reach beyond it. Default: theirs. */
+  readonly window?: Window;
+}
+
+/**
+ * Clusters around given points, without those points.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, simulateClusters, subset } from "../../mod.ts";
+ * const oaks = subset((await loadLansing()).trees, "blackoak");
+ * simulateClusters(oaks, { clusterSize: 3, sigma: 0.01, seed: 1 });
+ * ```
+ */
+export function simulateClusters(parents: Pattern, options: ClustersOptions): SimulatedPattern {
+  check("simulate clusters", "the first argument", parents, aPattern);
+  const run = startRun("clusters", options?.window ?? parents.window, options, {
+    clusterSize: aSurface,
+    sigma: positive,
+    radius: positive,
+    window: aWindow,
+  }, ["clusterSize"]);
+  if ((options.sigma === undefined) === (options.radius === undefined)) {
+    throw new TypeError(`Cannot ${run.action}: give either sigma or radius, and not both`);
+  }
+  const points = thinnedTo(
+    run,
+    profileOf(run, options.clusterSize, "clusterSize"),
+    (size) => offspring(run, parents, size, options as Spread),
+  );
+  return finishRun(run, [points], { name: "clusters" });
+}

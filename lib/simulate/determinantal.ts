@@ -1,0 +1,164 @@
+import type { Random } from "../numeric/random.ts";
+import { dot } from "../numeric/summaries.ts";
+import type { Points } from "../pattern/pattern.ts";
+import type { Surface } from "../pattern/surface.ts";
+import { height, width, type Window } from "../pattern/window.ts";
+import { positive } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import {
+  aSurface,
+  checkExpected,
+  finishRun,
+  type Seeded,
+  type SimulatedPattern,
+  startRun,
+} from "./model.ts";
+import { profileOf, thinnedTo } from "./scatter.ts";
+
+/** Options of {@linkcode simulateDeterminantal}. */
+export interface DeterminantalOptions extends Seeded {
+  /** The expected number of points per unit of area. It cannot exceed 1/(π · scale²). */
+  readonly intensity: Surface;
+  /** α in the kernel exp(−(r/α)²). The pair correlation is 1 − exp(−2(r/α)²). */
+  readonly scale: number;
+}
+
+/** The time grows with the cube of the count. */
+const MOST_POINTS = 4000;
+
+/**
+ * The Gaussian determinantal process, whose points repel each other softly, by the spectral method
+ * of Lavancier, Møller and Rubak (2015).
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateDeterminantal } from "../../mod.ts";
+ * simulateDeterminantal(rectangle({ x: [0, 1], y: [0, 1] }), { intensity: 100, scale: 0.05, seed: 1 });
+ * ```
+ */
+export function simulateDeterminantal(
+  window: Window,
+  options: DeterminantalOptions,
+): SimulatedPattern {
+  const run = startRun("a determinantal process", window, options, {
+    intensity: aSurface,
+    scale: positive,
+  }, ["intensity", "scale"]);
+  const { scale } = options,
+    profile = profileOf(run, options.intensity),
+    densest = 1 / (Math.PI * scale ** 2);
+  // The method lives on a torus. A gap of three scales keeps opposite edges from feeling each other.
+  const across = Math.max(width(window), 3 * scale) + 3 * scale,
+    up = Math.max(height(window), 3 * scale) + 3 * scale;
+  const points = thinnedTo(run, profile, (intensity) => {
+    if (intensity > densest * (1 + 1e-12)) {
+      throw new RangeError(
+        `Cannot ${run.action}: none exists with the intensity ${figure(intensity)} and the scale ${
+          figure(scale)
+        }. Keep the intensity below ${figure(densest)}, or the scale below ${
+          figure(1 / Math.sqrt(Math.PI * intensity))
+        }`,
+      );
+    }
+    checkExpected(run.action, intensity * across * up, MOST_POINTS);
+    if (across * up / scale ** 2 > 1e8) {
+      throw new RangeError(
+        `Cannot ${run.action}: a scale of ${
+          figure(scale)
+        } is too small to matter in this window. Use simulatePoisson`,
+      );
+    }
+    const { x, y } = projectionSample(
+      chosenWaves(intensity / densest, scale / across, scale / up, run.random),
+      run.random,
+    );
+    return {
+      x: x.map((share) => window.x[0] + across * share),
+      y: y.map((share) => window.y[0] + up * share),
+    };
+  });
+  return finishRun(run, [points], { name: "determinantal", scale }, [profile.stored]);
+}
+
+/** An eigenfunction on the unit torus: cos θ + sin θ, with θ = 2π(kx + ly). */
+type Wave = readonly [k: number, l: number];
+
+/** Keeps each eigenfunction with its eigenvalue as the probability. Real waves cost a quarter of complex ones. */
+function chosenWaves(peak: number, scaleX: number, scaleY: number, random: Random): Wave[] {
+  const waves: Wave[] = [], reachX = Math.ceil(1.3 / scaleX), reachY = Math.ceil(1.3 / scaleY); // leaves out 10⁻⁸ of the points
+  for (let k = -reachX; k <= reachX; k++) {
+    for (let l = -reachY; l <= reachY; l++) {
+      const draw = random();
+      if (
+        draw < peak &&
+        draw < peak * Math.exp(-(Math.PI ** 2) * ((k * scaleX) ** 2 + (l * scaleY) ** 2))
+      ) waves.push([k, l]);
+    }
+  }
+  return waves;
+}
+
+/**
+ * One point for each wave (Hough et al. 2006). `basis` spans what the points so far have left of
+ * the waves' space, and the next point has a density of the squared length of its projection there.
+ */
+function projectionSample(waves: readonly Wave[], random: Random): Points {
+  const n = waves.length, x = new Float64Array(n), y = new Float64Array(n);
+  const basis = waves.map((_, i) => new Float64Array(n).fill(1, i, i + 1)),
+    values = new Float64Array(n),
+    projection = new Float64Array(n);
+  for (let left = n; left > 0;) {
+    const px = random(), py = random(), needed = 2 * n * random();
+    for (let j = 0; j < n; j++) {
+      values[j] = Math.SQRT2 *
+        Math.cos(2 * Math.PI * ((waves[j][0] * px + waves[j][1] * py) % 1 - 0.125));
+    }
+    if (needed >= dot(values, values)) continue; // the projection can only be shorter
+    const coordinates = projection.subarray(0, left);
+    project(basis, values, coordinates);
+    if (needed >= dot(coordinates, coordinates)) continue;
+    reflect(basis, coordinates, values);
+    x[--left] = px;
+    y[left] = py;
+  }
+  return { x, y };
+}
+
+/** Four rows at a time, since one sum alone would wait for each of its additions. */
+function project(basis: readonly Float64Array[], values: Float64Array, out: Float64Array): void {
+  let i = 0;
+  for (; i + 4 <= out.length; i += 4) {
+    const a = basis[i], b = basis[i + 1], c = basis[i + 2], d = basis[i + 3];
+    let p = 0, q = 0, r = 0, s = 0;
+    for (let j = 0; j < values.length; j++) {
+      const value = values[j];
+      p += a[j] * value;
+      q += b[j] * value;
+      r += c[j] * value;
+      s += d[j] * value;
+    }
+    out[i] = p;
+    out[i + 1] = q;
+    out[i + 2] = r;
+    out[i + 3] = s;
+  }
+  for (; i < out.length; i++) out[i] = dot(basis[i], values);
+}
+
+/** A Householder reflection, after which only the last row points along the given coordinates. */
+function reflect(
+  basis: readonly Float64Array[],
+  coordinates: Float64Array,
+  combined: Float64Array,
+): void {
+  const last = coordinates.length - 1, length = Math.sqrt(dot(coordinates, coordinates));
+  coordinates[last] += coordinates[last] < 0 ? -length : length;
+  const scale = -2 / dot(coordinates, coordinates);
+  combined.fill(0);
+  for (let i = 0; i <= last; i++) addScaled(combined, basis[i], coordinates[i]);
+  for (let i = 0; i < last; i++) addScaled(basis[i], combined, scale * coordinates[i]);
+}
+
+function addScaled(to: Float64Array, from: Float64Array, factor: number): void {
+  for (let j = 0; j < to.length; j++) to[j] += factor * from[j];
+}

@@ -1,0 +1,115 @@
+// Circulant embedding (Wood and Chan 1994): a grid is part of a larger torus, on which the FFT
+// diagonalises the covariance. The field is exact if no eigenvalue is negative.
+import { correlationOf, type Covariance } from "../numeric/covariance.ts";
+import { fft2d, fftSize } from "../numeric/fft.ts";
+import type { Random } from "../numeric/random.ts";
+import { normals } from "../numeric/variates.ts";
+import { type Grid, stepX, stepY } from "../pattern/grid.ts";
+import { figure } from "../value/format.ts";
+
+export interface Embedding {
+  readonly width: number;
+  readonly height: number;
+  /** The root of each eigenvalue, over the number of cells. */
+  readonly amplitudes: Float64Array;
+}
+
+/** Negative eigenvalues are rounding if leaving them out moves no correlation by more than this. */
+const ROUNDING = 1e-9;
+const MOST_CELLS = 2 ** 24, PLANS_KEPT = 6;
+const plans = new Map<string, Embedding>();
+
+/** The smallest exact embedding that we can find, for unit variance. The last few are remembered. */
+export function embeddingOf(action: string, grid: Grid, model: Covariance): Embedding {
+  const { nx, ny } = grid,
+    dx = stepX(grid),
+    dy = stepY(grid),
+    diagonal = Math.hypot((nx - 1) * dx, (ny - 1) * dy);
+  return plans.getOrInsertComputed(
+    [nx, ny, dx, dy, model.covariance, model.scale, model.smoothness].join(),
+    () => {
+      if (plans.size >= PLANS_KEPT) plans.delete(plans.keys().next().value!);
+      const correlation = correlationOf(model),
+        cells = (reach: number, step: number) => fftSize(Math.ceil(2 * reach / step - 1e-6));
+      const sized = (width: number, height: number, f: (distance: number) => number) => {
+        if (width * height <= MOST_CELLS) return attempt(width, height, dx, dy, f);
+        throw new RangeError(
+          `Cannot ${action}: an exact field of scale ${
+            figure(model.scale)
+          } on ${nx} × ${ny} cells needs more than ${
+            figure(MOST_CELLS, 15)
+          } cells of padding. Lower the resolution or the scale`,
+        );
+      };
+      let found = sized(fftSize(2 * nx - 2), fftSize(2 * ny - 2), correlation);
+      for (let reach = 1.25 * diagonal; !found; reach *= 1.3) {
+        const width = cells(reach, dx), height = cells(reach, dy);
+        found = sized(width, height, (distance) =>
+          correlation(levelled(distance, diagonal, reach))) ??
+          sized(width, height, correlation);
+      }
+      return found;
+    },
+  );
+}
+
+/**
+ * Distances beyond the grid's diagonal never occur in the field, so they may have any covariance.
+ * Levelling them off smoothly removes the crease where the torus closes (Gneiting et al. 2006).
+ */
+function levelled(distance: number, diagonal: number, reach: number): number {
+  if (distance <= diagonal) return distance;
+  const t = Math.min(1, (distance - diagonal) / (reach - diagonal));
+  return diagonal + (reach - diagonal) * (1 - (1 - t) ** 3) / 3;
+}
+
+function attempt(
+  width: number,
+  height: number,
+  dx: number,
+  dy: number,
+  correlation: (distance: number) => number,
+): Embedding | undefined {
+  const spectrum = new Float64Array(2 * width * height),
+    amplitudes = new Float64Array(width * height);
+  for (let j = 0; j <= height / 2; j++) {
+    const rows = [j * width, (height - j) % height * width];
+    for (let i = 0; i <= width / 2; i++) {
+      const value = correlation(Math.sqrt((i * dx) ** 2 + (j * dy) ** 2));
+      for (const row of rows) {
+        spectrum[2 * (row + i)] = spectrum[2 * (row + (width - i) % width)] = value;
+      }
+    }
+  }
+  fft2d(spectrum, width, height);
+  let lost = 0;
+  for (let k = 0; k < amplitudes.length; k++) {
+    const share = spectrum[2 * k] / amplitudes.length;
+    if (share < 0) lost -= share;
+    else amplitudes[k] = Math.sqrt(share);
+  }
+  return lost <= ROUNDING ? { width, height, amplitudes } : undefined;
+}
+
+/** A centred Gaussian field on a grid. */
+export function gaussianValues(
+  action: string,
+  grid: Grid,
+  model: Covariance,
+  random: Random,
+): Float64Array {
+  const { width, height, amplitudes } = embeddingOf(action, grid, model),
+    normal = normals(random),
+    deviation = Math.sqrt(model.variance ?? 1);
+  const spectrum = new Float64Array(2 * amplitudes.length),
+    values = new Float64Array(grid.nx * grid.ny);
+  for (let k = 0; k < amplitudes.length; k++) spectrum[2 * k] = amplitudes[k] * normal();
+  fft2d(spectrum, width, height);
+  // The sum of the two parts is a Hartley transform, which needs only one normal number a cell.
+  for (let j = 0, cell = 0; j < grid.ny; j++) {
+    for (let at = 2 * j * width, end = at + 2 * grid.nx; at < end; at += 2) {
+      values[cell++] = deviation * (spectrum[at] + spectrum[at + 1]);
+    }
+  }
+  return values;
+}

@@ -1,0 +1,109 @@
+import type { Covariance } from "../numeric/covariance.ts";
+import { type Field, makeField } from "../pattern/field.ts";
+import { DEFAULT_RESOLUTION } from "../pattern/field_from_function.ts";
+import { gridAcross } from "../pattern/grid.ts";
+import { coordinatesOf, type Window } from "../pattern/window.ts";
+import {
+  count,
+  finite,
+  nonNegative,
+  numberRule,
+  oneOf,
+  positive,
+  type Rule,
+  text,
+} from "../value/check.ts";
+import { gaussianValues } from "./embedding.ts";
+import { type Run, type Seeded, startRun } from "./model.ts";
+
+/** Options of {@linkcode simulateGaussianField}. */
+export interface GaussianFieldOptions extends Covariance, Seeded {
+  /** Default: 0. */
+  readonly mean?: number;
+  /** The number of cells along the longer side of the window. Default: 128. */
+  readonly resolution?: number;
+  /** The name of the field. */
+  readonly name?: string;
+}
+
+/** A field that remembers its seed. */
+export interface SimulatedField extends Field {
+  /** The seed that gives this field again. */
+  readonly seed: number;
+}
+
+export const covarianceRules: Record<keyof Covariance, Rule> = {
+  covariance: oneOf("exponential", "gaussian", "matern"),
+  scale: positive,
+  variance: nonNegative,
+  smoothness: numberRule("a number from 0.05 to 50", (value) => value >= 0.05 && value <= 50),
+};
+const rules = { ...covarianceRules, mean: finite, resolution: count, name: text };
+
+function drawn(
+  { action, window, random, seed }: Run,
+  options: GaussianFieldOptions,
+): SimulatedField {
+  const { mean = 0, resolution = DEFAULT_RESOLUTION, name } = options,
+    grid = gridAcross(window, resolution);
+  const values = gaussianValues(action, grid, options, random);
+  for (let cell = 0; cell < values.length; cell++) values[cell] += mean;
+  return makeField(
+    { ...grid, values, ...coordinatesOf(window), ...name && { name }, seed, warnings: [] } as Omit<
+      SimulatedField,
+      "kind"
+    >,
+  ) as SimulatedField;
+}
+
+/**
+ * A stationary Gaussian random field over the window's bounding box, exact at the cell centres.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateGaussianField } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * simulateGaussianField(square, { covariance: "matern", scale: 0.1, seed: 1 });
+ * ```
+ */
+export function simulateGaussianField(
+  window: Window,
+  options: GaussianFieldOptions,
+): SimulatedField {
+  return drawn(startRun("a Gaussian field", window, options, rules, ["scale"]), options);
+}
+
+/** Options of {@linkcode simulateGaussianPair}. */
+export interface GaussianPairOptions extends GaussianFieldOptions {
+  /** The correlation of the two fields at one place. */
+  readonly correlation: number;
+}
+
+/**
+ * Two Gaussian fields with one covariance, which are correlated with each other.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateGaussianPair } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * const [wetness, shade] = simulateGaussianPair(square, { scale: 0.1, correlation: 0.8, seed: 1 });
+ * ```
+ */
+export function simulateGaussianPair(
+  window: Window,
+  options: GaussianPairOptions,
+): [SimulatedField, SimulatedField] {
+  const aCorrelation = numberRule("a number from −1 to 1", (value) => Math.abs(value) <= 1);
+  const run = startRun("a pair of Gaussian fields", window, options, {
+    ...rules,
+    correlation: aCorrelation,
+  }, ["scale", "correlation"]);
+  const { correlation, mean = 0 } = options,
+    first = drawn(run, options),
+    second = drawn(run, options),
+    rest = Math.sqrt(1 - correlation ** 2);
+  second.values.forEach((own, cell) =>
+    second.values[cell] = mean + correlation * (first.values[cell] - mean) + rest * (own - mean)
+  );
+  return [first, second];
+}

@@ -1,0 +1,52 @@
+import type { Surface } from "../pattern/surface.ts";
+import type { Window } from "../pattern/window.ts";
+import { positive } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
+import { expanded, kept, poissonInBox, profileOf, thinnedTo } from "./scatter.ts";
+import { threatenedPoints } from "./thin.ts";
+
+/** Options of {@linkcode simulateMaternII}. */
+export interface MaternIIOptions extends Seeded {
+  /** The expected number of surviving points per unit of area. It must be below 1/(π · radius²). */
+  readonly intensity: Surface;
+  /** No two points are closer than this. */
+  readonly radius: number;
+}
+
+/**
+ * Matérn's second hard-core process: Poisson points, of which each one that has an older neighbour
+ * too close is removed.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateMaternII } from "../../mod.ts";
+ * simulateMaternII(rectangle({ x: [0, 1], y: [0, 1] }), { intensity: 100, radius: 0.05, seed: 1 });
+ * ```
+ */
+export function simulateMaternII(window: Window, options: MaternIIOptions): SimulatedPattern {
+  const run = startRun("a Matérn II process", window, options, {
+    intensity: aSurface,
+    radius: positive,
+  }, ["intensity", "radius"]);
+  const { radius } = options,
+    disc = Math.PI * radius ** 2,
+    profile = profileOf(run, options.intensity);
+  let proposalIntensity = 0;
+  const points = thinnedTo(run, profile, (intensity) => {
+    if (intensity * disc >= 1) {
+      throw new RangeError(
+        `Cannot ${run.action}: with the radius ${figure(radius)} its intensity stays below ${
+          figure(1 / disc)
+        }, but ${figure(intensity)} is asked for. Lower one of them`,
+      );
+    }
+    proposalIntensity = -Math.log1p(-intensity * disc) / disc;
+    const proposals = poissonInBox(run, expanded(window, radius), proposalIntensity),
+      threatened = threatenedPoints(proposals, radius, run.random);
+    return kept(proposals, (_x, _y, i) => !threatened[i]);
+  });
+  return finishRun(run, [points], { name: "Matérn II", proposalIntensity, radius }, [
+    profile.stored,
+  ]);
+}

@@ -1,0 +1,123 @@
+import type { Covariance } from "../numeric/covariance.ts";
+import { createRandom, freshSeed, type Random, streamSeed } from "../numeric/random.ts";
+import { aField, type Field } from "../pattern/field.ts";
+import { assemble, makePattern, type Pattern, type Points } from "../pattern/pattern.ts";
+import { aWindow, type Window } from "../pattern/window.ts";
+import {
+  callable,
+  check,
+  checkOptions,
+  either,
+  nonNegative,
+  type Rule,
+  whole,
+} from "../value/check.ts";
+import { figure } from "../value/format.ts";
+
+/** A point process, with what its pair correlation depends on. */
+export type Process =
+  | { readonly name: "Poisson" | "Strauss" | "clusters" | "thinned by neighbours" }
+  | { readonly name: "binomial"; readonly count: number }
+  | { readonly name: "Thomas"; readonly parentIntensity: number; readonly sigma: number }
+  | { readonly name: "Matérn cluster"; readonly parentIntensity: number; readonly radius: number }
+  | { readonly name: "Matérn II"; readonly proposalIntensity: number; readonly radius: number }
+  | { readonly name: "determinantal"; readonly scale: number }
+  | { readonly name: "log-Gaussian Cox"; readonly field: Covariance }
+  | {
+    readonly name: "bivariate log-Gaussian Cox";
+    readonly shared: Covariance;
+    readonly loadings: readonly number[];
+    readonly own: readonly Covariance[];
+  }
+  | {
+    readonly name: "product shot-noise Cox";
+    readonly firstIntensity: number;
+    readonly strength: number;
+    readonly scale: number;
+  };
+
+/** A pattern that remembers how it was simulated. See {@linkcode theory}. */
+export interface SimulatedPattern extends Pattern {
+  /** The process, the seed that gives this pattern again, and each type's intensity if it is known. */
+  readonly simulation: {
+    readonly process: Process;
+    readonly seed: number;
+    readonly intensities?: readonly (number | Field)[];
+  };
+}
+
+/** What every simulator takes. */
+export interface Seeded {
+  /** Left out, it is the next seed of the running replicate in a study, and random elsewhere. */
+  readonly seed?: number;
+}
+
+export const aSurface: Rule = either(nonNegative, aField, callable);
+
+const MOST_POINTS = 2e7;
+
+/** Refuses a simulation that would make too many points, counting those that it would discard. */
+export function checkExpected(action: string, expected: number, most: number = MOST_POINTS): void {
+  if (expected <= most) return;
+  throw new RangeError(
+    `Cannot ${action}: it needs about ${figure(expected, 3)} points, beyond the limit of ${
+      figure(most, 15)
+    }. ` +
+      "Intensities are per unit of area, and distances in the window's unit: check them, or use a smaller window",
+  );
+}
+
+/** One run of a simulator. */
+export interface Run {
+  readonly action: string;
+  readonly window: Window;
+  readonly seed: number;
+  readonly random: Random;
+}
+
+/** Checks a simulator's arguments. Two simulators that get one seed still draw unrelated numbers. */
+export function startRun(
+  what: string,
+  window: Window,
+  options: Seeded,
+  rules: Record<string, Rule>,
+  required: readonly string[],
+): Run {
+  const action = `simulate ${what}`;
+  check(action, "the first argument", window, aWindow);
+  checkOptions(action, options, { ...rules, seed: whole }, required);
+  const { seed = freshSeed() } = options;
+  return {
+    action,
+    window,
+    seed,
+    random: createRandom(streamSeed(seed, ...Array.from(what, (letter) => letter.charCodeAt(0)))),
+  };
+}
+
+/** The pattern of a run. With several sets of points, their types are "1", "2" and so on. */
+export function finishRun(
+  { window, seed }: Run,
+  sets: readonly Points[],
+  process: Process,
+  intensities?: readonly (number | Field)[],
+): SimulatedPattern {
+  const [x, y] = (["x", "y"] as const).map((axis) =>
+    sets.length === 1 ? sets[0][axis] : Float64Array.from(sets.flatMap((set) => [...set[axis]]))
+  );
+  const type = sets.length > 1
+    ? sets.flatMap((set, k) => new Array<string>(set.x.length).fill(String(k + 1)))
+    : undefined;
+  return withSimulation(assemble({ x, y, window, type }), {
+    process,
+    seed,
+    ...intensities && { intensities },
+  });
+}
+
+export function withSimulation(
+  points: Pattern,
+  simulation: SimulatedPattern["simulation"],
+): SimulatedPattern {
+  return makePattern({ ...points, simulation } as SimulatedPattern) as SimulatedPattern;
+}

@@ -1,0 +1,114 @@
+import { containment } from "../pattern/contains.ts";
+import type { Points } from "../pattern/pattern.ts";
+import { scaledSurface, type Surface } from "../pattern/surface.ts";
+import type { Window } from "../pattern/window.ts";
+import { numberRule } from "../value/check.ts";
+import {
+  aSurface,
+  checkExpected,
+  finishRun,
+  type Run,
+  type Seeded,
+  type SimulatedPattern,
+  startRun,
+} from "./model.ts";
+import {
+  kept,
+  poissonInBox,
+  poissonInCells,
+  type Profile,
+  profileOf,
+  thinnedTo,
+} from "./scatter.ts";
+
+/** Options of {@linkcode simulatePoisson}. */
+export interface PoissonOptions extends Seeded {
+  /** The expected number of points per unit of area. */
+  readonly intensity: Surface;
+}
+
+/**
+ * A Poisson process: independent points, whose number is random.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulatePoisson } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * simulatePoisson(square, { intensity: (x) => 400 * x, seed: 1 });
+ * ```
+ */
+export function simulatePoisson(window: Window, options: PoissonOptions): SimulatedPattern {
+  const run = startRun("a Poisson process", window, options, { intensity: aSurface }, [
+      "intensity",
+    ]),
+    profile = profileOf(run, options.intensity);
+  return finishRun(run, [poissonPoints(run, profile, 1)], { name: "Poisson" }, [profile.stored]);
+}
+
+/** A Poisson process whose intensity is the profile times a factor. */
+function poissonPoints(run: Run, profile: Profile, factor: number): Points {
+  const { raster } = profile;
+  return typeof profile.stored === "number" || !profile.bounded
+    ? thinnedTo(run, profile, (intensity) => poissonInBox(run, run.window, factor * intensity))
+    : kept(
+      poissonInCells(
+        run,
+        raster,
+        factor === 1 ? raster.values : raster.values.map((value) => factor * value),
+      ),
+      containment(run.window),
+    );
+}
+
+/** Options of {@linkcode simulateBinomial}. */
+export interface BinomialOptions extends Seeded {
+  /** The number of points. */
+  readonly count: number;
+  /** Their density, up to a factor. Default: uniform. */
+  readonly intensity?: Surface;
+}
+
+/**
+ * A fixed number of independent points.
+ *
+ * @example
+ * ```ts
+ * import { loadClm, simulateBinomial } from "../../mod.ts";
+ * simulateBinomial((await loadClm()).fires.window, { count: 689, seed: 1 });
+ * ```
+ */
+export function simulateBinomial(window: Window, options: BinomialOptions): SimulatedPattern {
+  const aCount = numberRule(
+    "a whole number of at least 0",
+    (value) => Number.isInteger(value) && value >= 0,
+  );
+  const run = startRun("a binomial process", window, options, {
+    count: aCount,
+    intensity: aSurface,
+  }, ["count"]);
+  const { count, intensity = 1 } = options,
+    profile = profileOf(run, intensity),
+    total = profile.raster.mean * window.area;
+  checkExpected(run.action, count);
+  if (total === 0) {
+    throw new RangeError(
+      `Cannot ${run.action}: the intensity is 0 throughout the window. Check its values`,
+    );
+  }
+  // The points of a Poisson process are independent and in no order, so any of them will do.
+  const x = new Float64Array(count), y = new Float64Array(count);
+  for (let filled = 0; filled < count;) {
+    const missing = count - filled,
+      more = poissonPoints(
+        run,
+        profile,
+        Math.min(1e6, missing + 2 * Math.sqrt(missing) + 2) / total,
+      );
+    x.set(more.x.subarray(0, missing), filled);
+    y.set(more.y.subarray(0, missing), filled);
+    filled += more.x.length;
+  }
+  return finishRun(run, [{ x, y }], { name: "binomial", count }, [
+    scaledSurface(profile.stored, count / total),
+  ]);
+}

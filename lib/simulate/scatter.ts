@@ -1,0 +1,134 @@
+// Independent points, and the thinning that gives any stationary process a varying intensity.
+import { type Random, shuffle } from "../numeric/random.ts";
+import { sum } from "../numeric/summaries.ts";
+import { poissonCounts } from "../numeric/variates.ts";
+import { containment } from "../pattern/contains.ts";
+import type { Field } from "../pattern/field.ts";
+import { cellFinder, type Grid, stepX, stepY } from "../pattern/grid.ts";
+import type { Points } from "../pattern/pattern.ts";
+import { fieldOn, type Raster } from "../pattern/raster.ts";
+import { type Surface, surfaceRaster } from "../pattern/surface.ts";
+import { type Box, height, width } from "../pattern/window.ts";
+import { checkExpected, type Run } from "./model.ts";
+
+export function expanded({ x, y }: Box, margin: number): Box {
+  return { x: [x[0] - margin, x[1] + margin], y: [y[0] - margin, y[1] + margin] };
+}
+
+/** A homogeneous Poisson process in a box. */
+export function poissonInBox({ action, random }: Run, box: Box, intensity: number): Points {
+  const expected = intensity * width(box) * height(box);
+  checkExpected(action, expected);
+  const x = new Float64Array(poissonCounts(random, expected)()), y = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) {
+    x[i] = box.x[0] + width(box) * random();
+    y[i] = box.y[0] + height(box) * random();
+  }
+  return { x, y };
+}
+
+/** A Poisson process with a constant intensity in each cell: arrivals of rate 1 along the cells' masses. */
+export function poissonInCells(
+  { action, random }: Run,
+  grid: Grid,
+  intensities: Float64Array,
+): Points {
+  const dx = stepX(grid), dy = stepY(grid), x: number[] = [], y: number[] = [];
+  checkExpected(action, sum(intensities) * dx * dy);
+  for (let cell = 0, wait = exponential(random); cell < intensities.length; cell++) {
+    for (wait -= intensities[cell] * dx * dy; wait < 0; wait += exponential(random)) {
+      x.push(grid.x[0] + (cell % grid.nx + random()) * dx);
+      y.push(grid.y[0] + (Math.floor(cell / grid.nx) + random()) * dy);
+    }
+  }
+  shuffle(random, x, y);
+  return { x: Float64Array.from(x), y: Float64Array.from(y) };
+}
+
+function exponential(random: Random): number {
+  return -Math.log(1 - random());
+}
+
+/** The points that pass a test. */
+export function kept({ x, y }: Points, test: (x: number, y: number, i: number) => boolean): Points {
+  const keptX = new Float64Array(x.length), keptY = new Float64Array(x.length);
+  let count = 0;
+  for (let i = 0; i < x.length; i++) {
+    if (!test(x[i], y[i], i)) continue;
+    keptX[count] = x[i];
+    keptY[count++] = y[i];
+  }
+  return count === x.length ? { x, y } : { x: keptX.slice(0, count), y: keptY.slice(0, count) };
+}
+
+/** A surface that is ready to be looked up inside a run's window. */
+export interface Profile {
+  readonly raster: Raster;
+  /** Exact for a function. */
+  at(x: number, y: number): number;
+  /** Whether `raster.high` is sure to bound it. */
+  readonly bounded: boolean;
+  /** The surface as plain data. */
+  readonly stored: number | Field;
+}
+
+export function profileOf(
+  { action, window }: Run,
+  surface: Surface,
+  name = "the intensity",
+): Profile {
+  const raster = surfaceRaster(`${action} from ${name}`, surface, window, 128),
+    find = cellFinder(raster);
+  if (typeof surface === "number") {
+    return {
+      raster,
+      at: () => surface,
+      bounded: true,
+      stored: surface,
+    };
+  }
+  if (typeof surface !== "function") {
+    return {
+      raster,
+      at: (x, y) => raster.values[find(x, y)],
+      bounded: true,
+      stored: surface,
+    };
+  }
+  const at = (x: number, y: number) => {
+    const value = surface(x, y);
+    if (value >= 0 && value < Infinity) return value;
+    throw new RangeError(
+      `Cannot ${action}: ${name} is ${value} at (${x}, ${y}). It must be finite and not negative`,
+    );
+  };
+  return {
+    raster,
+    at,
+    bounded: false,
+    stored: fieldOn(window, raster, raster.values, { name: "intensity" }),
+  };
+}
+
+/**
+ * Cuts a stationary process to the window and thins it to a profile. `simulate` gets the intensity
+ * to aim for. If a function turns out to rise above that between its cells, the run starts again.
+ */
+export function thinnedTo(
+  run: Run,
+  profile: Profile,
+  simulate: (intensity: number) => Points,
+): Points {
+  const contains = containment(run.window), { low, high } = profile.raster;
+  for (let bound = profile.bounded ? high : high + (high - low) / 50;;) {
+    let highest = 0;
+    const points = kept(simulate(bound), (x, y) => {
+      if (!contains(x, y)) return false;
+      const value = profile.at(x, y);
+      highest = Math.max(highest, value);
+      return value >= bound || run.random() * bound < value;
+    });
+    if (highest <= bound) return points;
+    bound = 1.05 * highest;
+  }
+}

@@ -1,0 +1,97 @@
+import { containment } from "../pattern/contains.ts";
+import { cellCentres, cellFinder, gridAcross, stepX, stepY } from "../pattern/grid.ts";
+import { findNeighbours, indexPairs, neighbourBuffer } from "../pattern/pairs.ts";
+import type { Surface } from "../pattern/surface.ts";
+import { height, width, type Window } from "../pattern/window.ts";
+import { either, numberRule, pairOf, positive } from "../value/check.ts";
+import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
+import { expanded, kept, poissonInBox, poissonInCells, profileOf, thinnedTo } from "./scatter.ts";
+
+/** Options of {@linkcode simulateProductShotNoise}. */
+export interface ProductShotNoiseOptions extends Seeded {
+  /** The intensity of each type, or one for both. */
+  readonly intensity: Surface | readonly [Surface, Surface];
+  /** The cross pair correlation at distance 0, less 1. Below 0 the types avoid each other. */
+  readonly strength: number;
+  /** The standard deviation τ of the Gaussian kernel. The interaction reaches about 2τ. */
+  readonly scale: number;
+}
+
+/** Beyond this many scales a point changes the intensity by less than 10⁻⁶ of its strength. */
+const SCALES = 5.3;
+
+/**
+ * The two-species model of Rajala, Olhede and Murrell. Type "1" is Poisson. Each of its points
+ * multiplies the intensity of type "2" by 1 + strength · exp(−distance²/2τ²).
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateProductShotNoise } from "../../mod.ts";
+ * const plot = rectangle({ x: [0, 100], y: [0, 100] });
+ * simulateProductShotNoise(plot, { intensity: 0.008, strength: -0.5, scale: 5, seed: 1 });
+ * ```
+ */
+export function simulateProductShotNoise(
+  window: Window,
+  options: ProductShotNoiseOptions,
+): SimulatedPattern {
+  const rules = {
+    intensity: either(aSurface, pairOf(aSurface)),
+    strength: numberRule("a number of at least −1", (value) => value >= -1),
+    scale: positive,
+  };
+  const run = startRun("a product shot-noise Cox process", window, options, rules, [
+      "intensity",
+      "strength",
+      "scale",
+    ]),
+    { intensity, strength, scale } = options;
+  const profiles = (Array.isArray(intensity) ? intensity : [intensity, intensity]).map((surface) =>
+    profileOf(run, surface)
+  );
+  let firstIntensity = 0, all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
+  const grid = gridAcross(
+      window,
+      Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
+    ),
+    slack = Math.hypot(stepX(grid), stepY(grid)) / 2;
+  const first = thinnedTo(run, profiles[0], (most) => {
+    firstIntensity = most;
+    all = indexPairs(
+      poissonInBox(run, expanded(window, SCALES * scale), most),
+      SCALES * scale + slack,
+    );
+    return all;
+  });
+
+  const found = neighbourBuffer(all), base = -firstIntensity * strength * 2 * Math.PI * scale ** 2;
+  /** The product at a place, over its mean; with a `shift`, the largest that it can be that near. */
+  const product = (x: number, y: number, shift: number) => {
+    findNeighbours(all, x, y, 0, found);
+    let log = base;
+    for (let k = 0; k < found.count; k++) {
+      const distance = Math.max(0, Math.sqrt(found.square[k]) - Math.sign(strength) * shift);
+      log += Math.log1p(strength * Math.exp(-((distance / scale) ** 2) / 2));
+    }
+    return Math.exp(log);
+  };
+  const centres = cellCentres(grid),
+    bounds = centres.x.map((x, cell) => product(x, centres.y[cell], slack)),
+    find = cellFinder(grid),
+    contains = containment(window);
+  const second = thinnedTo(
+    run,
+    profiles[1],
+    (most) =>
+      kept(
+        poissonInCells(run, grid, bounds.map((bound) => most * bound)),
+        (x, y) => contains(x, y) && run.random() * bounds[find(x, y)] < product(x, y, 0),
+      ),
+  );
+  return finishRun(run, [first, second], {
+    name: "product shot-noise Cox",
+    firstIntensity,
+    strength,
+    scale,
+  }, profiles.map(({ stored }) => stored));
+}

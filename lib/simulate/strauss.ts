@@ -1,0 +1,103 @@
+import { containment } from "../pattern/contains.ts";
+import { lookup } from "../pattern/field.ts";
+import type { Surface } from "../pattern/surface.ts";
+import { height, width, type Window } from "../pattern/window.ts";
+import { count, nonNegative, positive } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import { birthsAndDeaths } from "./birth_death.ts";
+import {
+  aSurface,
+  checkExpected,
+  finishRun,
+  type Seeded,
+  type SimulatedPattern,
+  startRun,
+} from "./model.ts";
+import { expanded, kept, profileOf } from "./scatter.ts";
+
+/** Options of {@linkcode simulateStrauss}. */
+export interface StraussOptions extends Seeded {
+  /** β: the intensity that the points would have if they did not interact. */
+  readonly trend: Surface;
+  /** γ: the factor for each pair within the radius. Above 1 it needs a hard core. */
+  readonly interaction: number;
+  /** The range of the interaction. */
+  readonly radius: number;
+  /** No two points are closer than this. Default: 0. */
+  readonly hardCore?: number;
+  /**
+   * How far beyond the window's bounding box the process goes on, so that the edge is like the
+   * middle. 0 confines it to the window itself. Default: 3 times the radius.
+   */
+  readonly margin?: number;
+  /** The number of proposals. Default: 200 for each point that the trend alone would give. */
+  readonly steps?: number;
+}
+
+/** docs/simulation.md has the measurement behind this figure. */
+const STEPS_PER_POINT = 200;
+
+/**
+ * A Strauss process, with or without a hard core, by a birth–death Metropolis–Hastings chain
+ * (Geyer and Møller 1994). It has no formula for its intensity or its pair correlation.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateStrauss } from "../../mod.ts";
+ * const square = rectangle({ x: [0, 1], y: [0, 1] });
+ * simulateStrauss(square, { trend: 300, interaction: 0.5, radius: 0.05, seed: 1 });
+ * ```
+ */
+export function simulateStrauss(window: Window, options: StraussOptions): SimulatedPattern {
+  const rules = {
+    trend: aSurface,
+    interaction: nonNegative,
+    radius: positive,
+    hardCore: nonNegative,
+    margin: nonNegative,
+    steps: count,
+  };
+  const run = startRun("a Strauss process", window, options, rules, [
+    "trend",
+    "interaction",
+    "radius",
+  ]);
+  const { interaction, radius, hardCore = 0, margin = 3 * radius } = options;
+  if (interaction > 1 && hardCore === 0) {
+    throw new RangeError(
+      `Cannot ${run.action}: with an interaction above 1 (${
+        figure(interaction)
+      }) the points pile up without limit. Add a hardCore, or use a cluster process`,
+    );
+  }
+  if (hardCore > radius) {
+    throw new RangeError(
+      `Cannot ${run.action}: hardCore (${figure(hardCore)}) exceeds the radius (${
+        figure(radius)
+      }). Swap or correct them`,
+    );
+  }
+
+  const { at, raster, stored } = profileOf(run, options.trend, "the trend"),
+    box = expanded(window, margin),
+    contains = containment(window);
+  const expected = raster.mean * width(box) * height(box);
+  checkExpected(run.action, expected, 1e6);
+  // Beyond the window the trend is that of the nearest place in its box, or its mean where it has none.
+  const find = typeof stored === "number" ? () => stored : lookup(stored),
+    { x: [left, right], y: [bottom, top] } = window;
+  const beyond = (x: number, y: number) => {
+    const value = find(Math.max(left, Math.min(right, x)), Math.max(bottom, Math.min(top, y)));
+    return value >= 0 ? value : raster.mean;
+  };
+  const trend = typeof stored === "number" && (margin > 0 || window.shape === "rectangle")
+    ? stored
+    : (x: number, y: number) => contains(x, y) ? at(x, y) : margin > 0 ? beyond(x, y) : 0;
+  const { steps = Math.ceil(STEPS_PER_POINT * Math.max(50, expected)) } = options;
+  return finishRun(run, [
+    kept(
+      birthsAndDeaths({ box, trend, interaction, radius, hardCore, steps, expected }, run.random),
+      contains,
+    ),
+  ], { name: "Strauss" });
+}

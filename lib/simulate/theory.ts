@@ -1,0 +1,96 @@
+import { linspace } from "../numeric/summaries.ts";
+import { aDistanceGrid, defaultReach } from "../pattern/distances.ts";
+import type { Field } from "../pattern/field.ts";
+import { aPattern, type Pattern } from "../pattern/pattern.ts";
+import { check, checkOptions, oneOf, pairOf } from "../value/check.ts";
+import { figure, withUnit } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import type { Process, SimulatedPattern } from "./model.ts";
+import { kOfFormula, pairFormula } from "./pair_correlations.ts";
+
+/** What is true of the process behind a simulated pattern. */
+export interface Theory extends Value {
+  /** Always "theory". */
+  readonly kind: "theory";
+  /** The process. */
+  readonly process: Process;
+  /** The intensity, of the first of the two types if there are several. */
+  readonly intensity: number | Field;
+  /** The distances. */
+  readonly r: Float64Array;
+  /** Ripley's K at each. */
+  readonly k: Float64Array;
+  /** The pair correlation at each. */
+  readonly pairCorrelation: Float64Array;
+  /** The unit of the distances. */
+  readonly unit?: string;
+}
+
+/** Options of {@linkcode theory}. */
+export interface TheoryOptions {
+  /** Increasing distances. Default: those of `kFunction`. */
+  readonly r?: ArrayLike<number>;
+  /** For a process of two types, the pair that is meant. Default: ["1", "2"]. */
+  readonly between?: readonly [string, string];
+}
+
+const make = defineKind<Theory>("theory", {
+  lines: ({ process, intensity, r, pairCorrelation, unit }) => [
+    `Theory of a ${process.name} process, with ${
+      typeof intensity === "number" ? `intensity ${figure(intensity)}` : "a varying intensity"
+    }`,
+    `pair correlation ${figure(pairCorrelation[0])} at ${withUnit(r[0], unit)} and ${
+      figure(pairCorrelation.at(-1)!)
+    } at ${withUnit(r.at(-1)!, unit)}`,
+  ],
+  rows: ({ r, k, pairCorrelation }) =>
+    Array.from(r, (_, i) => ({ r: r[i], k: k[i], pairCorrelation: pairCorrelation[i] })),
+});
+
+/**
+ * The true intensity, K function and pair correlation of the process that a pattern was simulated
+ * from, to compare estimates with.
+ *
+ * @example
+ * ```ts
+ * import { rectangle, simulateLgcp, theory } from "../../mod.ts";
+ * const points = simulateLgcp(rectangle({ x: [0, 1], y: [0, 1] }), { intensity: 400, scale: 0.05 });
+ * theory(points, { r: [0.01, 0.05] }).pairCorrelation;
+ * ```
+ */
+export function theory(points: Pattern, options: TheoryOptions = {}): Theory {
+  const action = "state the theory";
+  check(action, "the first argument", points, aPattern);
+  const { simulation } = points as Partial<SimulatedPattern>;
+  if (!simulation) {
+    throw new TypeError(
+      `Cannot ${action}: the pattern does not come straight from a simulator. Pass it before any subset or crop`,
+    );
+  }
+  const { process, intensities = [] } = simulation, twoTypes = intensities.length === 2;
+  checkOptions(action, options, {
+    r: aDistanceGrid,
+    ...twoTypes && { between: pairOf(oneOf("1", "2")) },
+  });
+  const [a, b] = twoTypes
+      ? (options.between ?? ["1", "2"]).map((type) => Number(type) - 1)
+      : [0, 0],
+    formula = pairFormula(process, a, b);
+  if (!formula) {
+    throw new RangeError(
+      `Cannot ${action}: the process (${process.name}) has no formula. Average estimates over a study instead`,
+    );
+  }
+  const r = options.r
+    ? Float64Array.from(options.r)
+    : linspace(0, defaultReach(points.window, points.x.length), 513);
+  return make({
+    process,
+    intensity: intensities[a],
+    r,
+    k: kOfFormula(formula, r),
+    pairCorrelation: r.map(formula.g),
+    unit: points.window.unit,
+    warnings: [],
+  });
+}

@@ -1,0 +1,114 @@
+import { type Random } from "../numeric/random.ts";
+import { combineFields } from "../pattern/derive/combine_fields.ts";
+import type { Field } from "../pattern/field.ts";
+import { eachNeighbourhood, indexPairs } from "../pattern/pairs.ts";
+import { aPattern, type Pattern, type Points, select } from "../pattern/pattern.ts";
+import { scaledSurface, type Surface } from "../pattern/surface.ts";
+import { check, numberRule, positive } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import { aSurface, type Seeded, type SimulatedPattern, startRun, withSimulation } from "./model.ts";
+import { profileOf } from "./scatter.ts";
+
+/** Options of {@linkcode thin}. */
+export interface ThinOptions extends Seeded {
+  /** The probability that a point is kept. */
+  readonly retention: Surface;
+}
+
+/**
+ * Keeps each point with a probability that may depend on its place. This changes the intensity,
+ * but not the pair correlation.
+ *
+ * @example
+ * ```ts
+ * import { loadBci, thin } from "../../mod.ts";
+ * thin((await loadBci()).trees, { retention: (x) => x / 1000, seed: 1 });
+ * ```
+ */
+export function thin(points: Pattern, options: ThinOptions): Pattern {
+  check("thin the pattern", "the first argument", points, aPattern);
+  const run = startRun("a thinning", points.window, options, { retention: aSurface }, [
+    "retention",
+  ]);
+  const { at, raster, stored } = profileOf(run, options.retention, "the retention");
+  if (raster.high > 1) {
+    throw new RangeError(
+      `Cannot ${run.action}: the retention rises to ${
+        figure(raster.high)
+      }, but it is a probability. Divide it by its maximum`,
+    );
+  }
+  const thinned = select(
+    points,
+    [...points.x.keys()].filter((i) => run.random() < at(points.x[i], points.y[i])),
+  );
+  const { simulation } = points as Partial<SimulatedPattern>;
+  const times = (before: number | Field) =>
+    typeof stored === "number"
+      ? scaledSurface(before, stored)
+      : typeof before === "number"
+      ? scaledSurface(stored, before)
+      : combineFields([before, stored], (a, b) => a * b);
+  return simulation
+    ? withSimulation(thinned, { ...simulation, intensities: simulation.intensities?.map(times) })
+    : thinned;
+}
+
+/** Options of {@linkcode thinByNeighbours}. */
+export interface ThinByNeighboursOptions extends Seeded {
+  /** The distance within which a point is threatened. */
+  readonly radius: number;
+  /** The probability that a threatened point survives. Default: 0. */
+  readonly retention?: number;
+  /** The points that threaten. Default: those of the pattern itself that drew a higher random mark. */
+  readonly near?: Pattern;
+}
+
+/**
+ * Removes points that have a neighbour too close. Points beyond the window cannot threaten, so to
+ * avoid a crowded edge, thin a pattern in a larger window and then crop it.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, splitByType, thinByNeighbours } from "../../mod.ts";
+ * const { maple, hickory } = splitByType((await loadLansing()).trees);
+ * thinByNeighbours(maple, { near: hickory, radius: 0.02, retention: 0.1, seed: 1 });
+ * ```
+ */
+export function thinByNeighbours(
+  points: Pattern,
+  options: ThinByNeighboursOptions,
+): SimulatedPattern {
+  check("thin the pattern", "the first argument", points, aPattern);
+  const aProbability = numberRule("a number from 0 to 1", (value) => value >= 0 && value <= 1);
+  const { random, seed } = startRun("a dependent thinning", points.window, options, {
+    radius: positive,
+    retention: aProbability,
+    near: aPattern,
+  }, ["radius"]);
+  const { radius, retention = 0, near } = options,
+    threatened = threatenedPoints(points, radius, random, near);
+  return withSimulation(
+    select(points, [...points.x.keys()].filter((i) => !threatened[i] || random() < retention)),
+    { process: { name: "thinned by neighbours" }, seed },
+  );
+}
+
+/** Whether each point lies within the radius of one of `near`, or else of a point with a higher mark. */
+export function threatenedPoints(
+  points: Points,
+  radius: number,
+  random: Random,
+  near?: Points,
+): Uint8Array {
+  const own = indexPairs(points, radius),
+    marks = points.x.map(() => random()),
+    threatened = new Uint8Array(marks.length);
+  eachNeighbourhood(own, near ? indexPairs(near, radius) : own, (i, { count, index }) => {
+    if (near) threatened[own.order[i]] = 1;
+    else {for (let k = 0; k < count; k++) {
+        threatened[own.order[marks[i] < marks[index[k]] ? i : index[k]]] = 1;
+      }}
+  });
+  return threatened;
+}

@@ -1,0 +1,86 @@
+import { callable, numberRule, positive, record, type Rule, whole } from "../value/check.ts";
+import { type Progress, progressBar } from "./progress.ts";
+import { localRunner, workerRunner, workersAllowed } from "./runners.ts";
+import { schedule } from "./schedule.ts";
+import type { Job, Outcome, Task, Work } from "./task.ts";
+
+/** What every computation on workers takes. */
+export interface ParallelOptions {
+  /** The seed from which each replicate gets its own. Default: 1. */
+  readonly seed?: number;
+  /**
+   * The number of workers, which never changes the result. 0 runs in this thread. Default: one for
+   * each core, or 0 if Deno has no leave to load Stipple again (`--allow-read`, or `--allow-import`).
+   */
+  readonly workers?: number;
+  /**
+   * A function reaches a worker as text, without the variables around it. Stipple's own exports are
+   * there, also as `stipple`. List any other data and functions that it uses here: `{ plot, model }`.
+   */
+  readonly uses?: Readonly<Record<string, unknown>>;
+  /** The seconds after which a replicate on a worker is given up as hung. Default: no limit. */
+  readonly timeout?: number;
+  /** Cancels the work. */
+  readonly signal?: AbortSignal;
+  /** Is told of the progress, in place of the bar that shows in a terminal or in Jupyter. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export const parallelRules: Record<keyof ParallelOptions, Rule> = {
+  seed: whole,
+  workers: numberRule(
+    "a whole number from 0 to 256",
+    (value) => Number.isInteger(value) && value >= 0 && value <= 256,
+  ),
+  uses: record,
+  timeout: positive,
+  signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },
+  onProgress: callable,
+};
+
+/** A task, the same as a function for this thread, and the jobs that are left of `total`. */
+export interface Batch {
+  readonly action: string;
+  readonly task: Task;
+  readonly local: () => Work | Promise<Work>;
+  readonly jobs: readonly Job[];
+  readonly total: number;
+  receive(outcomes: readonly Outcome[]): void;
+}
+
+export async function runInParallel(
+  { action, task, local, jobs, total, receive }: Batch,
+  options: ParallelOptions,
+): Promise<void> {
+  const {
+    workers = workersAllowed() ? navigator.hardwareConcurrency : 0,
+    signal,
+    timeout,
+    onProgress,
+  } = options;
+  const runner = workers === 0 ? localRunner(await local()) : workerRunner(workers),
+    bar = onProgress ? undefined : progressBar(),
+    report = onProgress ?? bar!.update;
+  let done = total - jobs.length;
+  report({ done, total });
+  try {
+    await schedule(runner, task, jobs, {
+      signal,
+      timeout,
+      receive(outcomes) {
+        const unknown = outcomes.map(({ error }) =>
+          /^ReferenceError: (\S+) is not defined/.exec(error ?? "")?.[1]
+        ).find(Boolean);
+        if (unknown && workers > 0) {
+          throw new ReferenceError(
+            `Cannot ${action}: the function uses ${unknown}, which its worker does not have. Add the option uses: { ${unknown} }`,
+          );
+        }
+        receive(outcomes);
+        report({ done: done += outcomes.length, total });
+      },
+    });
+  } finally {
+    await bar?.finish();
+  }
+}
