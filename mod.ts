@@ -125,6 +125,17 @@ export {
   intensityCurve,
   type IntensityCurveOptions,
 } from "./lib/intensity/intensity_curve.ts";
+export {
+  type KernelIntensity,
+  kernelIntensity,
+  type KernelIntensityOptions,
+} from "./lib/intensity/kernel/kernel_intensity.ts";
+export {
+  type Bandwidth,
+  type BandwidthRule,
+  selectBandwidth,
+  type SelectBandwidthOptions,
+} from "./lib/intensity/kernel/bandwidth.ts";
 
 // Residuals
 export {
@@ -143,7 +154,36 @@ export {
 export { type MeanCovariate, meanCovariate } from "./lib/statistic/mean_covariate.ts";
 export { type WeightedResidual, weightedResidual } from "./lib/statistic/weighted_residual.ts";
 
+// Curves
+export type { Curve, CurveOptions } from "./lib/statistic/curve.ts";
+export type { Weighted, WeightingOptions } from "./lib/statistic/pairs/weighting.ts";
+export { crossK, kFunction, type KOptions, lFunction } from "./lib/statistic/k_function.ts";
+export {
+  crossPairCorrelation,
+  pairCorrelation,
+  type PairCorrelationOptions,
+} from "./lib/statistic/pair_correlation.ts";
+export {
+  crossPairCorrelationMap,
+  type PairCorrelationMap,
+  pairCorrelationMap,
+  type PairCorrelationMapOptions,
+} from "./lib/statistic/pair_correlation_map.ts";
+export {
+  type CurveMatrix,
+  curveMatrix,
+  type CurveMatrixOptions,
+} from "./lib/statistic/curve_matrix.ts";
+
 // Tests
+export type { Measure } from "./lib/inference/envelope/measures.ts";
+export type { NullModel, Simulator } from "./lib/inference/envelope/replicate.ts";
+export {
+  type Band,
+  type EnvelopeTest,
+  envelopeTest,
+  type EnvelopeTestOptions,
+} from "./lib/inference/envelope/envelope_test.ts";
 export type { Correction } from "./lib/inference/shift/lattice.ts";
 export type { Alternative } from "./lib/inference/shift/standardise.ts";
 export type { CustomStatistic, Growth, ShiftStatistic } from "./lib/inference/shift/subject.ts";

@@ -1,6 +1,12 @@
 import type { BenchRow } from "./row.ts";
 import { covariateRows } from "./rows/covariate.ts";
+import { curveRows } from "./rows/curves.ts";
 import { readRows } from "./rows/read.ts";
 import { simulateRows } from "./rows/simulate.ts";
 
-export const ROWS: Record<string, BenchRow> = { ...covariateRows, ...readRows, ...simulateRows };
+export const ROWS: Record<string, BenchRow> = {
+  ...covariateRows,
+  ...readRows,
+  ...simulateRows,
+  ...curveRows,
+};

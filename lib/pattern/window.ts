@@ -145,3 +145,17 @@ export function describeWindow(window: Window): string {
     withUnit(window.area, window.unit && `${window.unit}²`)
   }`;
 }
+
+/** Whether two windows have the same vertices, wherever their rings start. */
+export function sameWindow(a: Window, b: Window): boolean {
+  if (a === b) return true;
+  const [first, second] = [a, b].map(({ rings }) =>
+      Float64Array.from(rings.flatMap((ring) => [...ring])).sort()
+    ),
+    slack = tolerance(a);
+  const sameBox = [...a.x, ...a.y].every((edge, k) =>
+    Math.abs(edge - [...b.x, ...b.y][k]) <= slack
+  );
+  return sameBox && Math.abs(a.area / b.area - 1) < 1e-9 && first.length === second.length &&
+    first.every((value, k) => Math.abs(value - second[k]) <= slack);
+}

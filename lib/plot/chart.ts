@@ -67,6 +67,8 @@ export interface Chart {
   readonly subtitle?: string;
   readonly panels: readonly Panel[];
   readonly columns?: number;
+  /** The width that it needs, if that is not the usual one. */
+  readonly width?: number;
 }
 
 /** What a chart may depend on, beside its value. */

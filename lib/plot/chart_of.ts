@@ -1,6 +1,7 @@
 import type { Field } from "../pattern/field.ts";
 import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";
+import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
 import type { Value } from "../value/kind.ts";
 import type { Chart, Context } from "./chart.ts";
 import {
@@ -10,6 +11,13 @@ import {
   residualFieldChart,
   weightedResidualChart,
 } from "./covariate_charts.ts";
+import {
+  bandwidthChart,
+  curveChart,
+  curveMatrixChart,
+  envelopeChart,
+  pairCorrelationMapChart,
+} from "./curve_charts.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
 import { shiftChart } from "./shift_chart.ts";
 import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
@@ -17,9 +25,11 @@ import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
 const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   window: windowChart,
   pattern: patternChart,
-  field: (field: Field | ResidualField, context) =>
+  field: (field: Field | ResidualField | PairCorrelationMap, context) =>
     "residual" in field
       ? residualFieldChart(field, context)
+      : "inputs" in field
+      ? pairCorrelationMapChart(field, context)
       : { title: field.name, panels: [fieldPanel(field, context)] },
   intensity: intensityChart,
   intensityCurve: intensityCurveChart,
@@ -27,6 +37,10 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   weightedResidual: weightedResidualChart,
   meanCovariate: meanCovariateChart,
   shiftTest: shiftChart,
+  bandwidth: bandwidthChart,
+  curve: curveChart,
+  curveMatrix: curveMatrixChart,
+  envelopeTest: envelopeChart,
   theory: theoryChart,
   study: studyChart,
   studySummary: studySummaryChart,

@@ -91,8 +91,13 @@ function defaultColours(spec: Panel): Panel["color"] {
 
 /** A chart as an SVG document. */
 export function layOut(
-  { title, subtitle, panels, columns = Math.min(panels.length, panels.length % 3 ? 2 : 3) }: Chart,
-  width: number,
+  {
+    title,
+    subtitle,
+    panels,
+    width = 720,
+    columns = Math.min(panels.length, panels.length % 3 ? 2 : 3),
+  }: Chart,
   theme: Theme,
 ): string {
   const inner = width - 2 * PADDING, room = (inner - GAP * (columns - 1)) / columns;

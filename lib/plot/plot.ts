@@ -16,7 +16,7 @@ import type { PlotLibrary, PlotSpec } from "./library.ts";
 /** A chart of your own: a function from Observable Plot to the options of `Plot.plot`. */
 export type CustomChart = (Plot: PlotLibrary) => PlotSpec;
 
-/** What can be drawn. An array is drawn as panels, and so is a record, under its names. */
+/** What can be drawn. An array is drawn as panels, and so is a record, under its names. A record of curves shares one panel, unless `columns` is given. */
 export type Plottable =
   | Value
   | CustomChart

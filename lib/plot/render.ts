@@ -1,25 +1,36 @@
 import type { Pattern } from "../pattern/pattern.ts";
+import type { Curve } from "../statistic/curve.ts";
 import { type Chart, type Context, type Panel, THEMES } from "./chart.ts";
 import { chartOf } from "./chart_of.ts";
+import { overlaidCurves } from "./curve_charts.ts";
 import { layOut } from "./layout.ts";
 import { Plot, type PlotSpec } from "./library.ts";
 import type { Item, PlotOptions } from "./plot.ts";
 
 /** One chart from all the items, with the user's options laid over each panel. */
 function combined(items: readonly Item[], options: PlotOptions): Chart {
-  const { title, subtitle, columns, theme = "light", points, marks, width: _, ...spec } = options;
+  const { title, subtitle, columns, theme = "light", points, marks, width, ...spec } = options;
   const context: Context = { theme: THEMES[theme], points: points as Pattern };
   const charts = items.map(([, item]): Chart =>
     typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context)
   );
-  const chart = items.length === 1 && items[0][0] === undefined ? charts[0] : {
-    panels: charts.flatMap(({ title, panels }, i) =>
-      panels.map((panel) => ({
-        ...panel,
-        title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": "),
-      }))
-    ),
-  };
+  const curves = items.filter(([name, item]) =>
+    name !== undefined && "statistic" in item && item.kind === "curve" &&
+    item.statistic === (items[0][1] as Curve).statistic
+  );
+  const overlaid = curves.length === items.length && columns === undefined;
+  const chart: Chart = overlaid
+    ? overlaidCurves(curves as [string, Curve][])
+    : items.length === 1 && items[0][0] === undefined
+    ? charts[0]
+    : {
+      panels: charts.flatMap(({ title, panels }, i) =>
+        panels.map((panel) => ({
+          ...panel,
+          title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": "),
+        }))
+      ),
+    };
   const own = (typeof marks === "function" ? marks(Plot) : marks) ?? [];
   const panels = chart.panels.map((panel): Panel => ({
     ...panel,
@@ -33,6 +44,7 @@ function combined(items: readonly Item[], options: PlotOptions): Chart {
     title: title ?? chart.title,
     subtitle: subtitle ?? chart.subtitle,
     columns: columns ?? chart.columns,
+    width: width ?? chart.width,
     panels,
   };
 }
@@ -42,5 +54,5 @@ export function toSpecs(items: readonly Item[], options: PlotOptions): PlotSpec[
 }
 
 export function toSvg(items: readonly Item[], options: PlotOptions): string {
-  return layOut(combined(items, options), options.width ?? 720, THEMES[options.theme ?? "light"]);
+  return layOut(combined(items, options), THEMES[options.theme ?? "light"]);
 }

@@ -36,7 +36,6 @@ for (
         }),
       );
     const [level, power] = [rate(0, 1000), rate(0.5, 100)];
-    console.log(name, level, power);
     assert(level <= 0.065 && level >= 0.02 && power >= 0.8, `level ${level}, power ${power}`);
   });
 }

@@ -40,7 +40,7 @@ export interface ShiftOptions {
   readonly alternative?: Alternative;
   /**
    * How the variance correction evens out the shifts: by the number of points in each overlap, or
-   * by kernel regression on the shift. Default: "count", where the statistic allows it.
+   * by that and a kernel regression on the shift. Default: "count", where the statistic allows it.
    */
   readonly standardise?: "count" | "regression";
 }
@@ -168,7 +168,7 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     lattice,
   );
   const score = standardise === "regression"
-    ? byRegression(value, { x, y }, radius as number)
+    ? byRegression(value, counts, subject.growth, { x, y }, radius as number)
     : byCounts(value, counts, subject.growth ?? "mean");
 
   const distinct = Math.min(value.length, all.rows.length),

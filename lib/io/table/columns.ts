@@ -57,7 +57,8 @@ function readPass(
       );
     }
     if (/^\s*(grand )?(total|sum|mean|average):?\s*$/i.test(row[0])) return void skipped.push(line);
-    for (const column of coordinates) { const value = parseNumber(row[column] ?? "", decimal);
+    for (const column of coordinates) {
+      const value = parseNumber(row[column] ?? "", decimal);
       if (value === undefined && !isAside(row, header, coordinates)) {
         throw new RangeError(
           `${place} ${line} has ${shown(row[column])} in the column ${

@@ -1,0 +1,185 @@
+import { gaussTransform } from "../../numeric/gauss_transform.ts";
+import { nearestPoints } from "../../numeric/nearest.ts";
+import { geometric, minimise } from "../../numeric/optimise.ts";
+import { dot, linspace } from "../../numeric/summaries.ts";
+import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { dropDuplicates } from "../../pattern/tidy_duplicates.ts";
+import { height, type Interval, width } from "../../pattern/window.ts";
+import { checkOptions, oneOf } from "../../value/check.ts";
+import { counted, withUnit } from "../../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import {
+  cellsFor,
+  edgeWeights,
+  estimateOn,
+  MOST_CELLS_ACROSS,
+  shareWithin,
+  sumsOverOthers,
+} from "./sums.ts";
+
+/** Cronie and van Lieshout's (2018) rule, or likelihood cross-validation. */
+export type BandwidthRule = "cvl" | "likelihood";
+
+/** A bandwidth, with the curve that it was chosen from. */
+export interface Bandwidth extends Value {
+  /** Always "bandwidth". */
+  readonly kind: "bandwidth";
+  /** The rule. */
+  readonly rule: BandwidthRule;
+  /** The standard deviation of the Gaussian kernel. */
+  readonly value: number;
+  /** The bandwidths that were tried, in order. */
+  readonly candidates: Float64Array;
+  /** At each: (Σ 1/λ̂ − |W|)², which "cvl" minimises, or the log-likelihood, which is maximised. */
+  readonly criterion: Float64Array;
+  /** The unit of the bandwidths. */
+  readonly unit?: string;
+}
+
+/** Options of {@linkcode selectBandwidth}. */
+export interface SelectBandwidthOptions {
+  /** Default: "cvl". */
+  readonly rule?: BandwidthRule;
+}
+
+export const RULE_NAMES: Record<BandwidthRule, string> = {
+  cvl: "Cronie–van Lieshout",
+  likelihood: "likelihood cross-validation",
+};
+
+const make = defineKind<Bandwidth>("bandwidth", {
+  lines: (
+    { rule, value, unit, candidates },
+  ) => [
+    `Bandwidth by ${RULE_NAMES[rule]}: ${withUnit(value, unit)}, the best of ${
+      counted(candidates.length, "candidate")
+    }`,
+  ],
+  rows: ({ candidates, criterion }) =>
+    Array.from(candidates, (bandwidth, i) => ({ bandwidth, criterion: criterion[i] })),
+});
+
+const SCANNED = 16, PRECISION = 0.002;
+
+/**
+ * Chooses the bandwidth of a kernel intensity. `kernelIntensity` calls it by itself.
+ *
+ * @example
+ * ```ts
+ * import { loadBci, selectBandwidth } from "../../../mod.ts";
+ * selectBandwidth((await loadBci()).trees, { rule: "likelihood" }).value;
+ * ```
+ */
+export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions = {}): Bandwidth {
+  const action = "select a bandwidth";
+  checkOptions(action, options, { rule: oneOf("cvl", "likelihood") });
+  const { rule = "cvl" } = options;
+  checkPoints(action, points, 2);
+  // A point's twin would predict it perfectly, and drive the likelihood's bandwidth to 0.
+  const used = rule === "cvl" ? points : dropDuplicates(points), { window } = points;
+  if (used.x.length < 2) {
+    throw new RangeError(
+      `Cannot ${action}: all the points lie at one place. Give the bandwidth as a number`,
+    );
+  }
+  const spacing = Math.sqrt(window.area / used.x.length),
+    longer = Math.max(width(window), height(window));
+  // Below 0.4 spacings, a point's own kernel already makes Σ 1/λ̂ too small.
+  const low = Math.max(
+    smallestBandwidth(points),
+    rule === "cvl"
+      ? 0.39 * spacing
+      : window.shape === "rectangle"
+      ? spacing / 20
+      : Math.min(spacing / 2, longer / 128),
+  );
+  const high = Math.hypot(width(window), height(window)) / 2;
+
+  const criterion = rule === "cvl" ? cvlCriterion(used) : likelihoodCriterion(used),
+    sign = rule === "cvl" ? 1 : -1,
+    tried = new Map<number, number>();
+  const loss = (log: number) =>
+    sign * tried.getOrInsertComputed(log, () => criterion(Math.exp(log)));
+  const logs = geometric(low, high, SCANNED).map(Math.log),
+    losses = logs.map(loss),
+    best = losses.indexOf(Math.min(...losses));
+  const value = Math.exp(
+    minimise(
+      loss,
+      logs[Math.max(0, best - 1)],
+      logs[Math.min(SCANNED - 1, best + 1)],
+      logs[best],
+      PRECISION,
+    ),
+  );
+  const all = Float64Array.from(tried.keys()).sort(),
+    end = value < 1.01 * low ? "smallest" : value > 0.99 * high && "largest";
+  return make({
+    rule,
+    value,
+    candidates: all.map(Math.exp),
+    criterion: all.map((log) => tried.get(log)!),
+    ...window.unit && { unit: window.unit },
+    warnings: warningsOf(
+      points,
+      end &&
+        `the bandwidth is the ${end} that was tried: ${
+          end === "largest"
+            ? "the intensity may well be constant"
+            : "the points lie in very tight clumps"
+        }`,
+    ),
+  });
+}
+
+/** The bandwidth that two cells of the finest grid resolve. */
+export function smallestBandwidth({ window }: Pattern): number {
+  return 2 * Math.max(width(window), height(window)) / MOST_CELLS_ACROSS;
+}
+
+function cvlCriterion(points: Pattern): (bandwidth: number) => number {
+  return (bandwidth) => {
+    const reciprocals = sumsOverOthers(points, bandwidth, false).reduce(
+      (total, others) => total + 1 / (1 + others),
+      0,
+    );
+    return (2 * Math.PI * bandwidth ** 2 * reciprocals - points.window.area) ** 2;
+  };
+}
+
+function likelihoodCriterion(points: Pattern): (bandwidth: number) => number {
+  const { x, y, window } = points, nearest = nearestPoints(x, y);
+  const gaps = x.map((_, i) => {
+    const other = nearest(x[i], y[i], 2)[1];
+    return Math.hypot(x[i] - x[other], y[i] - y[other]);
+  });
+  return (bandwidth) => {
+    const sums = sumsOverOthers(points, bandwidth, true),
+      weights = edgeWeights(window, points, bandwidth);
+    // Where the sum underflows, its largest term stands in for it.
+    const logs = sums.reduce(
+      (total, sum, i) =>
+        total + Math.max(Math.log(sum), -0.5 * (gaps[i] / bandwidth) ** 2) -
+        Math.log(2 * Math.PI * bandwidth ** 2 * weights[i]),
+      0,
+    );
+    if (window.shape === "rectangle") {
+      return logs - dot(massAlong(window.x, x, bandwidth), massAlong(window.y, y, bandwidth));
+    }
+    const cells = cellsFor(window, bandwidth, 4, 64);
+    return logs - dot(estimateOn(points, cells, bandwidth), cells.area);
+  };
+}
+
+/** On a rectangle, each point's share of ∫λ̂ is a product of one such integral for each axis. */
+function massAlong(side: Interval, at: Float64Array, bandwidth: number): Float64Array {
+  const count = Math.max(64, Math.ceil(8 * (side[1] - side[0]) / bandwidth)),
+    step = (side[1] - side[0]) / count;
+  const nodes = linspace(side[0] + step / 2, side[1] - step / 2, count),
+    weights = [
+      nodes.map((node) =>
+        step / (Math.sqrt(2 * Math.PI) * bandwidth * shareWithin(side, node, bandwidth))
+      ),
+    ];
+  return gaussTransform({ sources: [nodes], targets: [at], weights, bandwidths: [bandwidth] })[0];
+}

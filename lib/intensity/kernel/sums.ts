@@ -1,0 +1,141 @@
+import { normalCdf } from "../../numeric/distributions.ts";
+import { gaussTransform } from "../../numeric/gauss_transform.ts";
+import { latticeGaussSums } from "../../numeric/gauss_lattice.ts";
+import { take } from "../../numeric/summaries.ts";
+import { type Cells, cellsOf, insideCells } from "../../pattern/cells.ts";
+import { cellCentres, gridAcross } from "../../pattern/grid.ts";
+import {
+  eachNeighbourhood,
+  findNeighbours,
+  indexPairs,
+  neighbourBuffer,
+} from "../../pattern/pairs.ts";
+import type { Pattern, Points } from "../../pattern/pattern.ts";
+import { height, type Interval, width, type Window } from "../../pattern/window.ts";
+
+/** Pairs farther apart than this many bandwidths add less than 10⁻⁶ each. */
+const NEAR = 5.3;
+/** A sum below this is mostly rounding on the lattice, and is taken again from pairs out to FAR. */
+const FAINT = 0.1, FAR = 8;
+export const MOST_CELLS_ACROSS = 2048;
+
+/** Σ exp(−distance²/2σ²) at each point, over the other points. With `precise`, also where it is tiny. */
+export function sumsOverOthers(points: Pattern, bandwidth: number, precise: boolean): Float64Array {
+  const { x, y, window } = points, n = x.length, rate = -0.5 / bandwidth ** 2;
+  // In units of one term: an exponential costs about ten, and clustering may double the pairs.
+  const byPairs = 10 * n * n * Math.min(0.5, Math.PI * (NEAR * bandwidth) ** 2 / window.area);
+  const nodes = 16 * width(window) * height(window) / bandwidth ** 2;
+  let sums: Float64Array = new Float64Array(n);
+  if (nodes > 2 ** 23 || byPairs < 60 * nodes + 40 * n) {
+    const index = indexPairs(points, NEAR * bandwidth), sorted = new Float64Array(n);
+    eachNeighbourhood(index, index, (i, { count, index: others, square }) => {
+      let total = 0;
+      for (let k = 0; k < count; k++) {
+        const term = Math.exp(rate * square[k]);
+        total += term;
+        sorted[others[k]] += term;
+      }
+      sorted[i] += total;
+    });
+    index.order.forEach((original, i) => sums[original] = sorted[i]);
+  } else {
+    const sources = [x, y];
+    sums = latticeGaussSums({
+      sources,
+      targets: sources,
+      weights: [sums.fill(1)],
+      bandwidths: [bandwidth, bandwidth],
+    })[0].map((total) => total - 1);
+  }
+  if (!precise || !sums.some((total) => total < FAINT)) return sums;
+  const index = indexPairs(points, FAR * bandwidth), found = neighbourBuffer(index);
+  return sums.map((total, i) => {
+    if (total >= FAINT) return total;
+    findNeighbours(index, x[i], y[i], 0, found);
+    return found.square.subarray(0, found.count).reduce(
+      (exact, square, k) =>
+        index.order[found.index[k]] === i ? exact : exact + Math.exp(rate * square),
+      0,
+    );
+  });
+}
+
+/** The sum of Gaussian densities around the points, at the targets. */
+export function kernelSums({ x, y }: Points, targets: Points, bandwidth: number): Float64Array {
+  const weights = [new Float64Array(x.length).fill(1 / (2 * Math.PI * bandwidth ** 2))];
+  return gaussTransform({
+    sources: [x, y],
+    targets: [targets.x, targets.y],
+    weights,
+    bandwidths: [bandwidth, bandwidth],
+  })[0];
+}
+
+/** Cells of a window, `perBandwidth` of them to a bandwidth as far as the limit allows. */
+export function cellsFor(
+  window: Window,
+  bandwidth: number,
+  perBandwidth: number,
+  fewest: number,
+): Cells {
+  const needed = perBandwidth * Math.max(width(window), height(window)) / bandwidth;
+  return cellsOf(
+    window,
+    gridAcross(window, Math.max(fewest, Math.min(MOST_CELLS_ACROSS, Math.ceil(needed - 1e-6)))),
+  );
+}
+
+/** The share of a normal distribution about `at` that lies in an interval. */
+export function shareWithin([low, high]: Interval, at: number, bandwidth: number): number {
+  const tail = (distance: number) =>
+    distance > FAR * bandwidth ? 0 : normalCdf(-distance / bandwidth);
+  return 1 - tail(at - low) - tail(high - at);
+}
+
+/** The share of the kernel about each target that lies in the window. */
+export function edgeWeights(window: Window, targets: Points, bandwidth: number): Float64Array {
+  if (window.shape === "rectangle") {
+    return targets.x.map((x, i) =>
+      shareWithin(window.x, x, bandwidth) * shareWithin(window.y, targets.y[i], bandwidth)
+    );
+  }
+  const cells = cellsFor(window, bandwidth, 8, 128),
+    inside = insideCells(cells),
+    { x, y } = cellCentres(cells);
+  const weights = [take(cells.area, inside).map((area) => area / (2 * Math.PI * bandwidth ** 2))];
+  return gaussTransform({
+    sources: [take(x, inside), take(y, inside)],
+    targets: [targets.x, targets.y],
+    weights,
+    bandwidths: [bandwidth, bandwidth],
+  })[0];
+}
+
+/** The same at the centres of cells, where a rectangle needs only one row and one column. */
+export function cellEdgeWeights(
+  window: Window,
+  cells: Cells,
+  centres: Points,
+  bandwidth: number,
+): Float64Array {
+  if (window.shape !== "rectangle") return edgeWeights(window, centres, bandwidth);
+  const { nx, ny } = cells,
+    across = centres.x.subarray(0, nx).map((x) => shareWithin(window.x, x, bandwidth)),
+    weights = new Float64Array(nx * ny);
+  for (let j = 0; j < ny; j++) {
+    const up = shareWithin(window.y, centres.y[j * nx], bandwidth);
+    for (let i = 0; i < nx; i++) weights[j * nx + i] = up * across[i];
+  }
+  return weights;
+}
+
+/** The edge-corrected kernel estimate at the centres of cells; 0 in those outside the window. */
+export function estimateOn(points: Pattern, cells: Cells, bandwidth: number): Float64Array {
+  const centres = cellCentres(cells),
+    values = kernelSums(points, centres, bandwidth),
+    weights = cellEdgeWeights(points.window, cells, centres, bandwidth);
+  for (let cell = 0; cell < values.length; cell++) {
+    values[cell] = cells.area[cell] > 0 ? values[cell] / weights[cell] : 0;
+  }
+  return values;
+}

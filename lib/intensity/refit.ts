@@ -1,0 +1,24 @@
+import type { Pattern } from "../pattern/pattern.ts";
+import { constantIntensity } from "./constant_intensity.ts";
+import { type CovariateIntensity, covariateIntensity } from "./covariate_intensity.ts";
+import type { Intensity } from "./intensity.ts";
+import { type KernelIntensity, kernelIntensity } from "./kernel/kernel_intensity.ts";
+import { knownIntensity } from "./known_intensity.ts";
+
+/** The intensity of other points, found in the same way. A bandwidth rule is applied afresh. */
+export function refit(intensity: Intensity, points: Pattern): Intensity {
+  switch (intensity.method) {
+    case "constant":
+      return constantIntensity(points);
+    case "kernel": {
+      const { selection, bandwidth } = intensity as KernelIntensity;
+      return kernelIntensity(points, { bandwidth: selection?.rule ?? bandwidth });
+    }
+    case "covariate": {
+      const { covariates, bandwidths, estimator } = intensity as CovariateIntensity;
+      return covariateIntensity(points, covariates, { bandwidth: bandwidths, estimator });
+    }
+    default:
+      return knownIntensity(points, intensity.field, { profile: intensity.method === "profile" });
+  }
+}

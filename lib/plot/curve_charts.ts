@@ -1,0 +1,196 @@
+import { type Band, type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope_test.ts";
+import { type Bandwidth, RULE_NAMES } from "../intensity/kernel/bandwidth.ts";
+import { extent } from "../numeric/summaries.ts";
+import { type Curve, curveName, describeEstimator, unitOf } from "../statistic/curve.ts";
+import type { CurveMatrix } from "../statistic/curve_matrix.ts";
+import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
+import { counted, figure, percent, withUnit } from "../value/format.ts";
+import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
+import { Plot } from "./library.ts";
+import { fieldPanel } from "./maps.ts";
+
+/** L is drawn less r, so that independence is a level line. */
+function drawn({ statistic, r }: Curve, values: Float64Array): Float64Array {
+  return statistic === "L" ? values.map((value, i) => value - r[i]) : values;
+}
+
+function line(curve: Curve, values: Float64Array, options: Plot.LineOptions): Plot.Markish {
+  return Plot.line(indices(curve.r), {
+    x: curve.r,
+    y: drawn(curve, values),
+    clip: true,
+    ...options,
+  });
+}
+
+/** The range of some values. It leaves out the spike that dividing by r gives a pair correlation near 0. */
+function rangeOf(curve: Curve, ...series: Float64Array[]): number[] {
+  const { r, options: { bandwidth = 0 } } = curve,
+    steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
+  return [curve.theoretical, ...series].flatMap((values) =>
+    extent(drawn(curve, values).filter(steady))
+  );
+}
+
+function curvePanel(curve: Curve, range: number[], marks: Plot.Markish[]): Panel {
+  return {
+    x: { label: axisLabel("r", unitOf(curve)), tickSpacing: 70 },
+    y: {
+      label: curve.statistic === "L"
+        ? axisLabel("L(r) − r", unitOf(curve))
+        : `${curve.statistic}(r)`,
+      grid: true,
+      domain: extent(range),
+      nice: true,
+    },
+    marks,
+  };
+}
+
+const DASHED = { strokeDasharray: "4 3", strokeWidth: 1 };
+
+export function curveChart(curve: Curve, { theme }: Context): Chart {
+  const marks = [
+    line(curve, curve.theoretical, DASHED),
+    line(curve, curve.value, { stroke: theme.main, strokeWidth: 2 }),
+  ];
+  return {
+    title: curveName(curve),
+    subtitle: `${describeEstimator(curve)}. Independent points would follow the dashed line`,
+    panels: [curvePanel(curve, rangeOf(curve, curve.value), marks)],
+  };
+}
+
+/** Curves of one statistic on the same axes. */
+export function overlaidCurves(named: readonly (readonly [string, Curve])[]): Chart {
+  const [, longest] = named.reduce((a, b) => b[1].r.at(-1)! > a[1].r.at(-1)! ? b : a);
+  const marks = [
+    line(longest, longest.theoretical, DASHED),
+    named.map(([name, curve]) =>
+      line(curve, curve.value, {
+        stroke: { value: () => name, scale: "color" },
+        z: null,
+        strokeWidth: 2,
+      })
+    ),
+  ];
+  const panel = curvePanel(
+    longest,
+    named.flatMap(([, curve]) => rangeOf(curve, curve.value)),
+    marks,
+  );
+  return {
+    title: curveName(longest),
+    subtitle: "Independent points would follow the dashed line",
+    panels: [{ ...panel, color: classColours(named.map(([name]) => name)) }],
+  };
+}
+
+function bandPanel({ curve, central, lower, upper }: Band, { theme }: Context): Panel {
+  const { r, value } = curve,
+    y = drawn(curve, value),
+    outside = indices(r).filter((i) => value[i] < lower[i] || value[i] > upper[i]);
+  return curvePanel(curve, rangeOf(curve, value, lower, upper), [
+    Plot.areaY(indices(r), {
+      x: r,
+      y1: drawn(curve, lower),
+      y2: drawn(curve, upper),
+      fill: theme.shade,
+      clip: true,
+    }),
+    line(curve, central, DASHED),
+    line(curve, value, { stroke: theme.main, strokeWidth: 2 }),
+    Plot.dot(outside, { x: (i) => r[i], y: (i) => y[i], fill: theme.accent, r: 2, clip: true }),
+  ]);
+}
+
+export function envelopeChart(
+  { bands, against, pValue, alpha, simulations }: EnvelopeTest,
+  context: Context,
+): Chart {
+  return {
+    title: `Against ${NULL_NAMES[against]}: p = ${figure(pValue, 3)}`,
+    subtitle: `${percent(1 - alpha)} global envelope of ${
+      counted(simulations, "simulation")
+    }, with their mean dashed. Orange marks where the data leave it`,
+    panels: bands.map((band) => bandPanel(band, context)),
+  };
+}
+
+export function curveMatrixChart({ types, curves }: CurveMatrix, context: Context): Chart {
+  const range = curves.flat().flatMap((curve) => rangeOf(curve, curve.value)),
+    [[first]] = curves,
+    { x, y } = curvePanel(first, range, []);
+  const panels = types.flatMap((to, i) =>
+    types.map((from, j): Panel => {
+      if (j > i) return { height: 1, marginTop: 0, marginBottom: 0 };
+      const { marks } = curveChart(curves[i][j], context).panels[0];
+      const small = { height: 125, marginLeft: 42, marginRight: 8, marginTop: 8, marginBottom: 22 };
+      return {
+        title: i === j ? to : `${from} × ${to}`,
+        ...small,
+        x: { ...x, label: null, ticks: 2 },
+        y: { ...y, label: null, ticks: 3 },
+        marks,
+      };
+    })
+  );
+  return {
+    title: `${y!.label} against ${x!.label}, for all pairs of types`,
+    subtitle: describeEstimator(first),
+    panels,
+    columns: types.length,
+    width: Math.max(720, 170 * types.length),
+  };
+}
+
+export function bandwidthChart(
+  { rule, value, candidates, criterion, unit }: Bandwidth,
+  { theme }: Context,
+): Chart {
+  // Either criterion is steep far from its optimum, which would flatten the part that matters.
+  const y = rule === "cvl" ? criterion.map(Math.sqrt) : criterion,
+    sorted = y.toSorted(),
+    cut = Math.floor(y.length / 8);
+  const domain = rule === "cvl" ? [0, sorted.at(-1 - cut)!] : [sorted[cut], sorted.at(-1)!];
+  return {
+    title: `Bandwidth by ${RULE_NAMES[rule]}: ${withUnit(value, unit)}`,
+    panels: [{
+      marginLeft: 68,
+      x: { type: "log", label: axisLabel("bandwidth", unit), tickFormat: "~g", ticks: 6 },
+      y: {
+        label: rule === "cvl" ? "|Σ 1/λ̂ − area|" : "leave-one-out log-likelihood",
+        grid: true,
+        domain,
+        insetTop: 6,
+      },
+      marks: [
+        Plot.ruleX([value], { stroke: theme.accent, strokeWidth: 2 }),
+        Plot.line(indices(y), { x: candidates, y, stroke: theme.main, marker: "dot", clip: true }),
+      ],
+    }],
+  };
+}
+
+export function pairCorrelationMapChart(map: PairCorrelationMap, context: Context): Chart {
+  const panel = fieldPanel(map, { ...context, points: undefined }, { centre: 1 }),
+    [low, high] = extent(map.values);
+  return {
+    title: "Pair correlation by direction",
+    subtitle: `Red vectors join more pairs than independence would, and blue fewer. Bandwidth ${
+      withUnit(map.bandwidth, map.unit)
+    }`,
+    panels: [{
+      ...panel,
+      x: { ...panel.x, label: axisLabel("step in x", map.unit) },
+      y: { ...panel.y, label: axisLabel("step in y", map.unit) },
+      color: {
+        ...panel.color,
+        type: "diverging",
+        pivot: 1,
+        symmetric: false,
+        domain: [Math.min(low, 0.5), Math.max(high, 1.5)],
+      },
+    }],
+  };
+}

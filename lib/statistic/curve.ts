@@ -1,0 +1,159 @@
+import { extent, linspace } from "../numeric/summaries.ts";
+import { aDistanceGrid, defaultReach } from "../pattern/distances.ts";
+import { height, width } from "../pattern/window.ts";
+import { ofKind, type Rule } from "../value/check.ts";
+import { counted, figure, withUnit } from "../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import {
+  patternOf,
+  varies,
+  type Weighted,
+  type Weighting,
+  type WeightingOptions,
+  weightingRules,
+} from "./pairs/weighting.ts";
+
+/** What every curve takes. */
+export interface CurveOptions extends WeightingOptions {
+  /**
+   * Increasing distances. Default: 513 from 0 to a quarter of the window's shorter side, or to where
+   * a point has about 1,000 neighbours.
+   */
+  readonly r?: ArrayLike<number>;
+}
+
+/** A second-order summary, as a function of distance. */
+export interface Curve extends Value {
+  /** Always "curve". */
+  readonly kind: "curve";
+  /** Ripley's K, its root L, or the pair correlation g. */
+  readonly statistic: "K" | "L" | "g";
+  /** The distances. */
+  readonly r: Float64Array;
+  /** The estimate at each. */
+  readonly value: Float64Array;
+  /** What independent points would give. */
+  readonly theoretical: Float64Array;
+  /** The pattern or intensity that it was computed from, or the two of a cross statistic. */
+  readonly inputs: readonly Weighted[];
+  /** Every choice that was made. Passed as options, they give this estimator again. */
+  readonly options: Required<WeightingOptions> & {
+    readonly correction?: "translation" | "border" | "ripley";
+    readonly bandwidth?: number;
+    readonly divisor?: "r" | "d";
+  };
+}
+
+export const aCurve: Rule = ofKind("curve", "a curve (see kFunction and pairCorrelation)");
+export const curveRules: Record<keyof CurveOptions, Rule> = { r: aDistanceGrid, ...weightingRules };
+
+export function curveName({ statistic, inputs }: Pick<Curve, "statistic" | "inputs">): string {
+  const name = statistic === "g" ? "pair correlation" : `${statistic} function`;
+  return inputs.length === 2 ? `Cross ${name}` : name[0].toUpperCase() + name.slice(1);
+}
+
+export function describeEstimator({ inputs, options }: Curve): string {
+  const { weighting, isotropic, leaveOut, renormalise, correction = "translation", bandwidth } =
+      options,
+    isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
+  return [
+    inputs.some(varies) ? `${weighting} weights` : "homogeneous",
+    correction !== "translation"
+      ? `${correction === "ripley" ? "Ripley's" : correction} correction`
+      : isotropic
+      ? "isotropic"
+      : "translation correction",
+    isKernel && leaveOut && "leave-out",
+    renormalise && "renormalised",
+    bandwidth && `half-width ${withUnit(bandwidth, unitOf({ inputs }))}`,
+  ].filter(Boolean).join(", ");
+}
+
+export function unitOf({ inputs }: Pick<Curve, "inputs">): string | undefined {
+  return patternOf(inputs[0]).window.unit;
+}
+
+export const makeCurve = defineKind<Curve>("curve", {
+  lines(curve) {
+    const { r, value, theoretical, inputs, statistic } = curve,
+      shown = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
+    return [
+      `${curveName(curve)} of ${
+        inputs.map((input) => figure(patternOf(input).x.length, 15)).join(" and ")
+      } points, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
+      ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
+      ...shown.map((i) =>
+        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${figure(value[i])}, against ${
+          figure(theoretical[i])
+        } for independent points`
+      ),
+    ];
+  },
+  rows: ({ r, value, theoretical }) =>
+    Array.from(r, (_, i) => ({ r: r[i], value: value[i], theoretical: theoretical[i] })),
+});
+
+/** The distances that were asked for, or the default ones. */
+export function distancesOf(
+  action: string,
+  { patterns }: Weighting,
+  given: ArrayLike<number> | undefined,
+): Float64Array {
+  const { window } = patterns[0], diagonal = Math.hypot(width(window), height(window));
+  if (!given) {
+    return linspace(
+      0,
+      defaultReach(window, Math.max(...patterns.map(({ x }) => x.length))),
+      513,
+    );
+  }
+  if (extent(given)[1] < diagonal) return Float64Array.from(given);
+  throw new RangeError(
+    `Cannot ${action}: r reaches ${
+      figure(extent(given)[1])
+    }, but no two places in the window are more than ${figure(diagonal)} apart. Keep r below ${
+      figure(Math.min(width(window), height(window)) / 2)
+    }, in the window's unit`,
+  );
+}
+
+/**
+ * Ends a curve before its first value that is not finite. That is an error if the user chose the
+ * distances, and a warning if we did.
+ */
+export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: boolean): Curve {
+  const { r, value, theoretical, options } = curve,
+    { window } = patternOf(curve.inputs[0]),
+    shorter = Math.min(width(window), height(window));
+  const end = value.findIndex((estimate) => !Number.isFinite(estimate));
+  if (end < 0) {
+    const far = r.at(-1)! > shorter / 2 &&
+      `r reaches ${
+        figure(r.at(-1)!)
+      }, over half the window's shorter side. Few pairs lie so far apart, and beyond ${
+        figure(shorter)
+      } whole directions are unseen`;
+    return makeCurve({ ...curve, warnings: warningsOf(curve.warnings, far) });
+  }
+  const why = `nothing can be estimated at r = ${figure(r[end])}, where ${
+    options.correction === "border"
+      ? "no point lies that far inside the window"
+      : curve.inputs.some(varies)
+      ? "the window or the intensity leaves no room for a pair"
+      : "the window leaves no room for a pair"
+  }`;
+  if (chosen || end < 2) {
+    throw new RangeError(
+      `Cannot ${action}: ${why}. Use smaller distances${
+        curve.inputs.some(varies) ? ", or a smoother intensity" : ""
+      }`,
+    );
+  }
+  return makeCurve({
+    ...curve,
+    r: r.slice(0, end),
+    value: value.slice(0, end),
+    theoretical: theoretical.slice(0, end),
+    warnings: warningsOf(curve.warnings, `the curve ends early: ${why}`),
+  });
+}

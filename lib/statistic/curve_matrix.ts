@@ -1,0 +1,109 @@
+import type { Intensity } from "../intensity/intensity.ts";
+import { linspace } from "../numeric/summaries.ts";
+import { defaultReach } from "../pattern/distances.ts";
+import type { Pattern } from "../pattern/pattern.ts";
+import { splitByType } from "../pattern/split_by_type.ts";
+import { callable, checkOptions, oneOf } from "../value/check.ts";
+import { counted, listed } from "../value/format.ts";
+import { defineKind, type Value, viewOf, warningsOf } from "../value/kind.ts";
+import { type Curve, type CurveOptions, curveRules, describeEstimator } from "./curve.ts";
+import { estimateK, lFunction } from "./k_function.ts";
+import { estimatePairCorrelation } from "./pair_correlation.ts";
+import type { Weighted } from "./pairs/weighting.ts";
+
+/** One curve for each pair of types. */
+export interface CurveMatrix extends Value {
+  /** Always "curveMatrix". */
+  readonly kind: "curveMatrix";
+  /** The types. */
+  readonly types: readonly string[];
+  /** The lower triangle: `curves[i][j]`, with j ≤ i, is that of `types[j]` and `types[i]`. */
+  readonly curves: readonly (readonly Curve[])[];
+}
+
+/** Options of {@linkcode curveMatrix}. */
+export interface CurveMatrixOptions extends CurveOptions {
+  /** Default: "L". */
+  readonly statistic?: Curve["statistic"];
+  /** Estimates each type's intensity, as `kernelIntensity` does. Default: it is constant. */
+  readonly intensity?: (points: Pattern) => Intensity;
+}
+
+const MOST_TYPES = 50;
+
+const make = defineKind<CurveMatrix>("curveMatrix", {
+  lines: (
+    { types, curves: [[first]] },
+  ) => [
+    `${first.statistic} for all pairs of ${counted(types.length, "type")}: ${
+      describeEstimator(first)
+    }`,
+    listed(types, 12),
+  ],
+  rows: ({ types, curves }) =>
+    curves.flatMap((row, i) =>
+      row.flatMap((curve, j) =>
+        viewOf(curve)!.rows(curve).map((values) => ({ from: types[j], to: types[i], ...values }))
+      )
+    ),
+});
+
+/** Any of the curves, of one input or between two. */
+export function estimateCurve(
+  statistic: Curve["statistic"],
+  inputs: readonly Weighted[],
+  options: CurveOptions,
+): Curve {
+  if (statistic === "g") return estimatePairCorrelation(inputs, options);
+  return statistic === "K" ? estimateK(inputs, options) : lFunction(estimateK(inputs, options));
+}
+
+/**
+ * The curve of each type, and the cross curve of each pair of types.
+ *
+ * @example
+ * ```ts
+ * import { curveMatrix, kernelIntensity, loadLansing } from "../../mod.ts";
+ * curveMatrix((await loadLansing()).trees, { intensity: kernelIntensity });
+ * ```
+ */
+export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): CurveMatrix {
+  const action = "estimate the curves of all pairs of types";
+  checkOptions(action, options, {
+    ...curveRules,
+    statistic: oneOf("K", "L", "g"),
+    intensity: callable,
+  });
+  const all = Object.entries(splitByType(points)),
+    kept = all.filter(([, { x }]) => x.length >= 2),
+    rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
+  if (kept.length === 0 || kept.length > MOST_TYPES) {
+    throw new RangeError(
+      `Cannot ${action}: ${
+        counted(kept.length, "type has", "types have")
+      } two or more points, and it takes from 1 to ${MOST_TYPES}. Choose some with subset, or pool them with relabel`,
+    );
+  }
+  const { statistic = "L", intensity = (part: Pattern) => part, ...rest } = options,
+    inputs = kept.map(([, part]) => intensity(part));
+  const {
+    r = linspace(
+      0,
+      defaultReach(points.window, Math.max(...kept.map(([, { x }]) => x.length))),
+      513,
+    ).slice(statistic === "g" ? 1 : 0),
+  } = rest;
+  const curves = inputs.map((to, i) =>
+    inputs.slice(0, i + 1).map((from, j) =>
+      estimateCurve(statistic, i === j ? [to] : [from, to], { ...rest, r })
+    )
+  );
+  return make({
+    types: kept.map(([name]) => name),
+    curves,
+    warnings: warningsOf(
+      ...curves.flat(),
+      rare.length > 0 && `types with one point were left out: ${listed(rare)}`,
+    ),
+  });
+}

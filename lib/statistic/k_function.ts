@@ -1,0 +1,134 @@
+import { tolerance } from "../pattern/window.ts";
+import { check, checkOptions, oneOf } from "../value/check.ts";
+import {
+  aCurve,
+  type Curve,
+  type CurveOptions,
+  curveRules,
+  distancesOf,
+  finishCurve,
+  makeCurve,
+} from "./curve.ts";
+import { accumulate, binOf, binsOf } from "./pairs/bins.ts";
+import { borderK } from "./pairs/border.ts";
+import { ripleyWeights } from "./pairs/ripley.ts";
+import { eachWeightedPair, type EdgeWeights, gammaWeights } from "./pairs/weighted_pairs.ts";
+import { varies, type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
+
+/** Options of {@linkcode kFunction} and {@linkcode crossK}. */
+export interface KOptions extends CurveOptions {
+  /**
+   * The edge correction. "border" and Ripley's isotropic correction, "ripley", weight a varying
+   * intensity locally. Default: "translation".
+   */
+  readonly correction?: "translation" | "border" | "ripley";
+}
+
+/**
+ * Ripley's K function: the expected number of other points within r of a point, over the intensity.
+ * Given an intensity in place of a pattern, it asks whether the points are clustered beyond what
+ * that explains, by the global estimator of Shaw, Møller and Waagepetersen (2021).
+ *
+ * @example
+ * ```ts
+ * import { kernelIntensity, kFunction, loadBci } from "../../mod.ts";
+ * const { trees } = await loadBci();
+ * kFunction(trees, { r: [10, 50] });
+ * kFunction(kernelIntensity(trees));
+ * ```
+ */
+export function kFunction(points: Weighted, options: KOptions = {}): Curve {
+  return estimateK([points], options);
+}
+
+/**
+ * The cross K function: the expected number of points of `b` within r of a point of `a`, over the
+ * intensity of `b`. Each may be a pattern or an intensity.
+ *
+ * @example
+ * ```ts
+ * import { crossK, kernelIntensity, loadLansing, splitByType } from "../../mod.ts";
+ * const { hickory, maple } = splitByType((await loadLansing()).trees);
+ * crossK(hickory, maple);
+ * crossK(kernelIntensity(hickory), kernelIntensity(maple));
+ * ```
+ */
+export function crossK(a: Weighted, b: Weighted, options: KOptions = {}): Curve {
+  return estimateK([a, b], options);
+}
+
+export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve {
+  const action = `estimate the ${inputs.length === 2 ? "cross " : ""}K function`;
+  checkOptions(action, options, {
+    ...curveRules,
+    correction: oneOf("translation", "border", "ripley"),
+  });
+  const { correction = "translation" } = options, classical = correction !== "translation";
+  const weighting = weightingOf(
+      action,
+      inputs,
+      classical ? { ...options, weighting: "local" } : options,
+    ),
+    { window } = weighting.patterns[0];
+  if (classical && (options.weighting ?? "local") !== "local" && inputs.some(varies)) {
+    throw new RangeError(
+      `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
+    );
+  }
+  // A pair whose distance is r counts, also when rounding has put it just beyond.
+  const r = distancesOf(action, weighting, options.r),
+    slack = tolerance(window),
+    limits = r.map((distance) => distance + slack),
+    reach = limits.at(-1)!;
+  const value = correction === "border" ? borderK(weighting, limits) : weightedCounts(
+    weighting,
+    limits,
+    correction === "ripley" ? ripleyWeights(window, reach) : gammaWeights(weighting, reach),
+  );
+  const theoretical = r.map((distance) => Math.PI * distance * distance);
+  return finishCurve(action, {
+    statistic: "K",
+    r,
+    value,
+    theoretical,
+    inputs,
+    options: { ...weighting.choices, correction },
+    warnings: weighting.warnings,
+  }, options.r !== undefined);
+}
+
+function weightedCounts(
+  weighting: Weighting,
+  limits: Float64Array,
+  edge: EdgeWeights,
+): Float64Array {
+  const bins = binsOf(limits),
+    totals = new Float64Array(limits.length),
+    scale = (weighting.isCross ? 1 : 2) / weighting.constant;
+  eachWeightedPair(weighting, limits.at(-1)!, edge, () => (_i, { count, square }, weights) => {
+    for (let k = 0; k < count; k++) totals[binOf(bins, square[k])] += weights[k];
+  });
+  return accumulate(totals).map((total) => total * scale);
+}
+
+/**
+ * L = √(K/π), which is r for independent points and has a steadier variance. It is plotted as L − r.
+ *
+ * @example
+ * ```ts
+ * import { kFunction, lFunction, loadBci } from "../../mod.ts";
+ * lFunction(kFunction((await loadBci()).trees));
+ * ```
+ */
+export function lFunction(k: Curve): Curve {
+  check("take the L function", "its argument", k, aCurve);
+  if (k.statistic !== "K") {
+    throw new TypeError(`Cannot take the L function of ${k.statistic}. Pass a K function`);
+  }
+  return makeCurve({
+    ...k,
+    statistic: "L",
+    value: k.value.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / Math.PI)),
+    theoretical: k.r,
+  });
+}

@@ -1,0 +1,146 @@
+import { lowerBound } from "../numeric/summaries.ts";
+import { checkOptions, oneOf, positive } from "../value/check.ts";
+import { type Curve, type CurveOptions, curveRules, distancesOf, finishCurve } from "./curve.ts";
+import { binOf, binsOf } from "./pairs/bins.ts";
+import { circleMean } from "./pairs/lag_function.ts";
+import {
+  eachWeightedPair,
+  type EdgeWeights,
+  gammaWeights,
+  noEdgeWeights,
+} from "./pairs/weighted_pairs.ts";
+import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
+
+/** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
+export interface PairCorrelationOptions extends CurveOptions {
+  /** The half-width of the Epanechnikov kernel. Default: 0.15/√λ. */
+  readonly bandwidth?: number;
+  /**
+   * Whether each pair is divided by r (the default), which is biased upwards near 0 and has no value
+   * there, or by its own distance d, which is biased downwards.
+   */
+  readonly divisor?: "r" | "d";
+}
+
+/**
+ * The pair correlation g(r): how much likelier a point is at distance r from another than it would
+ * be if they were independent. It takes what `kFunction` takes.
+ *
+ * @example
+ * ```ts
+ * import { kernelIntensity, loadBci, pairCorrelation } from "../../mod.ts";
+ * pairCorrelation(kernelIntensity((await loadBci()).trees), { bandwidth: 3 });
+ * ```
+ */
+export function pairCorrelation(points: Weighted, options: PairCorrelationOptions = {}): Curve {
+  return estimatePairCorrelation([points], options);
+}
+
+/**
+ * The pair correlation between two patterns. It takes what `crossK` takes.
+ *
+ * @example
+ * ```ts
+ * import { crossPairCorrelation, loadLansing, splitByType } from "../../mod.ts";
+ * const { hickory, maple } = splitByType((await loadLansing()).trees);
+ * crossPairCorrelation(hickory, maple);
+ * ```
+ */
+export function crossPairCorrelation(
+  a: Weighted,
+  b: Weighted,
+  options: PairCorrelationOptions = {},
+): Curve {
+  return estimatePairCorrelation([a, b], options);
+}
+
+/** The mean distance between neighbours, about. */
+export function spacingOf({ patterns: [a, b] }: Weighting): number {
+  return Math.sqrt(a.window.area / Math.sqrt(a.x.length * b.x.length));
+}
+
+export function estimatePairCorrelation(
+  inputs: readonly Weighted[],
+  options: PairCorrelationOptions,
+): Curve {
+  const action = `estimate the ${inputs.length === 2 ? "cross " : ""}pair correlation`;
+  checkOptions(action, options, { ...curveRules, bandwidth: positive, divisor: oneOf("r", "d") });
+  const weighting = weightingOf(action, inputs, options),
+    { bandwidth = 0.15 * spacingOf(weighting), divisor = "r" } = options;
+  const all = distancesOf(action, weighting, options.r),
+    r = options.r || divisor === "d" ? all : all.slice(1);
+  if (divisor === "r" && r[0] === 0) {
+    throw new RangeError(
+      `Cannot ${action}: it divides by r, which starts at 0. Start r above 0, or use divisor: "d"`,
+    );
+  }
+
+  // The isotropic estimators divide by γ at r rather than at each pair's own distance (eq. 18).
+  const reach = r.at(-1)! + bandwidth,
+    atR = weighting.choices.isotropic && weighting.gamma(r.at(-1)!);
+  const sums = kernelSums(
+    action,
+    weighting,
+    r,
+    bandwidth,
+    atR ? noEdgeWeights : gammaWeights(weighting, reach),
+    divisor,
+  );
+  const scale = (weighting.isCross ? 1 : 2) / (2 * Math.PI * weighting.constant);
+  const value = sums.map((total, i) =>
+    total * scale / (divisor === "r" ? r[i] : 1) / (atR ? circleMean(atR, r[i]) : 1)
+  );
+  const choices = { ...weighting.choices, bandwidth, divisor };
+  return finishCurve(action, {
+    statistic: "g",
+    r,
+    value,
+    theoretical: r.map(() => 1),
+    inputs,
+    options: choices,
+    warnings: weighting.warnings,
+  }, options.r !== undefined);
+}
+
+/**
+ * Σ weight · κ(r − d), exactly and in one step for each pair. The kernel is a quadratic in d, so
+ * three moments of the pairs between each two ends of a kernel are all that it needs.
+ */
+function kernelSums(
+  action: string,
+  weighting: Weighting,
+  r: Float64Array,
+  half: number,
+  edge: EdgeWeights,
+  divisor: "r" | "d",
+): Float64Array {
+  const ends = Float64Array.from([...r].flatMap((distance) => [distance - half, distance + half]))
+      .sort(),
+    bins = binsOf(ends);
+  const moments = new Float64Array(3 * ends.length), byDistance = divisor === "d";
+  eachWeightedPair(weighting, ends.at(-1)!, edge, () => (_i, { count, square }, weights) => {
+    for (let k = 0; k < count; k++) {
+      const bin = binOf(bins, square[k]),
+        distance = Math.sqrt(square[k]),
+        offset = distance - ends[bin];
+      if (byDistance && distance === 0 && r[0] < half) {
+        throw new RangeError(
+          `Cannot ${action}: two points coincide, and divisor "d" would divide by their distance. Use divisor "r", or dropDuplicates`,
+        );
+      }
+      const weight = byDistance ? weights[k] / distance : weights[k];
+      moments[3 * bin] += weight;
+      moments[3 * bin + 1] += weight * offset;
+      moments[3 * bin + 2] += weight * offset * offset;
+    }
+  });
+  return r.map((distance) => {
+    let total = 0;
+    for (let bin = lowerBound(ends, distance - half) + 1; ends[bin] <= distance + half; bin++) {
+      const gap = ends[bin] - distance;
+      total += (half * half - gap * gap) * moments[3 * bin] - 2 * gap * moments[3 * bin + 1] -
+        moments[3 * bin + 2];
+    }
+    return Math.max(0, total) * 0.75 / half ** 3;
+  });
+}

@@ -1,0 +1,155 @@
+import { gaussTransform } from "../numeric/gauss_transform.ts";
+import { defaultReach } from "../pattern/distances.ts";
+import { type Field, makeField } from "../pattern/field.ts";
+import { cellCentres, type Grid } from "../pattern/grid.ts";
+import { height, width } from "../pattern/window.ts";
+import { checkOptions, positive } from "../value/check.ts";
+import { figure } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { spacingOf } from "./pair_correlation.ts";
+import { eachWeightedPair, gammaWeights, noEdgeWeights } from "./pairs/weighted_pairs.ts";
+import {
+  type Weighted,
+  weightingOf,
+  type WeightingOptions,
+  weightingRules,
+} from "./pairs/weighting.ts";
+
+/** The pair correlation as a function of the vector from one point to another. */
+export interface PairCorrelationMap extends Field {
+  /** The pattern or intensity that it was computed from, or the two. */
+  readonly inputs: readonly Weighted[];
+  /** The standard deviation of the Gaussian kernel. */
+  readonly bandwidth: number;
+}
+
+/** Options of {@linkcode pairCorrelationMap} and {@linkcode crossPairCorrelationMap}. */
+export interface PairCorrelationMapOptions extends Omit<WeightingOptions, "isotropic"> {
+  /** How far the map reaches along each axis. Default: as far as `kFunction` does. */
+  readonly radius?: number;
+  /** The standard deviation of the Gaussian kernel. Default: 0.15/√λ, and at least radius/50. */
+  readonly bandwidth?: number;
+}
+
+/**
+ * The pair correlation in every direction. Rings on the map mean that it is isotropic, and streaks
+ * that the points line up.
+ *
+ * @example
+ * ```ts
+ * import { kernelIntensity, loadBci, pairCorrelationMap } from "../../mod.ts";
+ * pairCorrelationMap(kernelIntensity((await loadBci()).trees), { radius: 60 });
+ * ```
+ */
+export function pairCorrelationMap(
+  points: Weighted,
+  options: PairCorrelationMapOptions = {},
+): PairCorrelationMap {
+  return estimateMap([points], options);
+}
+
+/**
+ * The same between two patterns, at the vectors from a point of `a` to a point of `b`.
+ *
+ * @example
+ * ```ts
+ * import { crossPairCorrelationMap, loadLansing, splitByType } from "../../mod.ts";
+ * const { hickory, maple } = splitByType((await loadLansing()).trees);
+ * crossPairCorrelationMap(hickory, maple, { bandwidth: 0.02 });
+ * ```
+ */
+export function crossPairCorrelationMap(
+  a: Weighted,
+  b: Weighted,
+  options: PairCorrelationMapOptions = {},
+): PairCorrelationMap {
+  return estimateMap([a, b], options);
+}
+
+const CELLS = 129, BINS_PER_BANDWIDTH = 4, KERNEL_REACH = 4.5;
+
+function estimateMap(
+  inputs: readonly Weighted[],
+  options: PairCorrelationMapOptions,
+): PairCorrelationMap {
+  const action = "map the pair correlation", { isotropic: _, ...rules } = weightingRules;
+  checkOptions(action, options, { ...rules, radius: positive, bandwidth: positive });
+  const weighting = weightingOf(action, inputs, { ...options, isotropic: false }),
+    { window, x } = weighting.patterns[0],
+    shorter = Math.min(width(window), height(window));
+  const { radius = defaultReach(window, x.length) } = options,
+    { bandwidth = Math.max(0.15 * spacingOf(weighting), radius / 50) } = options;
+  if (radius >= shorter || bandwidth < radius / 200) {
+    throw new RangeError(
+      `Cannot ${action}: the radius must be below ${
+        figure(shorter)
+      }, the window's shorter side, and the bandwidth at least radius/200`,
+    );
+  }
+  // Pairs are shared linearly among bins, which adds a variance of step²/6 that the kernel gives back.
+  const step = bandwidth / BINS_PER_BANDWIDTH,
+    half = Math.ceil((radius + KERNEL_REACH * bandwidth) / step),
+    side = 2 * half + 1,
+    bins = new Float64Array(side * side);
+  const reach = Math.SQRT2 * radius + KERNEL_REACH * bandwidth,
+    isLocal = weighting.choices.weighting === "local";
+  eachWeightedPair(
+    weighting,
+    reach,
+    isLocal ? gammaWeights(weighting, reach) : noEdgeWeights,
+    (from, to) => (i, { count, index }, weights) => {
+      for (let k = 0; k < count; k++) {
+        const u = (to.x[index[k]] - from.x[i]) / step + half,
+          v = (to.y[index[k]] - from.y[i]) / step + half;
+        if (u < 0 || v < 0 || u >= side - 1 || v >= side - 1 || weights[k] === Infinity) continue;
+        const at = (v | 0) * side + (u | 0), s = u % 1, t = v % 1;
+        bins[at] += weights[k] * (1 - s) * (1 - t);
+        bins[at + 1] += weights[k] * s * (1 - t);
+        bins[at + side] += weights[k] * (1 - s) * t;
+        bins[at + side + 1] += weights[k] * s * t;
+      }
+    },
+  );
+  const square = (reach: number, cells: number): Grid => ({
+    x: [-reach, reach],
+    y: [-reach, reach],
+    nx: cells,
+    ny: cells,
+  });
+  const grid = square(radius, CELLS),
+    sources = cellCentres(square(side * step / 2, side)),
+    targets = cellCentres(grid),
+    sigma = Math.sqrt(bandwidth ** 2 - step ** 2 / 6);
+  const ordered = weighting.isCross
+    ? bins
+    : bins.map((weight, at) => weight + bins[bins.length - 1 - at]);
+  const [sums] = gaussTransform({
+    sources: [sources.x, sources.y],
+    targets: [targets.x, targets.y],
+    weights: [ordered],
+    bandwidths: [sigma, sigma],
+  });
+  const gamma = weighting.gamma(reach),
+    values = sums.map((total, cell) => {
+      const room = gamma(targets.x[cell], targets.y[cell]);
+      return room > 0
+        ? total / (2 * Math.PI * sigma ** 2 * weighting.constant * (isLocal ? 1 : room))
+        : NaN;
+    });
+  const warnings = warningsOf(
+    weighting.warnings,
+    values.includes(NaN) &&
+      "the map is blank where the window or the intensity leaves no room for a pair",
+  );
+  return makeField(
+    {
+      ...grid,
+      values,
+      name: "g(h)",
+      ...window.unit && { unit: window.unit },
+      inputs,
+      bandwidth,
+      warnings,
+    } as Omit<PairCorrelationMap, "kind">,
+  ) as PairCorrelationMap;
+}

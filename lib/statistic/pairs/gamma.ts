@@ -1,0 +1,112 @@
+// γ(h) = ∫ ρ₁(u) ρ₂(u + h) du over W ∩ W₋ₕ (Shaw, Møller and Waagepetersen, eq. 1). It is the area
+// of the overlap, which has all the sharp features, times a mean over the overlap, which is smooth.
+import type { KernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
+import { cellEdgeWeights, cellsFor, kernelSums } from "../../intensity/kernel/sums.ts";
+import { correlate, lagIndex } from "../../numeric/correlate.ts";
+import { cellsOf } from "../../pattern/cells.ts";
+import type { Field } from "../../pattern/field.ts";
+import { cellCentres, stepX, stepY } from "../../pattern/grid.ts";
+import { rasterOf } from "../../pattern/raster.ts";
+import { resample } from "../../pattern/resample.ts";
+import { height, width, type Window } from "../../pattern/window.ts";
+import { interpolated, type LagFunction, lagsTo } from "./lag_function.ts";
+
+const FEWEST_CELLS = 128;
+
+/** The mean of ρ₁(u) ρ₂(u + h) over the overlap, by FFT. A field that is left out counts as 1. */
+export function meanProduct(
+  window: Window,
+  first: Field,
+  second: Field | undefined,
+  reach: number,
+): LagFunction {
+  const rasters = [...new Set([first, second ?? first])].map((field) =>
+    rasterOf("weight the pairs", field, window)
+  );
+  const finest = rasters.reduce((a, b) =>
+    stepX(b) * stepY(b) < stepX(a) * stepY(a) * (1 - 1e-6) ? b : a
+  );
+  // Splitting cells into whole parts keeps a coarse field exact.
+  const step = Math.max(width(window), height(window)) / FEWEST_CELLS,
+    parts = (size: number) => Math.ceil(size / step - 0.02);
+  const cells = cellsOf(window, {
+      x: finest.x,
+      y: finest.y,
+      nx: finest.nx * (parts(stepX(finest)) || 1),
+      ny: finest.ny * (parts(stepY(finest)) || 1),
+    }),
+    { area } = cells;
+  const masses = rasters.map((raster) =>
+      resample(raster, cells).values.map((value, cell) => value * area[cell])
+    ),
+    lags = lagsTo(cells, reach);
+  const [products, overlaps] = correlate([[second ? masses.at(-1)! : area, masses[0]], [
+    area,
+    area,
+  ]], lags);
+
+  // Where the overlap has run out, its mean is carried on from the last lag that had one.
+  const least = 1e-9 * overlaps[overlaps.length >> 1], { reachX, reachY } = lags;
+  for (let j = 0; j <= reachY; j++) {
+    for (const up of j === 0 ? [0] : [j, -j]) {
+      for (let k = 0; k <= 2 * reachX; k++) {
+        const across = k <= reachX ? k : reachX - k, at = lagIndex(lags, across, up);
+        products[at] = overlaps[at] > least
+          ? products[at] / overlaps[at]
+          : products[lagIndex(lags, across - Math.sign(across), up - Math.sign(up))];
+      }
+    }
+  }
+  return interpolated(products, lags, stepX(cells), stepY(cells));
+}
+
+/** Beyond this many bandwidths, a point's own term is below 10⁻⁵ of its peak. */
+const OWN_REACH = 7;
+
+/**
+ * The part of a kernel estimate's `meanProduct` in which a point meets itself, which eq. 33 leaves
+ * out. Two Gaussians about one point multiply to a Gaussian in h, times one about their midpoint.
+ */
+export function meanOwnProduct(
+  { pattern, bandwidth }: KernelIntensity,
+  reach: number,
+): LagFunction {
+  const { window } = pattern,
+    cells = cellsFor(window, bandwidth, 4, 32),
+    { nx, ny, area } = cells,
+    centres = cellCentres(cells);
+  const midpoint = kernelSums(pattern, centres, bandwidth / Math.SQRT2),
+    edge = cellEdgeWeights(window, cells, centres, bandwidth).map((weight, cell) =>
+      area[cell] > 0 ? 1 / weight : 0
+    );
+  // Lags are even numbers of cells, so that the midpoint is the centre of a cell.
+  const lags = lagsTo({ ...cells, nx: nx / 2, ny: ny / 2 }, Math.min(reach, OWN_REACH * bandwidth));
+  const steps = { ...lags, reachX: Math.ceil(lags.reachX), reachY: Math.ceil(lags.reachY) },
+    table = new Float64Array((2 * steps.reachX + 1) * (2 * steps.reachY + 1));
+  for (let up = 0; up <= steps.reachY; up++) {
+    for (let across = up === 0 ? 0 : -steps.reachX; across <= steps.reachX; across++) {
+      const half = up * nx + across, side = Math.abs(across);
+      let total = 0, overlap = 0;
+      for (let j = up; j < ny - up; j++) {
+        for (let at = j * nx + side, end = (j + 1) * nx - side; at < end; at++) {
+          const before = area[at - half],
+            after = area[at + half],
+            shared = before < after ? before : after;
+          total += shared * midpoint[at] * edge[at - half] * edge[at + half];
+          overlap += shared;
+        }
+      }
+      table[lagIndex(steps, across, up)] = table[lagIndex(steps, -across, -up)] = overlap > 0
+        ? total / overlap
+        : 0;
+    }
+  }
+  const smooth = interpolated(table, steps, 2 * stepX(cells), 2 * stepY(cells)),
+    rate = -0.25 / bandwidth ** 2;
+  return (dx, dy) => {
+    const exponent = rate * (dx * dx + dy * dy);
+    return exponent < -(OWN_REACH ** 2) / 4
+      ? 0
+      : -rate / Math.PI * Math.exp(exponent) * smooth(dx, dy);
+  };
+}
