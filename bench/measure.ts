@@ -1,5 +1,5 @@
 // Times one row in a process of its own, and prints what bench/spatstat.R prints.
-import { resourceUsage } from "node:process";
+
 import { ROWS } from "./rows.ts";
 
 const [name, scratch] = Deno.args, fresh = await ROWS[name].load(scratch);
@@ -9,7 +9,10 @@ async function timed(): Promise<{ answer: number[]; ms: number }> {
   return { answer, ms: performance.now() - start };
 }
 
-const first = await timed(), megabytes = resourceUsage().maxRSS / 1024, times = [];
+const first = await timed(), times = [];
+// Linux's high-water mark, which unlike getrusage does not inherit the parent's.
+const status = await Deno.readTextFile("/proc/self/status").catch(() => ""),
+  megabytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;
 for (
   const end = performance.now() + 2000;
   times.length < 3 || (times.length < 300 && performance.now() < end);

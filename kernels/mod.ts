@@ -3,3 +3,4 @@
 export { fftLines } from "./fft.ts";
 export { multiplyConjugate, tangleRows, untangleRows } from "./real_fft.ts";
 export { gaussSums } from "./gauss.ts";
+export { binPairs } from "./pairs.ts";

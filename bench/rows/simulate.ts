@@ -32,7 +32,7 @@ function studyRow(title: string, workers: number, baseline: BenchRow["baseline"]
   const work = async () => {
     const { rows } = await runStudy(
       () => simulateStrauss(square, { trend: 1000, interaction: 0.5, radius: 0.03 }).x.length,
-      { replicates: 500, workers, uses: { square } },
+      { replicates: 150, workers, uses: { square } },
     );
     return [mean(rows.map(({ value }) => Number(value)))];
   };
@@ -76,6 +76,6 @@ export const simulateRows: Record<string, BenchRow> = {
     0.11,
     (seed) => simulateDeterminantal(square, { intensity: 400, scale: 0.02, seed }),
   ),
-  "one-worker": studyRow("Study of 500 Strauss patterns, one worker", 1, undefined),
+  "one-worker": studyRow("Study of 150 Strauss patterns, one worker", 1, undefined),
   "two-workers": studyRow("The same on two workers, against one", 2, { row: "one-worker" }),
 };

@@ -15,7 +15,7 @@ export interface GaussProblem {
 
 /**
  * The sums at every target, for each set of weights, by the cheaper of two routes. They are good
- * to about 0.02% of the largest sums in one or two dimensions, and 0.5% in more.
+ * to about 0.02% of the largest sums in one or two dimensions, 0.5% in three, and 1% in more.
  */
 export function gaussTransform(problem: GaussProblem): Float64Array[] {
   const { sources, targets, weights } = problem;

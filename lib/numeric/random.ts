@@ -19,18 +19,38 @@ function stateOf(...keys: number[]): Int32Array {
   return state;
 }
 
-/** The xoshiro128++ generator of Blackman and Vigna, with 53 random bits in each number. */
+const BLOCK = 256;
+
+/** The xoshiro128++ generator of Blackman and Vigna, with 52 random bits in each number. */
 export function createRandom(seed: number): Random {
-  const state = stateOf(seed);
-  const next = (): number => {
-    const a = state[0], b = state[1], c = state[2] ^ a, d = state[3] ^ b, both = a + state[3] | 0;
-    state[0] = a ^ d;
-    state[1] = b ^ c;
-    state[2] = c ^ b << 9;
-    state[3] = d << 11 | d >>> 21;
-    return (both << 7 | both >>> 25) + a | 0;
+  const state = stateOf(seed),
+    words = new Int32Array(2 * BLOCK),
+    numbers = new Float64Array(words.buffer);
+  let used = BLOCK;
+  return () => {
+    if (used === BLOCK) used = refill(state, words);
+    return numbers[used++] - 1;
   };
-  return () => ((next() >>> 5) * 2 ** 26 + (next() >>> 6)) / 2 ** 53;
+}
+
+/** Makes numbers in [1, 2) a block at a time, which keeps the state in registers. */
+function refill(state: Int32Array, words: Int32Array): 0 {
+  let a = state[0], b = state[1], c = state[2], d = state[3];
+  for (let k = 0; k < words.length; k++) {
+    const both = a + d | 0, word = (both << 7 | both >>> 25) + a | 0, shifted = b << 9;
+    words[k] = k & 1 ? word >>> 12 | 0x3ff00000 : word;
+    c ^= a;
+    d ^= b;
+    b ^= c;
+    a ^= d;
+    c ^= shifted;
+    d = d << 11 | d >>> 21;
+  }
+  state[0] = a;
+  state[1] = b;
+  state[2] = c;
+  state[3] = d;
+  return 0;
 }
 
 /** The seed of a stream that is independent of its parent and of the streams with other keys. */

@@ -5,7 +5,13 @@ type Kernel = (...offsetsAndSizes: number[]) => number;
 /** The functions of kernels/mod.ts. */
 export type Kernels = Readonly<Record<KernelName, Kernel>> & { memory: WebAssembly.Memory };
 
-type KernelName = "fftLines" | "untangleRows" | "tangleRows" | "multiplyConjugate" | "gaussSums";
+type KernelName =
+  | "fftLines"
+  | "untangleRows"
+  | "tangleRows"
+  | "multiplyConjugate"
+  | "gaussSums"
+  | "binPairs";
 
 let loaded: Kernels | null | undefined;
 

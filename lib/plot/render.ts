@@ -15,8 +15,8 @@ function combined(items: readonly Item[], options: PlotOptions): Chart {
     typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context)
   );
   const curves = items.filter(([name, item]) =>
-    name !== undefined && "statistic" in item && item.kind === "curve" &&
-    item.statistic === (items[0][1] as Curve).statistic
+    name !== undefined && (item as Curve).kind === "curve" &&
+    (item as Curve).statistic === (items[0][1] as Curve).statistic
   );
   const overlaid = curves.length === items.length && columns === undefined;
   const chart: Chart = overlaid

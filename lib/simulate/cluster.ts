@@ -1,4 +1,4 @@
-import { normals, poissonCounts } from "../numeric/variates.ts";
+import { normal, poissonCounts } from "../numeric/variates.ts";
 import { aPattern, type Pattern, type Points } from "../pattern/pattern.ts";
 import { scaledSurface, type Surface } from "../pattern/surface.ts";
 import { aWindow, type Window } from "../pattern/window.ts";
@@ -42,13 +42,12 @@ function offspring(
 ): Points {
   checkExpected(action, parents.x.length * size);
   const nextSize = poissonCounts(random, size),
-    sizes = parents.x.map(() => nextSize()),
-    normal = normals(random);
+    sizes = parents.x.map(() => nextSize());
   const x = new Float64Array(sizes.reduce((a, b) => a + b, 0)), y = new Float64Array(x.length);
   for (let parent = 0, i = 0; parent < sizes.length; parent++) {
     for (const end = i + sizes[parent]; i < end; i++) {
-      const u = normal(),
-        v = normal(),
+      const u = normal(random),
+        v = normal(random),
         stretch = sigma ?? radius! * Math.sqrt(random() / (u * u + v * v));
       x[i] = parents.x[parent] + stretch * u;
       y[i] = parents.y[parent] + stretch * v;

@@ -3,7 +3,7 @@
 import { correlationOf, type Covariance } from "../numeric/covariance.ts";
 import { fft2d, fftSize } from "../numeric/fft.ts";
 import type { Random } from "../numeric/random.ts";
-import { normals } from "../numeric/variates.ts";
+import { normal } from "../numeric/variates.ts";
 import { type Grid, stepX, stepY } from "../pattern/grid.ts";
 import { figure } from "../value/format.ts";
 
@@ -99,11 +99,10 @@ export function gaussianValues(
   random: Random,
 ): Float64Array {
   const { width, height, amplitudes } = embeddingOf(action, grid, model),
-    normal = normals(random),
     deviation = Math.sqrt(model.variance ?? 1);
   const spectrum = new Float64Array(2 * amplitudes.length),
     values = new Float64Array(grid.nx * grid.ny);
-  for (let k = 0; k < amplitudes.length; k++) spectrum[2 * k] = amplitudes[k] * normal();
+  for (let k = 0; k < amplitudes.length; k++) spectrum[2 * k] = amplitudes[k] * normal(random);
   fft2d(spectrum, width, height);
   // The sum of the two parts is a Hartley transform, which needs only one normal number a cell.
   for (let j = 0, cell = 0; j < grid.ny; j++) {

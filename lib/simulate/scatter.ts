@@ -20,9 +20,10 @@ export function poissonInBox({ action, random }: Run, box: Box, intensity: numbe
   const expected = intensity * width(box) * height(box);
   checkExpected(action, expected);
   const x = new Float64Array(poissonCounts(random, expected)()), y = new Float64Array(x.length);
+  const [left] = box.x, [bottom] = box.y, across = width(box), up = height(box);
   for (let i = 0; i < x.length; i++) {
-    x[i] = box.x[0] + width(box) * random();
-    y[i] = box.y[0] + height(box) * random();
+    x[i] = left + across * random();
+    y[i] = bottom + up * random();
   }
   return { x, y };
 }

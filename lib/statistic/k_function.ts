@@ -9,10 +9,11 @@ import {
   finishCurve,
   makeCurve,
 } from "./curve.ts";
-import { accumulate, binOf, binsOf } from "./pairs/bins.ts";
+import { binPairs } from "./pairs/bin_pairs.ts";
+import { accumulate } from "./pairs/bins.ts";
 import { borderK } from "./pairs/border.ts";
-import { ripleyWeights } from "./pairs/ripley.ts";
-import { eachWeightedPair, type EdgeWeights, gammaWeights } from "./pairs/weighted_pairs.ts";
+import { ripleyEdge } from "./pairs/ripley.ts";
+import { type Edge, gammaEdge } from "./pairs/weighted_pairs.ts";
 import { varies, type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 
 /** Options of {@linkcode kFunction} and {@linkcode crossK}. */
@@ -83,7 +84,7 @@ export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve
   const value = correction === "border" ? borderK(weighting, limits) : weightedCounts(
     weighting,
     limits,
-    correction === "ripley" ? ripleyWeights(window, reach) : gammaWeights(weighting, reach),
+    correction === "ripley" ? ripleyEdge(window, reach) : gammaEdge(weighting, reach),
   );
   const theoretical = r.map((distance) => Math.PI * distance * distance);
   return finishCurve(action, {
@@ -97,18 +98,9 @@ export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve
   }, options.r !== undefined);
 }
 
-function weightedCounts(
-  weighting: Weighting,
-  limits: Float64Array,
-  edge: EdgeWeights,
-): Float64Array {
-  const bins = binsOf(limits),
-    totals = new Float64Array(limits.length),
-    scale = (weighting.isCross ? 1 : 2) / weighting.constant;
-  eachWeightedPair(weighting, limits.at(-1)!, edge, () => (_i, { count, square }, weights) => {
-    for (let k = 0; k < count; k++) totals[binOf(bins, square[k])] += weights[k];
-  });
-  return accumulate(totals).map((total) => total * scale);
+function weightedCounts(weighting: Weighting, limits: Float64Array, edge: Edge): Float64Array {
+  const scale = (weighting.isCross ? 1 : 2) / weighting.constant;
+  return accumulate(binPairs(weighting, limits, edge, false)).map((total) => total * scale);
 }
 
 /**

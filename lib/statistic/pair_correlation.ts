@@ -1,14 +1,9 @@
 import { lowerBound } from "../numeric/summaries.ts";
 import { checkOptions, oneOf, positive } from "../value/check.ts";
 import { type Curve, type CurveOptions, curveRules, distancesOf, finishCurve } from "./curve.ts";
-import { binOf, binsOf } from "./pairs/bins.ts";
+import { binPairs } from "./pairs/bin_pairs.ts";
 import { circleMean } from "./pairs/lag_function.ts";
-import {
-  eachWeightedPair,
-  type EdgeWeights,
-  gammaWeights,
-  noEdgeWeights,
-} from "./pairs/weighted_pairs.ts";
+import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 
 /** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
@@ -78,13 +73,12 @@ export function estimatePairCorrelation(
   // The isotropic estimators divide by γ at r rather than at each pair's own distance (eq. 18).
   const reach = r.at(-1)! + bandwidth,
     atR = weighting.choices.isotropic && weighting.gamma(r.at(-1)!);
+  const edge = atR ? noEdge : gammaEdge(weighting, reach);
   const sums = kernelSums(
-    action,
     weighting,
     r,
     bandwidth,
-    atR ? noEdgeWeights : gammaWeights(weighting, reach),
-    divisor,
+    divisor === "d" ? overDistance(action, edge, r[0] < bandwidth) : edge,
   );
   const scale = (weighting.isCross ? 1 : 2) / (2 * Math.PI * weighting.constant);
   const value = sums.map((total, i) =>
@@ -102,38 +96,34 @@ export function estimatePairCorrelation(
   }, options.r !== undefined);
 }
 
+/** An edge correction that also divides by each pair's distance. */
+function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {
+  return {
+    weigh(from, to) {
+      const weigh = edge.weigh(from, to);
+      return (i, neighbours, weights) => {
+        weigh(i, neighbours, weights);
+        for (let k = 0; k < neighbours.count; k++) {
+          if (reachesZero && neighbours.square[k] === 0) {
+            throw new RangeError(
+              `Cannot ${action}: two points coincide, and divisor "d" would divide by their distance. Use divisor "r", or dropDuplicates`,
+            );
+          }
+          weights[k] /= Math.sqrt(neighbours.square[k]);
+        }
+      };
+    },
+  };
+}
+
 /**
  * Σ weight · κ(r − d), exactly and in one step for each pair. The kernel is a quadratic in d, so
  * three moments of the pairs between each two ends of a kernel are all that it needs.
  */
-function kernelSums(
-  action: string,
-  weighting: Weighting,
-  r: Float64Array,
-  half: number,
-  edge: EdgeWeights,
-  divisor: "r" | "d",
-): Float64Array {
-  const ends = Float64Array.from([...r].flatMap((distance) => [distance - half, distance + half]))
+function kernelSums(weighting: Weighting, r: Float64Array, half: number, edge: Edge): Float64Array {
+  const ends = new Float64Array(2 * r.length).map((_, k) => r[k >> 1] + (k % 2 ? half : -half))
       .sort(),
-    bins = binsOf(ends);
-  const moments = new Float64Array(3 * ends.length), byDistance = divisor === "d";
-  eachWeightedPair(weighting, ends.at(-1)!, edge, () => (_i, { count, square }, weights) => {
-    for (let k = 0; k < count; k++) {
-      const bin = binOf(bins, square[k]),
-        distance = Math.sqrt(square[k]),
-        offset = distance - ends[bin];
-      if (byDistance && distance === 0 && r[0] < half) {
-        throw new RangeError(
-          `Cannot ${action}: two points coincide, and divisor "d" would divide by their distance. Use divisor "r", or dropDuplicates`,
-        );
-      }
-      const weight = byDistance ? weights[k] / distance : weights[k];
-      moments[3 * bin] += weight;
-      moments[3 * bin + 1] += weight * offset;
-      moments[3 * bin + 2] += weight * offset * offset;
-    }
-  });
+    moments = binPairs(weighting, ends, edge, true);
   return r.map((distance) => {
     let total = 0;
     for (let bin = lowerBound(ends, distance - half) + 1; ends[bin] <= distance + half; bin++) {

@@ -7,7 +7,7 @@ import { checkOptions, positive } from "../value/check.ts";
 import { figure } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
 import { spacingOf } from "./pair_correlation.ts";
-import { eachWeightedPair, gammaWeights, noEdgeWeights } from "./pairs/weighted_pairs.ts";
+import { eachWeightedPair, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import {
   type Weighted,
   weightingOf,
@@ -96,7 +96,7 @@ function estimateMap(
   eachWeightedPair(
     weighting,
     reach,
-    isLocal ? gammaWeights(weighting, reach) : noEdgeWeights,
+    isLocal ? gammaEdge(weighting, reach) : noEdge,
     (from, to) => (i, { count, index }, weights) => {
       for (let k = 0; k < count; k++) {
         const u = (to.x[index[k]] - from.x[i]) / step + half,

@@ -5,6 +5,7 @@ import {
   normalQuantile,
 } from "../../lib/numeric/distributions.ts";
 import { createRandom, streamSeed } from "../../lib/numeric/random.ts";
+import { normal } from "../../lib/numeric/variates.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { assertRelative } from "../cases.ts";
 
@@ -25,6 +26,20 @@ Deno.test("distribution functions match tabulated values and closed forms", () =
     assertRelative(chiSquaredTail(x, 4), Math.exp(-x / 2) * (1 + x / 2), 1e-12);
   }
   assertRelative(logGamma(11), Math.log(3628800), 1e-14);
+});
+
+Deno.test("normal numbers follow Φ, into the tails", () => {
+  const random = createRandom(1),
+    n = 1e6,
+    values = Float64Array.from({ length: n }, () => normal(random)).sort();
+  for (const z of [-3.8, -3.3, -2, -0.3, 0, 0.1, 1, 3, 3.6]) {
+    const p = normalCdf(z);
+    assertAlmostEquals(
+      values.findIndex((value) => value > z),
+      n * p,
+      3.5 * Math.sqrt(n * p * (1 - p)),
+    );
+  }
 });
 
 Deno.test("streams are uniform, reproducible, and unrelated to their neighbours", () => {

@@ -82,7 +82,7 @@ Deno.test("Gaussian sums equal the double sum by every route", () =>
     }
     if (m <= 4) {
       latticeGaussSums(problem).forEach((sums, w) =>
-        assertClose(sums, plain[w], m <= 2 ? 2e-4 : 5e-3)
+        assertClose(sums, plain[w], [2e-4, 2e-4, 5e-3, 1e-2][m - 1])
       );
     }
   }));

@@ -145,25 +145,33 @@ export async function dbfRecords(
   }
   const { openDbf } = await import("npm:shapefile@0.6.6");
   return await drained(
-    await openDbf(dbf.slice(), {
+    ".dbf file",
+    openDbf(dbf.slice(), {
       encoding: encoding ??
         (encodingOf(dbf.subarray(headerSize)) === "utf-8" ? "utf-8" : "windows-1252"),
     }),
   );
 }
 
-async function drained<T>(source: { read(): Promise<{ done: boolean; value: T }> }): Promise<T[]> {
-  const values = [];
-  for (let next = await source.read(); !next.done; next = await source.read()) {
-    values.push(next.value);
+async function drained<T>(
+  what: string,
+  opening: Promise<{ read(): Promise<{ done: boolean; value: T }> }>,
+): Promise<T[]> {
+  try {
+    const source = await opening, values = [];
+    for (let next = await source.read(); !next.done; next = await source.read()) {
+      values.push(next.value);
+    }
+    return values;
+  } catch (cause) {
+    throw new RangeError(`its ${what} is damaged or cut short. Export it again`, { cause });
   }
-  return values;
 }
 
 export async function shapefileFeatures(file: File, encoding?: string): Promise<Features> {
   checkRecords(file.bytes);
   const { openShp } = await import("npm:shapefile@0.6.6");
-  const geometries = await drained<Node>(await openShp(file.bytes.slice())),
+  const geometries = await drained<Node>(".shp file", openShp(file.bytes.slice())),
     dbf = await file.sibling(".dbf");
   const records = dbf && await dbfRecords(dbf, encoding);
   if (records && records.length !== geometries.length) {

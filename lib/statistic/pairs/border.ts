@@ -2,7 +2,7 @@ import { segmentDistances } from "../../numeric/nearest.ts";
 import { lowerBound, take } from "../../numeric/summaries.ts";
 import { edgesOf, tolerance } from "../../pattern/window.ts";
 import { accumulate, binOf, binsOf } from "./bins.ts";
-import { eachWeightedPair, noEdgeWeights } from "./weighted_pairs.ts";
+import { eachWeightedPair, noEdge } from "./weighted_pairs.ts";
 import type { Weighting } from "./weighting.ts";
 
 /** The border-corrected K: at each distance, only the points at least that far inside are centres. */
@@ -18,7 +18,7 @@ export function borderK(weighting: Weighting, limits: Float64Array): Float64Arra
     pairs[bin] += weight;
     pairs[end] -= weight;
   };
-  eachWeightedPair(weighting, limits.at(-1)!, noEdgeWeights, (from, to) => {
+  eachWeightedPair(weighting, limits.at(-1)!, noEdge, (from, to) => {
     const sorted = take(ends, from.order);
     return (i, neighbours, weights) => {
       for (let k = 0; k < neighbours.count; k++) {

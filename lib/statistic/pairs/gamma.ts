@@ -72,7 +72,7 @@ export function meanOwnProduct(
   reach: number,
 ): LagFunction {
   const { window } = pattern,
-    cells = cellsFor(window, bandwidth, 4, 32),
+    cells = cellsFor(window, bandwidth, 4, 64),
     { nx, ny, area } = cells,
     centres = cellCentres(cells);
   const midpoint = kernelSums(pattern, centres, bandwidth / Math.SQRT2),

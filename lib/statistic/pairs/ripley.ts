@@ -1,6 +1,6 @@
 import { squaredDistanceToSegment } from "../../numeric/nearest.ts";
 import { edgesOf, tolerance, type Window } from "../../pattern/window.ts";
-import type { EdgeWeights } from "./weighted_pairs.ts";
+import type { Edge } from "./weighted_pairs.ts";
 
 /** An edge as a point sees it: its distance, and the angles of its ends from the perpendicular. */
 interface Sighting {
@@ -61,9 +61,9 @@ export function circleShares(
 }
 
 /** Ripley's weights. Within one pattern a pair is met once, so it gets the mean of both its ends. */
-export function ripleyWeights(window: Window, reach: number): EdgeWeights {
+export function ripleyEdge(window: Window, reach: number): Edge {
   const sharesAbout = circleShares(window, reach);
-  return (from, to) => {
+  const weigh: Edge["weigh"] = (from, to) => {
     const shares = Array.from(from.x, (x, i) => sharesAbout(x, from.y[i]));
     return (i, { count, index, square }, weights) => {
       for (let k = 0; k < count; k++) {
@@ -72,4 +72,5 @@ export function ripleyWeights(window: Window, reach: number): EdgeWeights {
       }
     };
   };
+  return { weigh };
 }

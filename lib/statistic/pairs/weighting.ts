@@ -32,7 +32,7 @@ export interface WeightingOptions {
   readonly isotropic?: boolean;
   /** Whether a kernel intensity leaves out each point's own contribution. Default: true. */
   readonly leaveOut?: boolean;
-  /** Whether local weights are scaled to add up to the area. Default: false. */
+  /** Whether a local estimate is multiplied by |W| / Σ 1/λ(x), as spatstat does. Default: false. */
   readonly renormalise?: boolean;
 }
 
@@ -183,6 +183,6 @@ function localWeights(
     );
   }
   const weights = values.map((value) => 1 / value),
-    scale = renormalise ? pattern.window.area / sum(weights) : 1;
+    scale = renormalise ? Math.sqrt(pattern.window.area / sum(weights)) : 1;
   return weights.map((weight) => weight * scale);
 }
