@@ -137,6 +137,22 @@ export {
   type SelectBandwidthOptions,
 } from "./lib/intensity/kernel/bandwidth.ts";
 
+// Parametric fits
+export {
+  type Interaction,
+  type LogLinearFit,
+  logLinearIntensity,
+} from "./lib/intensity/log_linear_intensity.ts";
+export type { Clustering, ClusterModel } from "./lib/inference/fit/minimum_contrast.ts";
+export {
+  type ClusterFit,
+  fitCluster,
+  type FitClusterOptions,
+} from "./lib/inference/fit/fit_cluster.ts";
+export { fitStrauss, type FitStraussOptions } from "./lib/inference/fit/fit_strauss.ts";
+export { type WaldTest, waldTest } from "./lib/inference/fit/wald_test.ts";
+export { simulateFit } from "./lib/inference/fit/simulate_fit.ts";
+
 // Residuals
 export {
   type Residual,
@@ -151,6 +167,17 @@ export {
 } from "./lib/residual/smooth_residuals.ts";
 
 // Statistics
+export { adjustCovariate, type AdjustedField } from "./lib/intensity/adjust_covariate.ts";
+export {
+  type KendallCorrelation,
+  kendallCorrelation,
+  type KendallOptions,
+} from "./lib/statistic/kendall_correlation.ts";
+export {
+  type ResidualVector,
+  residualVector,
+  type ResidualVectorOptions,
+} from "./lib/statistic/residual_vector.ts";
 export { type MeanCovariate, meanCovariate } from "./lib/statistic/mean_covariate.ts";
 export { type WeightedResidual, weightedResidual } from "./lib/statistic/weighted_residual.ts";
 
@@ -176,6 +203,13 @@ export {
 } from "./lib/statistic/curve_matrix.ts";
 
 // Tests
+export {
+  type BackwardSelection,
+  backwardSelection,
+  type BackwardSelectionOptions,
+  type SelectionStage,
+} from "./lib/inference/backward_selection.ts";
+export type { ClassResult } from "./lib/inference/shift/rank_vector.ts";
 export type { Measure } from "./lib/inference/envelope/measures.ts";
 export type { NullModel, Simulator } from "./lib/inference/envelope/replicate.ts";
 export {

@@ -1,11 +1,13 @@
 import type { BenchRow } from "./row.ts";
 import { covariateRows } from "./rows/covariate.ts";
 import { curveRows } from "./rows/curves.ts";
+import { fitRows } from "./rows/fits.ts";
 import { readRows } from "./rows/read.ts";
 import { simulateRows } from "./rows/simulate.ts";
 
 export const ROWS: Record<string, BenchRow> = {
   ...covariateRows,
+  ...fitRows,
   ...readRows,
   ...simulateRows,
   ...curveRows,

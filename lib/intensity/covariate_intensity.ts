@@ -1,3 +1,4 @@
+import { gram, independentColumns } from "../numeric/linear.ts";
 import { deviation, take } from "../numeric/summaries.ts";
 import { cellCounts, scatter } from "../pattern/cells.ts";
 import type { Field } from "../pattern/field.ts";
@@ -6,6 +7,7 @@ import { fieldOfCells } from "../pattern/raster.ts";
 import { checkOptions, either, listOf, oneOf, positive } from "../value/check.ts";
 import { counted, figure, listed } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
+import { standardised } from "./basis.ts";
 import { constantIntensity } from "./constant_intensity.ts";
 import {
   axesOf,
@@ -114,6 +116,7 @@ export function covariateIntensity(
       pattern,
       design.warnings,
       emptyClasses(design, counts),
+      collinearity(design),
       overfitting(pattern.x.length, smooth.length),
     ),
   });
@@ -163,7 +166,7 @@ function defaultBandwidths(
 }
 
 /** A warning for each categorical term that has classes without points. */
-export function emptyClasses({ terms }: Design, counts: Float64Array): string[] {
+function emptyClasses({ terms }: Design, counts: Float64Array): string[] {
   return terms.filter((term) => term.labels).flatMap(({ name, values, labels }) => {
     const empty = new Set(values).difference(new Set(atPoints(values, counts)));
     return empty.size > 0
@@ -172,6 +175,18 @@ export function emptyClasses({ terms }: Design, counts: Float64Array): string[] 
       }, so the intensity is 0 there. Consider merging classes`
       : [];
   });
+}
+
+function collinearity({ terms, area }: Design): string | false {
+  const numeric = terms.filter(({ labels, period }) => !labels && !period);
+  if (numeric.length < 2) return false;
+  const kept = independentColumns(
+    gram(numeric.map(({ values }) => standardised(values, area).values), area),
+    1e-6,
+  );
+  const lost = numeric.filter((_, k) => !kept.includes(k)).map(({ name }) => name);
+  return lost.length > 0 &&
+    `${listed(lost)} is collinear with the covariates before it, and adds only noise. Leave it out`;
 }
 
 /** With fewer than about 5 · 2^m points, a point's own kernel outweighs those of all the others. */

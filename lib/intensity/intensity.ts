@@ -3,8 +3,8 @@ import type { Field } from "../pattern/field.ts";
 import type { Pattern } from "../pattern/pattern.ts";
 import type { Window } from "../pattern/window.ts";
 import { ofKind, type Rule } from "../value/check.ts";
-import { counted, figure, withUnit } from "../value/format.ts";
-import { defineKind, type Value, viewOf } from "../value/kind.ts";
+import { counted, figure, tabulated, withUnit } from "../value/format.ts";
+import { defineKind, type Row, type Value, viewOf } from "../value/kind.ts";
 
 /** The expected number of points per unit of area, at every place in a pattern's window. */
 export interface Intensity extends Value {
@@ -18,6 +18,10 @@ export interface Intensity extends Value {
   readonly pattern: Pattern;
   /** Its values. They are missing outside the window. */
   readonly field: Field;
+  /** For a parametric fit, a row for each coefficient with its Wald test. */
+  readonly table?: readonly Row[];
+  /** For a parametric fit, the parameters of the interaction. */
+  readonly parameters?: Readonly<Record<string, number>>;
 }
 
 export const anIntensity: Rule = ofKind(
@@ -26,14 +30,16 @@ export const anIntensity: Rule = ofKind(
 );
 
 const make = defineKind<Intensity>("intensity", {
-  lines({ description, pattern, field }) {
+  lines({ description, pattern, field, table, parameters = {} }) {
     const [low, high] = extent(field.values);
     return [
       `Intensity of ${counted(pattern.x.length, "point")}: ${description}`,
       `${low < high ? `from ${figure(low)} to ` : ""}${withUnit(high, field.valueUnit)}`,
+      Object.entries(parameters).map(([name, value]) => `${name} ${figure(value)}`).join(", "),
+      ...table ? tabulated(table) : [],
     ];
   },
-  rows: ({ field }) => viewOf(field)!.rows(field),
+  rows: ({ field, table }) => table?.map((row) => ({ ...row })) ?? viewOf(field)!.rows(field),
 });
 
 /** An intensity of one of the methods. */

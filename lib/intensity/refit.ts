@@ -4,6 +4,7 @@ import { type CovariateIntensity, covariateIntensity } from "./covariate_intensi
 import type { Intensity } from "./intensity.ts";
 import { type KernelIntensity, kernelIntensity } from "./kernel/kernel_intensity.ts";
 import { knownIntensity } from "./known_intensity.ts";
+import { type LogLinearFit, logLinearIntensity } from "./log_linear_intensity.ts";
 
 /** The intensity of other points, found in the same way. A bandwidth rule is applied afresh. */
 export function refit(intensity: Intensity, points: Pattern): Intensity {
@@ -18,6 +19,8 @@ export function refit(intensity: Intensity, points: Pattern): Intensity {
       const { covariates, bandwidths, estimator } = intensity as CovariateIntensity;
       return covariateIntensity(points, covariates, { bandwidth: bandwidths, estimator });
     }
+    case "logLinear":
+      return logLinearIntensity(points, (intensity as LogLinearFit).covariates);
     default:
       return knownIntensity(points, intensity.field, { profile: intensity.method === "profile" });
   }

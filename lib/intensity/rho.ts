@@ -1,6 +1,6 @@
 // Kernel estimates of ρ, where λ(u) = ρ(covariates at u): Baddeley, Chang, Song and Turner (2012).
 import { gaussTransform } from "../numeric/gauss_transform.ts";
-import { lowerBound, sum, take } from "../numeric/summaries.ts";
+import { ascending, lowerBound, sum, take } from "../numeric/summaries.ts";
 import { axesOf, strataOf, type Term } from "./design.ts";
 
 /** The estimators of ρ. The last two take one numeric covariate. */
@@ -78,7 +78,7 @@ function withinStratum(data: RhoData, at: readonly Term[], power: number): Float
 
 /** The share of the area in which the covariate lies below a value; ties count by half. */
 export function areaRanks(values: Float64Array, area: Float64Array): (value: number) => number {
-  const order = Int32Array.from(values.keys()).sort((a, b) => values[a] - values[b]),
+  const order = ascending(values),
     sorted = take(values, order);
   const below = new Float64Array(order.length + 1);
   order.forEach((row, k) => below[k + 1] = below[k] + area[row]);

@@ -1,5 +1,5 @@
 import type { GaussProblem } from "./gauss_transform.ts";
-import { extent, lowerBound, take } from "./summaries.ts";
+import { ascending, extent, lowerBound, take } from "./summaries.ts";
 import { type Kernels, kernels, reserve } from "./wasm.ts";
 
 const BLOCK = 16;
@@ -26,7 +26,7 @@ export function directGaussSums(
   const standard = (value: number, d: number) =>
     (value - (extents[d][0] + extents[d][1]) / 2) * Math.sqrt(Math.LOG2E / 2) / bandwidths[d];
   const units = weights.map((values) => Math.max(...extent(values).map(Math.abs)) || 1);
-  const order = Int32Array.from(sources[0].keys()).sort((a, b) => sources[0][a] - sources[0][b]);
+  const order = ascending(sources[0]);
   order.forEach((source, k) => {
     const at = Math.floor(k / BLOCK) * blockSize + k % BLOCK;
     sources.forEach((values, d) => blocks[at + d * BLOCK] = standard(values[source], d));

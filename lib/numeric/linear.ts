@@ -1,4 +1,5 @@
 import { CholeskyDecomposition, Matrix } from "npm:ml-matrix@6.15.1";
+import { dot } from "./summaries.ts";
 
 /** Solves A·x = b for each b, if the symmetric A is positive definite. */
 export function solvePositive(a: number[][], rightSides: number[][]): number[][] | undefined {
@@ -8,4 +9,52 @@ export function solvePositive(a: number[][], rightSides: number[][]): number[][]
   return factor.isPositiveDefinite()
     ? factor.solve(new Matrix(rightSides).transpose()).transpose().to2DArray()
     : undefined;
+}
+
+/** The inverse of a symmetric matrix, if it is positive definite. */
+export function invertPositive(a: number[][]): number[][] | undefined {
+  return solvePositive(a, Matrix.eye(a.length).to2DArray());
+}
+
+/** A · B · Aᵀ. */
+export function sandwich(a: number[][], b: number[][]): number[][] {
+  return new Matrix(a).mmul(new Matrix(b)).mmul(new Matrix(a).transpose()).to2DArray();
+}
+
+/** Σ weight · zzᵀ, where z runs over the rows that the columns make. */
+export function gram(columns: readonly Float64Array[], weights: Float64Array): number[][] {
+  const products = columns.map(() => new Array<number>(columns.length)),
+    weighted = new Float64Array(weights.length);
+  columns.forEach((column, i) => {
+    for (let row = 0; row < weights.length; row++) weighted[row] = weights[row] * column[row];
+    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(weighted, columns[j]);
+  });
+  return products;
+}
+
+/** From their Gram matrix, the columns that are no combination of those before them. */
+export function independentColumns(products: number[][], tolerance: number): number[] {
+  const kept: number[] = [], factor: number[][] = [];
+  products.forEach((row, i) => {
+    const along: number[] = [];
+    kept.forEach((j, k) => along.push((row[j] - dot(along, factor[k])) / factor[k][k]));
+    const left = row[i] - dot(along, along);
+    if (!(left > tolerance * row[i])) return;
+    kept.push(i);
+    factor.push([...along, Math.sqrt(left)]);
+  });
+  return kept;
+}
+
+/** Σ coefficient · column. */
+export function combination(
+  columns: readonly Float64Array[],
+  coefficients: readonly number[],
+): Float64Array {
+  const total = new Float64Array(columns[0].length);
+  columns.forEach((column, k) => {
+    const coefficient = coefficients[k];
+    for (let row = 0; row < total.length; row++) total[row] += coefficient * column[row];
+  });
+  return total;
 }

@@ -66,3 +66,16 @@ export function quantile(sorted: ArrayLike<number>, probability: number): number
   const position = (sorted.length - 1) * probability, below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
+
+/** The indices that put values in increasing order. The engine sorts numbers much faster than indices. */
+export function ascending(
+  values: Float64Array,
+  sorted: Float64Array = values.toSorted(),
+): Int32Array {
+  const order = new Int32Array(values.length), taken = new Int32Array(values.length);
+  for (let i = 0; i < order.length; i++) {
+    const first = lowerBound(sorted, values[i]);
+    order[first + taken[first]++] = i;
+  }
+  return order;
+}

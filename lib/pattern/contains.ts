@@ -1,4 +1,9 @@
-import { alongSegment, nearestSegments, squaredDistanceToSegment } from "../numeric/nearest.ts";
+import {
+  alongSegment,
+  nearestSegments,
+  segmentDistances,
+  squaredDistanceToSegment,
+} from "../numeric/nearest.ts";
 import type { Points } from "./pattern.ts";
 import { edgesOf, height, tolerance, type Window } from "./window.ts";
 
@@ -62,4 +67,12 @@ export function pullInside(points: Points, window: Window, reach: number): Point
     y[i] = edges[at + 1] + along * (edges[at + 3] - edges[at + 1]);
   }
   return { x, y };
+}
+
+/** Finds how far a point of the window is from its boundary. */
+export function depthIn(window: Window): (x: number, y: number) => number {
+  const { x: [left, right], y: [bottom, top] } = window;
+  return window.shape === "rectangle"
+    ? (x, y) => Math.min(x - left, right - x, y - bottom, top - y)
+    : segmentDistances(edgesOf(window.rings));
 }

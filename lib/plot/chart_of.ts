@@ -1,3 +1,4 @@
+import type { LogLinearFit } from "../intensity/log_linear_intensity.ts";
 import type { Field } from "../pattern/field.ts";
 import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";
@@ -19,6 +20,13 @@ import {
   pairCorrelationMapChart,
 } from "./curve_charts.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
+import {
+  fitChart,
+  kendallChart,
+  residualVectorChart,
+  selectionChart,
+  waldChart,
+} from "./model_charts.ts";
 import { shiftChart } from "./shift_chart.ts";
 import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
 
@@ -31,7 +39,12 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
       : "inputs" in field
       ? pairCorrelationMapChart(field, context)
       : { title: field.name, panels: [fieldPanel(field, context)] },
-  intensity: intensityChart,
+  intensity: (intensity: LogLinearFit, context) =>
+    (intensity.method === "logLinear" ? fitChart : intensityChart)(intensity, context),
+  waldTest: waldChart,
+  backwardSelection: selectionChart,
+  kendallCorrelation: kendallChart,
+  residualVector: residualVectorChart,
   intensityCurve: intensityCurveChart,
   residual: (residual: Residual, context) => residualFieldChart(smoothResiduals(residual), context),
   weightedResidual: weightedResidualChart,

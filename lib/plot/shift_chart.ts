@@ -1,16 +1,19 @@
+import type { ClassResult } from "../inference/shift/rank_vector.ts";
 import type { ShiftTest } from "../inference/shift/shift_test.ts";
 import { extent } from "../numeric/summaries.ts";
 import { counted, figure } from "../value/format.ts";
 import { type Chart, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
+import { listAxis } from "./study_charts.ts";
 
 const BINS = 48;
 
 export function shiftChart(
-  { names, pValue, alternative, correction, shifts, distribution, standardise }: ShiftTest,
+  { names, pValue, alternative, correction, shifts, distribution, standardise, classes, direction }:
+    ShiftTest,
   context: Context,
 ): Chart {
-  const [values, label] = standardise === "none"
+  const [values, label] = standardise === "none" && direction === undefined
     ? [distribution.value, names.statistic]
     : [distribution.score, `standardised ${names.statistic}`];
   return {
@@ -18,7 +21,31 @@ export function shiftChart(
     subtitle: `${counted(shifts, "shift")}, ${correction} correction, ${alternative}${
       names.given ? `. Intensity: ${names.given}` : ""
     }`,
-    panels: [nullPanel(values, label, "shifts", context)],
+    panels: [classes ? classPanel(classes, context) : nullPanel(values, label, "shifts", context)],
+  };
+}
+
+function classPanel(classes: readonly ClassResult[], { theme }: Context): Panel {
+  const dots = (outside: boolean) =>
+    Plot.dot(
+      classes.filter(({ score, lower, upper }) => (score < lower || score > upper) === outside),
+      { x: "score", y: "label", r: 4.5, fill: outside ? theme.accent : theme.main },
+    );
+  return {
+    ...listAxis(classes.map(({ label }) => label)),
+    x: { label: "standardised excess of points, in its 95% global envelope", inset: 8 },
+    marks: [
+      Plot.ruleY([...classes], {
+        y: "label",
+        x1: "lower",
+        x2: "upper",
+        stroke: theme.shade,
+        strokeWidth: 12,
+      }),
+      Plot.ruleX([0]),
+      dots(false),
+      dots(true),
+    ],
   };
 }
 

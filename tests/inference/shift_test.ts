@@ -229,7 +229,7 @@ Deno.test("covariateTest is the composition of its stages, and drawn shifts foll
     (residual) => weightedResidual(residual, gradient),
     shiftTest,
   );
-  assertEquals(covariateTest(trees, gradient, { nuisance }), piped);
+  assertEquals(covariateTest(trees, gradient, { nuisance, adjust: false }), piped);
   assertEquals(shiftTest(structuredClone(piped.source)).pValue, piped.pValue);
   assertStringIncludes(String(piped), "all 7,845 lattice shifts within 250 m");
   const drawn = (seed) => shiftTest(piped.source, { shifts: 999, seed });

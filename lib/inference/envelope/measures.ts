@@ -1,5 +1,5 @@
 // How extreme each of N curves is among them all (Myllymäki et al. 2017; Mrkvička et al. 2022).
-import { deviation, lowerBound, mean } from "../../numeric/summaries.ts";
+import { ascending, deviation, mean } from "../../numeric/summaries.ts";
 
 /**
  * Extreme rank length, continuous rank, area, and the largest or the summed squared deviation from
@@ -42,23 +42,13 @@ function studentised(slice: Slice): Slice {
   return slice.map((value) => spread > 1e-12 * Math.abs(centre) ? (value - centre) / spread : 0);
 }
 
-/** The indices that put values in order. The engine sorts numbers much faster than it sorts indices. */
-function ordering(values: Slice, sorted: Slice): Int32Array {
-  const n = values.length, order = new Int32Array(n), taken = new Int32Array(n);
-  for (let i = 0; i < n; i++) {
-    const first = lowerBound(sorted, values[i]);
-    order[first + taken[first]++] = i;
-  }
-  return order;
-}
-
 /** Ranks each run of tied values by its first place in the order, and the one after its last. */
 function ranked(
   slice: Slice,
   rankOf: (first: number, end: number, sorted: Slice) => number,
 ): Slice {
   const sorted = slice.toSorted(),
-    order = ordering(slice, sorted),
+    order = ascending(slice, sorted),
     ranks = new Float64Array(slice.length);
   for (let first = 0, end = 0; first < sorted.length; first = end) {
     while (sorted[end] === sorted[first]) end++;

@@ -12,13 +12,14 @@ import {
   type Rule,
   whole,
 } from "../../value/check.ts";
-import { counted, figure, withUnit } from "../../value/format.ts";
+import { counted, figure, listed, withUnit } from "../../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
 import type { Shifted } from "./forms.ts";
 import { type Correction, type Lattice, latticeOf } from "./lattice.ts";
+import { type ClassResult, rankClasses, rankDirection, type Ranking } from "./rank_vector.ts";
 import { allShifts, defaultRadius, drawShifts, type Shifts } from "./shifts.ts";
 import { type Alternative, byCounts, byRegression, rankPValue } from "./standardise.ts";
-import { type CustomStatistic, type ShiftStatistic, subjectOf } from "./subject.ts";
+import { type CustomStatistic, type ShiftStatistic, type Subject, subjectOf } from "./subject.ts";
 
 /** Options of {@linkcode shiftTest}. */
 export interface ShiftOptions {
@@ -62,6 +63,10 @@ export interface ShiftTest extends Value {
     readonly given?: string;
     readonly unit?: string;
   };
+  /** For a categorical covariate, each class in its envelope. */
+  readonly classes?: readonly ClassResult[];
+  /** For a direction, the one in which there are most points in excess. */
+  readonly direction?: number;
   /** The correction. */
   readonly correction: Correction;
   /** The alternative. */
@@ -95,12 +100,32 @@ export const shiftRules: Record<keyof ShiftOptions, Rule> = {
 
 const make = defineKind<ShiftTest>("shiftTest", {
   lines: (
-    { names, pValue, alternative, statistic, distribution, correction, shifts, radius, seed },
+    {
+      names,
+      pValue,
+      alternative,
+      statistic,
+      distribution,
+      correction,
+      shifts,
+      radius,
+      seed,
+      classes,
+      direction,
+    },
   ) => [
     `Shift test of ${names.covariate}: p = ${figure(pValue, 3)} (${alternative})`,
-    `${names.statistic}: ${figure(statistic)}, ${
-      distribution.score[0] < 0 ? "below" : "above"
-    } its mean over the shifts`,
+    classes
+      ? `classes outside the 95% envelope: ${
+        listed(classes.flatMap(({ label, score, lower, upper }) =>
+          score > upper ? `${label} (more points)` : score < lower ? `${label} (fewer points)` : []
+        )) || "none"
+      }`
+      : direction !== undefined
+      ? `${names.statistic}: ${figure(statistic)}, towards ${figure(direction, 3)}`
+      : `${names.statistic}: ${figure(statistic)}, ${
+        distribution.score[0] < 0 ? "below" : "above"
+      } its mean over the shifts`,
     names.given && `intensity: ${names.given}`,
     `${correction} correction; ${
       seed === undefined
@@ -162,21 +187,21 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     );
   }
   const shifts = wanted === "all" ? all : drawShifts(all, wanted, seed);
-  const { components: [value], counts, x, y } = usable(
-    subject.shifted(lattice, shifts),
-    shifts,
-    lattice,
+  const { components, counts, x, y } = usable(subject.shifted(lattice, shifts), shifts, lattice);
+  const scores = components.map((values) =>
+    standardise === "regression"
+      ? byRegression(values, counts, subject.growth, { x, y }, radius as number)
+      : byCounts(values, counts, subject.growth ?? "mean")
   );
-  const score = standardise === "regression"
-    ? byRegression(value, counts, subject.growth, { x, y }, radius as number)
-    : byCounts(value, counts, subject.growth ?? "mean");
+  const { pValue, value, score, ...details } = ranked(subject, components, scores, alternative);
 
   const distinct = Math.min(value.length, all.rows.length),
     lost = shifts.rows.length - value.length;
   const [low, high] = extent(value);
   const flat = subject.linear && high - low <= 1e-11 * (subject.raster.high - subject.raster.low);
   return make({
-    pValue: flat ? 1 : rankPValue(score, alternative),
+    pValue: flat ? 1 : pValue,
+    ...details,
     statistic: value[0],
     ..."kind" in statistic && { source: statistic },
     names: {
@@ -206,6 +231,23 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
         "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
     ),
   });
+}
+
+function ranked(
+  { labels, raster: { period } }: Subject,
+  values: Float64Array[],
+  scores: Float64Array[],
+  alternative: Alternative,
+): Ranking {
+  if (!labels) {
+    return { pValue: rankPValue(scores[0], alternative), value: values[0], score: scores[0] };
+  }
+  if (alternative !== "two-sided") {
+    throw new RangeError(
+      `Cannot ${ACTION}: classes and directions have no greater or less. Leave out the option alternative`,
+    );
+  }
+  return period ? rankDirection(values, scores, period) : rankClasses(values, scores, labels);
 }
 
 /** The shifts that left points to work with, in the units of the window. */

@@ -1,8 +1,12 @@
+import { sortedKendall } from "../../numeric/kendall.ts";
 import { cellCounts } from "../../pattern/cells.ts";
 import { aField, type Field, nameOf } from "../../pattern/field.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { type Raster, rasterOf } from "../../pattern/raster.ts";
+import { resample } from "../../pattern/resample.ts";
 import { residualCells } from "../../residual/residuals.ts";
+import type { KendallCorrelation } from "../../statistic/kendall_correlation.ts";
+import type { ResidualVector } from "../../statistic/residual_vector.ts";
 import type { MeanCovariate } from "../../statistic/mean_covariate.ts";
 import { numericRaster, type WeightedResidual, workOf } from "../../statistic/weighted_residual.ts";
 import { callable, checkOptions, oneOf, text } from "../../value/check.ts";
@@ -29,7 +33,12 @@ export interface CustomStatistic {
 }
 
 /** The statistics that {@linkcode shiftTest} takes. */
-export type ShiftStatistic = WeightedResidual | MeanCovariate | CustomStatistic;
+export type ShiftStatistic =
+  | WeightedResidual
+  | ResidualVector
+  | MeanCovariate
+  | KendallCorrelation
+  | CustomStatistic;
 
 /** What the shift engine needs to know of a statistic. */
 export interface Subject {
@@ -40,6 +49,8 @@ export interface Subject {
   /** What the statistic accounts for, in words. */
   readonly given?: string;
   readonly growth: Growth | undefined;
+  /** The names of the components, if the statistic is a vector. */
+  readonly labels?: readonly string[];
   /** Whether every shift is as cheap as one. */
   readonly linear: boolean;
   readonly warnings: readonly string[];
@@ -54,13 +65,17 @@ export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
   switch (known?.kind) {
     case "weightedResidual":
       return ofWeightedResidual(action, known);
+    case "residualVector":
+      return ofVector(action, known);
+    case "kendallCorrelation":
+      return ofKendall(action, known);
     case "meanCovariate":
       return ofMean(action, known);
     default:
       throw new TypeError(
         `Cannot ${action}: the statistic is ${
           shown(statistic)
-        }. Pass a weightedResidual, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
+        }. Pass a weightedResidual, a residualVector, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
       );
   }
 }
@@ -86,6 +101,63 @@ function ofWeightedResidual(action: string, statistic: WeightedResidual): Subjec
         : residualCells(residual, lattice.raster);
       return linearForm(lattice, shifts, masses, counts, [centred(lattice)]);
     },
+  };
+}
+
+function ofVector(
+  action: string,
+  { residual, covariate, components, adjust, warnings }: ResidualVector,
+): Subject {
+  const { pattern, description } = residual.intensity,
+    raster = rasterOf(action, covariate, pattern.window);
+  return {
+    name: covariate.labels
+      ? "length of the vector of class residuals"
+      : "resultant length of the residuals",
+    pattern,
+    raster: adjust ? { ...raster, name: `${nameOf(raster)} (adjusted)` } : raster,
+    given: description,
+    growth: "sum",
+    labels: components.map(({ name }) => name!),
+    linear: true,
+    warnings,
+    shifted(lattice, shifts) {
+      const { masses, counts } = residualCells(residual, lattice.raster);
+      const images = components.map((field) =>
+        centred({
+          ...lattice,
+          raster: resample(rasterOf(action, field, pattern.window), lattice.raster),
+        })
+      );
+      return linearForm(lattice, shifts, masses, counts, images);
+    },
+  };
+}
+
+function ofKendall(
+  action: string,
+  { residual, covariate, samples, warnings }: KendallCorrelation,
+): Subject {
+  const { pattern, description } = residual.intensity,
+    sorted = new Float64Array(samples.x.length),
+    spare = new Float64Array(sorted.length);
+  const tau = (values: Float64Array, indices: Int32Array) => {
+    for (let k = 0; k < indices.length; k++) sorted[k] = samples.smoothed[indices[k]];
+    return sortedKendall(
+      sorted.subarray(0, indices.length),
+      values,
+      spare.subarray(0, indices.length),
+    );
+  };
+  return {
+    name: "Kendall's τ",
+    pattern,
+    raster: rasterOf(action, covariate, pattern.window),
+    given: description,
+    growth: "mean",
+    linear: false,
+    warnings,
+    shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, samples, tau, 2),
   };
 }
 

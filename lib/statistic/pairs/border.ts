@@ -1,6 +1,6 @@
-import { segmentDistances } from "../../numeric/nearest.ts";
 import { lowerBound, take } from "../../numeric/summaries.ts";
-import { edgesOf, tolerance } from "../../pattern/window.ts";
+import { depthIn } from "../../pattern/contains.ts";
+import { tolerance } from "../../pattern/window.ts";
 import { accumulate, binOf, binsOf } from "./bins.ts";
 import { eachWeightedPair, noEdge } from "./weighted_pairs.ts";
 import type { Weighting } from "./weighting.ts";
@@ -8,7 +8,7 @@ import type { Weighting } from "./weighting.ts";
 /** The border-corrected K: at each distance, only the points at least that far inside are centres. */
 export function borderK(weighting: Weighting, limits: Float64Array): Float64Array {
   const { patterns: [{ x, y, window }, second], local } = weighting,
-    depth = segmentDistances(edgesOf(window.rings)),
+    depth = depthIn(window),
     bins = binsOf(limits);
   /** The first distance at which each point is too near the edge. */
   const ends = x.map((_, i) => lowerBound(limits, depth(x[i], y[i]) + 2 * tolerance(window)));

@@ -1,0 +1,132 @@
+import { covariateList, type Covariates } from "../intensity/design.ts";
+import type { LogLinearFit } from "../intensity/log_linear_intensity.ts";
+import type { Field } from "../pattern/field.ts";
+import { checkPoints, type Pattern } from "../pattern/pattern.ts";
+import { callable, checkOptions, fraction } from "../value/check.ts";
+import { figure, listed, tabulated } from "../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { covariateTest, type CovariateTestOptions, covariateTestRules } from "./covariate_test.ts";
+import { waldTest } from "./fit/wald_test.ts";
+
+/** Options of {@linkcode backwardSelection}: these, and those of `covariateTest`. */
+export interface BackwardSelectionOptions
+  extends Omit<CovariateTestOptions, "nuisance" | "alternative"> {
+  /** Covariates stay once every p-value is at most this. Default: 0.05. */
+  readonly alpha?: number;
+  /** A model whose Wald tests replace the shift tests, such as `fitCluster`. */
+  readonly fit?: (points: Pattern, covariates: readonly Field[]) => LogLinearFit;
+}
+
+/** One round of a selection. */
+export interface SelectionStage {
+  /** The covariates that were still in. */
+  readonly covariates: readonly string[];
+  /** The p-value of each, given the others. */
+  readonly pValues: Float64Array;
+  /** The one that was then removed. */
+  readonly removed?: string;
+}
+
+/** The result of a backward selection. */
+export interface BackwardSelection extends Value {
+  /** Always "backwardSelection". */
+  readonly kind: "backwardSelection";
+  /** The names of the covariates that stayed. */
+  readonly selected: readonly string[];
+  /** The rounds. */
+  readonly stages: readonly SelectionStage[];
+  /** The tests that were used, in words. */
+  readonly tests: string;
+  /** The threshold. */
+  readonly alpha: number;
+}
+
+const make = defineKind<BackwardSelection>("backwardSelection", {
+  lines: ({ selected, stages, tests, alpha }) => [
+    `Backward selection at α = ${alpha} keeps ${listed(selected, 20) || "no covariate"}`,
+    tests,
+    ...tabulated(stages[0].covariates.map((covariate) => ({
+      covariate,
+      ...Object.fromEntries(stages.map(({ covariates, pValues, removed }, k) => [
+        `stage ${k + 1}`,
+        covariates.includes(covariate)
+          ? `${figure(pValues[covariates.indexOf(covariate)], 3)}${
+            covariate === removed ? " out" : ""
+          }`
+          : "",
+      ])),
+    }))),
+  ],
+  rows: ({ stages }) =>
+    stages.flatMap(({ covariates, pValues, removed }, k) =>
+      covariates.map((covariate, i) => ({
+        stage: k + 1,
+        covariate,
+        pValue: pValues[i],
+        removed: covariate === removed,
+      }))
+    ),
+});
+
+/**
+ * Tests each covariate given all the others, removes the one with the largest p-value, and repeats
+ * until all that are left matter (Dvořák and Mrkvička, section 5). The last p-values take no account
+ * of the selection, and so overstate the evidence.
+ *
+ * @example
+ * ```ts
+ * import { backwardSelection, fitCluster, loadBci } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * backwardSelection(trees, { elevation, gradient }).selected;
+ * backwardSelection(trees, { elevation, gradient }, { fit: fitCluster }).selected;
+ * ```
+ */
+export function backwardSelection(
+  pattern: Pattern,
+  covariates: Covariates,
+  options: BackwardSelectionOptions = {},
+): BackwardSelection {
+  const action = "select covariates",
+    { nuisance: _, alternative: __, ...rules } = covariateTestRules;
+  checkPoints(action, pattern);
+  checkOptions(action, options, { ...options?.fit ? {} : rules, alpha: fraction, fit: callable });
+  const { alpha = 0.05, fit, ...testOptions } = options,
+    stages: SelectionStage[] = [],
+    warnings: string[] = [];
+  let fields = covariateList(action, covariates), tests = "";
+  if (fields.length === 0) {
+    throw new RangeError(`Cannot ${action}: there are none. Give at least one`);
+  }
+  while (fields.length > 0) {
+    const model = fit?.(pattern, fields), current = fields;
+    const results = fields.map((field) =>
+      model ? waldTest(model, field.name!) : covariateTest(pattern, field, {
+        ...testOptions,
+        nuisance: current.filter((other) => other !== field),
+      })
+    );
+    const pValues = Float64Array.from(results, ({ pValue }) => pValue),
+      worst = pValues.indexOf(Math.max(...pValues)),
+      [first] = results;
+    tests ||= first.kind === "waldTest"
+      ? `Wald tests in the ${first.fit.description.split(" in ")[0]}`
+      : `${
+        testOptions.adjust === false ? "unadjusted" : "adjusted"
+      } shift tests, ${first.correction} correction`;
+    warnings.push(...warningsOf(...results));
+    stages.push({
+      covariates: fields.map(({ name }) => name!),
+      pValues,
+      ...pValues[worst] > alpha && { removed: fields[worst].name },
+    });
+    if (pValues[worst] <= alpha) break;
+    fields = fields.toSpliced(worst, 1);
+  }
+  return make({
+    selected: fields.map(({ name }) => name!),
+    stages,
+    tests,
+    alpha,
+    warnings: warningsOf(warnings),
+  });
+}

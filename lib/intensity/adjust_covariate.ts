@@ -1,0 +1,103 @@
+import { combination, gram, independentColumns, solvePositive } from "../numeric/linear.ts";
+import { dot, take } from "../numeric/summaries.ts";
+import { scatter } from "../pattern/cells.ts";
+import { type Field, makeField, nameOf } from "../pattern/field.ts";
+import { checkVaries, fieldOfCells, type Raster, rasterOf } from "../pattern/raster.ts";
+import type { Window } from "../pattern/window.ts";
+import { check } from "../value/check.ts";
+import { listed } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { smoothBasis, standardised } from "./basis.ts";
+import type { CovariateIntensity } from "./covariate_intensity.ts";
+import { designOf } from "./design.ts";
+import { anIntensity, type Intensity } from "./intensity.ts";
+
+/** What is left of a covariate when all that others predict of it is taken away. */
+export interface AdjustedField extends Field {
+  /** The share of its variance over the window that they predicted. */
+  readonly explained: number;
+}
+
+const ACTION = "adjust the covariate";
+
+/**
+ * A covariate less its regression on the covariates of an intensity, by cubic splines with pairwise
+ * products. A test of this is not misled by the intensity's own smoothing error, which is a function
+ * of those covariates. `covariateTest` does it by default.
+ *
+ * @example
+ * ```ts
+ * import { adjustCovariate, covariateIntensity, loadBci } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * adjustCovariate(gradient, covariateIntensity(trees, [elevation])).explained;
+ * ```
+ */
+export function adjustCovariate(covariate: Field, intensity: Intensity): AdjustedField {
+  check(ACTION, "the second argument", intensity, anIntensity);
+  const { window } = intensity.pattern, raster = rasterOf(ACTION, covariate, window);
+  if (raster.labels || raster.period) {
+    throw new TypeError(
+      `Cannot ${ACTION}: ${
+        nameOf(raster)
+      } holds classes or directions. Use residualVector with adjust: true`,
+    );
+  }
+  checkVaries(ACTION, raster);
+  const nuisance = nuisanceOf(intensity);
+  if (nuisance.length === 0) {
+    return makeField({ ...covariate, explained: 0 } as AdjustedField) as AdjustedField;
+  }
+  const [adjusted] = adjustAll(raster, [raster.values], nuisance, window);
+  if (!adjusted) throw collinear(raster, nuisance);
+  return adjusted;
+}
+
+export function nuisanceOf(intensity: Intensity): readonly Field[] {
+  return (intensity as Partial<CovariateIntensity>).covariates ?? [];
+}
+
+export function collinear(covariate: Raster, nuisance: readonly Field[]): RangeError {
+  return new RangeError(
+    `Cannot ${ACTION}: ${nameOf(covariate)} is collinear with ${
+      listed(nuisance.map((field) => nameOf(field)))
+    }: a function of what is already accounted for. Leave one of them out`,
+  );
+}
+
+/** Adjusts each set of values on a raster's cells; undefined where nothing is left of one. */
+export function adjustAll(
+  raster: Raster,
+  sets: readonly Float64Array[],
+  nuisance: readonly Field[],
+  window: Window,
+): (AdjustedField | undefined)[] {
+  const design = designOf(ACTION, window, nuisance, { cells: raster }),
+    { area, inside } = design,
+    basis = smoothBasis(design);
+  const products = gram(basis, area),
+    kept = independentColumns(products, 1e-9),
+    columns = kept.map((k) => basis[k]);
+  const responses = sets.map((values) => standardised(take(values, inside), area));
+  const moments = responses.map(({ values }) => {
+    const weighted = values.map((value, row) => value * area[row]);
+    return columns.map((column) => dot(column, weighted));
+  });
+  return solvePositive(kept.map((i) => kept.map((j) => products[i][j])), moments)!.map(
+    (coefficients, k) => {
+      const { values, spread } = responses[k], left = combination(columns, coefficients);
+      let squares = 0;
+      for (let row = 0; row < left.length; row++) {
+        squares += area[row] * (values[row] - left[row]) ** 2;
+        left[row] = spread * (values[row] - left[row]);
+      }
+      const explained = 1 - squares / window.area,
+        meaning = { name: `${nameOf(raster)} (adjusted)`, valueUnit: raster.valueUnit };
+      const field = {
+        ...fieldOfCells(window, raster, scatter(raster, inside, left), meaning),
+        explained,
+        warnings: warningsOf(raster.warnings, design.warnings),
+      };
+      return explained > 1 - 1e-8 ? undefined : makeField(field) as AdjustedField;
+    },
+  );
+}

@@ -1,0 +1,70 @@
+// Columns that span the smooth functions of some covariates, for least squares.
+import { dot, quantile, sum } from "../numeric/summaries.ts";
+import { axesOf, type Design } from "./design.ts";
+
+/** A column less its mean over the area, over its standard deviation there. */
+export function standardised(
+  values: Float64Array,
+  area: Float64Array,
+): { values: Float64Array; centre: number; spread: number } {
+  const total = sum(area),
+    centre = dot(values, area) / total,
+    out = new Float64Array(values.length);
+  let squares = 0;
+  for (let row = 0; row < out.length; row++) squares += area[row] * (values[row] - centre) ** 2;
+  const spread = Math.sqrt(squares / total) || 1;
+  for (let row = 0; row < out.length; row++) out[row] = (values[row] - centre) / spread;
+  return { values: out, centre, spread };
+}
+
+function product(a: Float64Array, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length);
+  for (let row = 0; row < out.length; row++) out[row] = a[row] * b[row];
+  return out;
+}
+
+/** The columns that, with a cubic, make a cubic spline with knots at the quartiles. */
+function knotColumns(z: Float64Array): Float64Array[] {
+  const stride = Math.ceil(z.length / 1000),
+    sorted = new Float64Array(Math.ceil(z.length / stride)).map((_, k) => z[k * stride]).sort();
+  return [0.25, 0.5, 0.75].map((share) => {
+    const knot = quantile(sorted, share), out = new Float64Array(z.length);
+    for (let row = 0; row < out.length; row++) {
+      out[row] = Math.abs(z[row] - knot) * (z[row] - knot) * (z[row] - knot);
+    }
+    return out;
+  });
+}
+
+/**
+ * A constant, an indicator of each class, a cubic spline in each number, three harmonics of each
+ * direction, and the product of each two covariates. Some columns may depend on the others.
+ */
+export function smoothBasis({ terms, area }: Design): Float64Array[] {
+  const columns: Float64Array[] = [new Float64Array(area.length).fill(1)],
+    linear: Float64Array[] = [];
+  for (const term of terms) {
+    if (term.labels) {
+      for (const code of new Set(term.values)) {
+        columns.push(term.values.map((value) => +(value === code)));
+      }
+      continue;
+    }
+    const axes = axesOf(term).map((values) => standardised(values, area).values), [z] = axes;
+    columns.push(...axes, ...axes.flatMap((axis) => linear.map((other) => product(axis, other))));
+    linear.push(...axes);
+    if (term.period) {
+      for (const order of [2, 3]) {
+        for (const wave of [Math.cos, Math.sin]) {
+          columns.push(
+            term.values.map((value) => wave(2 * Math.PI * order * value / term.period!)),
+          );
+        }
+      }
+    } else {
+      const square = product(z, z);
+      columns.push(square, product(square, z), ...knotColumns(z));
+    }
+  }
+  return columns;
+}
