@@ -118,6 +118,7 @@ function exchange(
   if (axes.length === 1) {
     return (spread ? spreadLine : readLine)(lattice, first, origin, scale, values);
   }
+  if (axes.length === 2) return exchangePlane(lattice, axes, points, values, spread);
   for (let p = 0; p < values.length; p++) {
     const value = values[p];
     if (spread && value === 0) continue;
@@ -170,6 +171,43 @@ function readLine(
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     values[p] = lattice[node - 1] * w0 + lattice[node] * (0.75 - f * f) +
       lattice[node + 1] * (w0 + f);
+  }
+}
+
+function exchangePlane(
+  lattice: Float64Array,
+  [across, up]: readonly Axis[],
+  [x, y]: Coordinates,
+  values: Float64Array,
+  spread: boolean,
+): void {
+  const perX = 1 / across.step,
+    perY = 1 / up.step,
+    left = across.origin,
+    bottom = up.origin,
+    { stride } = up;
+  for (let p = 0; p < values.length; p++) {
+    const u = (x[p] - left) * perX,
+      i = (u + 0.5) | 0,
+      f = u - i,
+      v = (y[p] - bottom) * perY,
+      j = (v + 0.5) | 0,
+      g = v - j;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f),
+      w1 = 0.75 - f * f,
+      w2 = w0 + f,
+      below = 0.5 * (0.5 - g) * (0.5 - g);
+    let total = 0;
+    for (let row = 0, at = (j - 1) * stride + i; row < 3; row++, at += stride) {
+      const share = row === 0 ? below : row === 1 ? 0.75 - g * g : below + g;
+      if (spread) {
+        const mass = share * values[p];
+        lattice[at - 1] += mass * w0;
+        lattice[at] += mass * w1;
+        lattice[at + 1] += mass * w2;
+      } else total += share * (lattice[at - 1] * w0 + lattice[at] * w1 + lattice[at + 1] * w2);
+    }
+    if (!spread) values[p] = total;
   }
 }
 

@@ -46,7 +46,8 @@ export function smoothResiduals(
   check(ACTION, "the first argument", residual, aResidual);
   checkOptions(ACTION, options, { bandwidth: positive });
   const { window } = residual.intensity.pattern, { bandwidth = defaultBandwidth(window) } = options;
-  const smoother = residualSmoother(residual, bandwidth), { cells, inside, centres } = smoother;
+  const smoother = residualSmoother(residual, bandwidth, FEWEST_CELLS),
+    { cells, inside, centres } = smoother;
   const values = scatter(cells, inside, smoother.at(centres, bandwidth));
   const meaning = residual.scale === "raw"
     ? intensityMeaning(window, "smoothed residual")
@@ -73,7 +74,11 @@ export interface ResidualSmoother {
   at(targets: Points, bandwidth: number): Float64Array;
 }
 
-export function residualSmoother(residual: Residual, smallest: number): ResidualSmoother {
+export function residualSmoother(
+  residual: Residual,
+  smallest: number,
+  fewestCells: number,
+): ResidualSmoother {
   const { pattern, field } = residual.intensity,
     { window } = pattern,
     longer = Math.max(width(window), height(window));
@@ -86,7 +91,7 @@ export function residualSmoother(residual: Residual, smallest: number): Residual
       } is too small for this window. Use at least ${figure(2 * longer / MOST_CELLS)}`,
     );
   }
-  const own = rasterOf(ACTION, field, window), across = Math.max(FEWEST_CELLS, needed);
+  const own = rasterOf(ACTION, field, window), across = Math.max(fewestCells, needed);
   const cells =
     stepX(own) <= longer / across * (1 + 1e-6) && own.ny >= height(window) / longer * across
       ? own

@@ -109,7 +109,7 @@ export function kendallCorrelation(
   const candidates = wanted === "adaptive"
     ? geometric(defaultBandwidth(window) / 4, 4 * defaultBandwidth(window), CANDIDATES)
     : Float64Array.of(wanted);
-  const smoother = residualSmoother(residual, candidates[0]),
+  const smoother = residualSmoother(residual, candidates[0], 64),
     others = wanted === "adaptive"
       ? nuisance.map((field) => at(rasterOf(action, field, window)))
       : [];

@@ -1,0 +1,202 @@
+import * as stipple from "../../mod.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";
+import {
+  assertClose,
+  forSeeds,
+  randomField,
+  randomPattern,
+  randomWindow,
+  unitSquare,
+} from "../cases.ts";
+import { rejected, seeds } from "../monte_carlo.ts";
+
+const { combineFields, covariateTest, covariateIntensity } = stipple;
+const fields = (seed, count) =>
+  seeds(count).map((k) =>
+    stipple.simulateGaussianField(unitSquare, { scale: 0.1, resolution: 32, seed: 10 * seed + k })
+  );
+const poisson = (Z, f, seed) =>
+  stipple.simulatePoisson(unitSquare, { intensity: combineFields(Z, f), seed });
+
+for (
+  const [name, intensity, covariate] of [
+    ["nearly linear", (z) => Math.exp(4.5 + z), (z1, z3) => z1 + 0.1 * z3],
+    ["quadratic", (z) => Math.exp(5) * z * z, (z1, z3) => z1 * z1 + z3],
+  ]
+) {
+  Deno.test(`a covariate that is ${name} in the nuisance misleads the paper's test, and not the adjusted one`, () => {
+    const level = (count, adjust) =>
+      rejected(
+        seeds(count).map((seed) => {
+          const Z = fields(seed, 2);
+          return covariateTest(poisson(Z, intensity, seed), combineFields(Z, covariate), {
+            nuisance: Z[0],
+            adjust,
+          }).pValue;
+        }),
+      );
+    const [adjusted, paper] = [level(1000, true), level(100, false)];
+    assert(adjusted <= 0.07 && adjusted >= 0.02 && paper > 0.3, `${adjusted} against ${paper}`);
+  });
+}
+
+Deno.test("adjusting removes any cubic and any product of the nuisance, and leaves what is orthogonal to them", () =>
+  forSeeds(6, (draw) => {
+    const window = randomWindow(draw),
+      grid = randomField(draw, window, 40, 40),
+      [a, b, own] = [0, 1, 2].map(() => ({
+        ...grid,
+        values: randomField(draw, window, 40, 40).values,
+      }));
+    const fit = covariateIntensity(randomPattern(draw, window, 100), [a, b]),
+      left = (field) => stipple.adjustCovariate(field, fit).values.map((value) => value || 0);
+    assertClose(
+      left(combineFields([a, b, own], (a, b, own) => own + 5 * a ** 3 - b * b + 3 * a * b)),
+      left(own),
+      1e-6,
+    );
+    const cells = stipple.toRows(stipple.residuals(fit)),
+      adjusted = stipple.adjustCovariate(own, fit);
+    assertAlmostEquals(
+      cells.reduce(
+        (total, { x, y, area }) =>
+          total + area * stipple.valueAt(adjusted, x, y) * stipple.valueAt(a, x, y) ** 2,
+        0,
+      ),
+      0,
+      1e-7,
+    );
+  }));
+
+const classesOf = (Z) =>
+  combineFields(Z, (z1, z3) => z1 + z3 < -0.6 ? "low" : z1 + z3 < 0.6 ? "middle" : "high", {
+    name: "soil",
+  });
+const facingOf = (Z, turn = 0) =>
+  combineFields(Z, (_, z3, z4) => (Math.atan2(z4, z3) * 180 / Math.PI + turn + 360) % 360, {
+    name: "aspect",
+    period: 360,
+  });
+
+for (const [name, make] of [["a categorical covariate", classesOf], ["a direction", facingOf]]) {
+  Deno.test(`${name} is tested at its level, and its effect is found`, () => {
+    const rate = (count, effect) =>
+      rejected(
+        seeds(count).map((seed) => {
+          const Z = fields(seed, 3);
+          return covariateTest(
+            poisson(Z, (z1, z3) => Math.exp(4.5 + z1 + effect * z3), seed),
+            make(Z),
+            { nuisance: Z[0] },
+          ).pValue;
+        }),
+      );
+    const [level, power] = [rate(1000, 0), rate(60, 0.7)];
+    assert(level <= 0.07 && level >= 0.015 && power > 0.7, `level ${level}, power ${power}`);
+  });
+}
+
+Deno.test("a categorical nuisance covariate is accounted for", () => {
+  const level = rejected(
+    seeds(600).map((seed) => {
+      const Z = fields(seed, 2), soil = classesOf(Z);
+      return covariateTest(poisson([soil], (code) => [300, 30, 100][code], seed), Z[0], {
+        nuisance: soil,
+      }).pValue;
+    }),
+  );
+  assert(level <= 0.07, `level ${level}`);
+});
+
+Deno.test("a direction's test does not depend on where north is, and classes show where they stand", async () => {
+  const Z = fields(1, 3),
+    points = poisson(Z, (_, z3) => Math.exp(5.5 + 0.8 * z3), 1),
+    [plain, turned] = [0, 100].map((turn) =>
+      covariateTest(points, facingOf(Z, turn), { nuisance: Z[0] })
+    );
+  assertEquals(turned.pValue, plain.pValue);
+  assertAlmostEquals((turned.direction - plain.direction + 360) % 360, 100, 1e-6);
+  assertAlmostEquals(Math.cos(plain.direction * Math.PI / 180), 1, 0.15);
+  const soil = classesOf(Z),
+    test = covariateTest(points, soil),
+    count =
+      [...points.x].filter((x, i) => soil.labels[stipple.valueAt(soil, x, points.y[i])] === "high")
+        .length;
+  assertAlmostEquals(
+    test.classes[0].value,
+    count - points.x.length * soil.values.filter((code) => code === 0).length / 1024,
+    1e-8,
+  );
+  assertMatch(String(test), /high \(more points\)/);
+  for (const value of [test, test.source, plain]) {
+    assertMatch(await stipple.plot(value).svg(), /soil|aspect/);
+  }
+  assertThrows(
+    () => covariateTest(points, soil, { alternative: "less" }),
+    RangeError,
+    "no greater or less",
+  );
+});
+
+Deno.test("a statistic of unknown variance holds its level by regression", () => {
+  const level = rejected(
+    seeds(1000).map((seed) => {
+      const [covariate] = fields(seed, 1),
+        evaluate = (values) => values.reduce((count, value) => count + Math.sign(value), 0);
+      return stipple.shiftTest({
+        pattern: stipple.simulatePoisson(unitSquare, { intensity: 100, seed }),
+        covariate,
+        evaluate,
+      }, { shifts: 199, seed }).pValue;
+    }),
+  );
+  assert(level <= 0.065 && level >= 0.015, `level ${level}`);
+});
+
+Deno.test("all three estimators of ρ find it, and their limits cover it", () => {
+  const [Z] = fields(3, 1), truth = (z) => 1500 * Math.exp(0.5 * z);
+  for (const estimator of ["ratio", "reweight", "transform"]) {
+    const rows = seeds(150).flatMap((seed) =>
+      stipple.toRows(
+        stipple.intensityCurve(covariateIntensity(poisson([Z], truth, seed), Z, { estimator })),
+      ).filter(({ z }) => Math.abs(z - Z.values.reduce((a, b) => a + b) / 1024) < 1)
+    );
+    assertAlmostEquals(
+      rows.reduce((total, { z, value }) => total + value / truth(z), 0) / rows.length,
+      1,
+      0.02,
+      estimator,
+    );
+    assertAlmostEquals(
+      rows.filter(({ z, lower, upper }) => lower <= truth(z) && truth(z) <= upper).length /
+        rows.length,
+      0.93,
+      0.05,
+      estimator,
+    );
+  }
+});
+
+Deno.test("backward selection keeps what matters, by shift tests and by Wald tests", async () => {
+  const Z = fields(2, 4), points = poisson(Z, (a, b) => Math.exp(6 + 0.6 * a - 0.6 * b), 1);
+  const named = {
+    wet: Z[0],
+    shade: Z[1],
+    noise: Z[2],
+    proxy: combineFields(Z, (a, _b, _c, d) => a + 0.5 * d),
+  };
+  for (const options of [{}, { fit: stipple.logLinearIntensity }]) {
+    const selection = stipple.backwardSelection(points, named, { alpha: 0.01, ...options });
+    assertEquals([selection.selected, selection.stages.length, stipple.toRows(selection).length], [
+      ["wet", "shade"],
+      3,
+      9,
+    ]);
+    assertMatch(String(selection), /covariate +stage 1 +stage 2 +stage 3/);
+    assertMatch(await stipple.plot(selection).svg(), /keeps wet, shade/);
+  }
+  assertEquals(
+    stipple.backwardSelection(points, named).stages[0].pValues[2],
+    covariateTest(points, Z[2], { nuisance: [Z[0], Z[1], named.proxy] }).pValue,
+  );
+});
