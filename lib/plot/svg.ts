@@ -67,6 +67,8 @@ export function serialised(parent: Node): string {
     const attributes = Object.fromEntries(
       [...node.attributes].map(({ name, value }) => [name, value]),
     );
+    // A marker clips itself by default, and resvg crashes on a clip that lies off the page.
+    if (node.localName === "marker") attributes.overflow = "visible";
     return element(node.localName, attributes, ...[serialised(node)].filter(Boolean));
   }).join("");
 }

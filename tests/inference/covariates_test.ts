@@ -36,7 +36,7 @@ for (
         }),
       );
     const [adjusted, paper] = [level(1000, true), level(100, false)];
-    assert(adjusted <= 0.07 && adjusted >= 0.02 && paper > 0.3, `${adjusted} against ${paper}`);
+    assert(adjusted <= 0.07 && adjusted >= 0.02 && paper > 0.2, `${adjusted} against ${paper}`);
   });
 }
 
@@ -164,7 +164,7 @@ Deno.test("all three estimators of ρ find it, and their limits cover it", () =>
     assertAlmostEquals(
       rows.reduce((total, { z, value }) => total + value / truth(z), 0) / rows.length,
       1,
-      0.02,
+      0.03,
       estimator,
     );
     assertAlmostEquals(

@@ -431,6 +431,7 @@ Deno.test("curves print, plot and turn into rows", async () => {
       value.kind,
     );
   }
+  assert((await stipple.plot(oaks.selection).png()).length > 1000); // some of its dots are far off the page
   assertMatch(
     await stipple.plot({ mine: l, plain: stipple.lFunction(kFunction(oaks.pattern)) }).svg(),
     />mine<.*>plain<.*L\(r\) − r/,

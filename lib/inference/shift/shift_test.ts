@@ -41,7 +41,7 @@ export interface ShiftOptions {
   readonly alternative?: Alternative;
   /**
    * How the variance correction evens out the shifts: by the number of points in each overlap, or
-   * by that and a kernel regression on the shift. Default: "count", where the statistic allows it.
+   * by that and a kernel regression on the shift. Default: "count", unless its growth is unknown.
    */
   readonly standardise?: "count" | "regression";
 }
@@ -169,12 +169,7 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
   } = options;
   const standardise = correction === "torus"
     ? "none"
-    : options.standardise ?? (subject.growth ? "count" : "regression");
-  if (standardise === "count" && !subject.growth) {
-    throw new TypeError(
-      `Cannot ${ACTION}: to standardise by count, say whether the statistic has the growth of a "sum" or a "mean"`,
-    );
-  }
+    : options.standardise ?? (subject.growthIsGuess ? "regression" : "count");
 
   const lattice = latticeOf(subject.raster, window, correction);
   const { radius = defaultRadius(window) } = options,
@@ -188,11 +183,10 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
   }
   const shifts = wanted === "all" ? all : drawShifts(all, wanted, seed);
   const { components, counts, x, y } = usable(subject.shifted(lattice, shifts), shifts, lattice);
-  const scores = components.map((values) =>
-    standardise === "regression"
-      ? byRegression(values, counts, subject.growth, { x, y }, radius as number)
-      : byCounts(values, counts, subject.growth ?? "mean")
-  );
+  const scores = components.map((values) => byCounts(values, counts, subject.growth))
+    .map((scaled) =>
+      standardise === "regression" ? byRegression(scaled, { x, y }, radius as number) : scaled
+    );
   const { pValue, value, score, ...details } = ranked(subject, components, scores, alternative);
 
   const distinct = Math.min(value.length, all.rows.length),

@@ -1,5 +1,5 @@
 import { gaussTransform } from "../../numeric/gauss_transform.ts";
-import { dot, extent, mean } from "../../numeric/summaries.ts";
+import { extent, mean } from "../../numeric/summaries.ts";
 import type { Points } from "../../pattern/pattern.ts";
 import type { Growth } from "./subject.ts";
 
@@ -16,28 +16,12 @@ export function byCounts(values: Float64Array, counts: Float64Array, growth: Gro
 }
 
 /**
- * The same, scaled further by a kernel regression of its squares on the shift (Mrkvička et al.
- * 2021). The regression alone flattens the peak that a sum's variance has at no shift, and so
- * rejects twice as often as it should. So the count's effect comes out first, as a fitted power if
- * the growth is not known.
+ * Such scores, scaled further by a kernel regression of their squares on the shift (Mrkvička et al.
+ * 2021). The counts must come out first: the regression alone flattens the peak that a sum's
+ * variance has at no shift, and then rejects twice as often as it should.
  */
-export function byRegression(
-  raw: Float64Array,
-  counts: Float64Array,
-  growth: Growth | undefined,
-  { x, y }: Points,
-  radius: number,
-): Float64Array {
-  const centre = mean(raw),
-    sources = [x, y],
-    bandwidth = radius / 2,
-    meanLog = mean(counts.map(Math.log));
-  const scaled = (power: number) =>
-    raw.map((value, k) => (value - centre) / counts[k] ** (power / 2));
-  const misfit = (power: number) => Math.log(dot(scaled(power), scaled(power))) + power * meanLog;
-  const values = growth ? byCounts(raw, counts, growth) : scaled(
-    [-1, -0.5, 0, 0.5, 1].reduce((best, power) => misfit(power) < misfit(best) ? power : best),
-  );
+export function byRegression(values: Float64Array, { x, y }: Points, radius: number): Float64Array {
+  const sources = [x, y], bandwidth = radius / 2;
   const weights = [values.map((value) => value ** 2), values.map(() => 1)];
   const [squares, total] = gaussTransform({
     sources,

@@ -1,5 +1,6 @@
 import { sortedKendall } from "../../numeric/kendall.ts";
-import { cellCounts } from "../../pattern/cells.ts";
+import { take } from "../../numeric/summaries.ts";
+import { cellCounts, pointCells } from "../../pattern/cells.ts";
 import { aField, type Field, nameOf } from "../../pattern/field.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { type Raster, rasterOf } from "../../pattern/raster.ts";
@@ -11,7 +12,7 @@ import type { MeanCovariate } from "../../statistic/mean_covariate.ts";
 import { numericRaster, type WeightedResidual, workOf } from "../../statistic/weighted_residual.ts";
 import { callable, checkOptions, oneOf, text } from "../../value/check.ts";
 import { shown } from "../../value/format.ts";
-import { linearForm, pointwiseForm, type Shifted } from "./forms.ts";
+import { type Evaluate, linearForm, pointwiseForm, type Shifted } from "./forms.ts";
 import { type Lattice, latticeValues } from "./lattice.ts";
 import type { Shifts } from "./shifts.ts";
 
@@ -26,7 +27,7 @@ export interface CustomStatistic {
   readonly covariate: Field;
   /** The statistic of the covariate's `values` at the points whose `indices` are given. */
   readonly evaluate: (values: Float64Array, indices: Int32Array) => number;
-  /** How its variance depends on the number of points. Left out, that is estimated from the shifts. */
+  /** How its variance depends on the number of points. Left out, that is guessed, and refined by regression. */
   readonly growth?: Growth;
   /** Its name in printed results. */
   readonly name?: string;
@@ -48,7 +49,8 @@ export interface Subject {
   readonly raster: Raster;
   /** What the statistic accounts for, in words. */
   readonly given?: string;
-  readonly growth: Growth | undefined;
+  readonly growth: Growth;
+  readonly growthIsGuess?: boolean;
   /** The names of the components, if the statistic is a vector. */
   readonly labels?: readonly string[];
   /** Whether every shift is as cheap as one. */
@@ -179,6 +181,15 @@ function ofMean(action: string, { pattern, covariate, warnings }: MeanCovariate)
   };
 }
 
+/** A mean hardly changes when every point counts twice. Anything else passes for a sum, the safe side. */
+function guessGrowth(values: Float64Array, evaluate: Evaluate): Growth {
+  const [once, twice] = [1, 2].map((copies) => {
+    const indices = new Int32Array(copies * values.length).map((_, k) => k / copies);
+    return evaluate(take(values, indices), indices);
+  });
+  return Math.abs(twice - once) < 0.05 * Math.abs(once) ? "mean" : "sum";
+}
+
 function ofCustom(action: string, statistic: CustomStatistic): Subject {
   const rules = {
     pattern: aPattern,
@@ -204,7 +215,8 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
     name,
     pattern,
     raster,
-    growth,
+    growth: growth ?? guessGrowth(take(raster.values, pointCells(pattern, raster)), checked),
+    growthIsGuess: !growth,
     linear: false,
     warnings: [...pattern.warnings, ...raster.warnings],
     shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, pattern, checked, 1),
