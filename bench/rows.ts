@@ -2,6 +2,7 @@ import type { BenchRow } from "./row.ts";
 import { covariateRows } from "./rows/covariate.ts";
 import { curveRows } from "./rows/curves.ts";
 import { fitRows } from "./rows/fits.ts";
+import { independenceRows } from "./rows/independence.ts";
 import { readRows } from "./rows/read.ts";
 import { simulateRows } from "./rows/simulate.ts";
 
@@ -11,4 +12,5 @@ export const ROWS: Record<string, BenchRow> = {
   ...readRows,
   ...simulateRows,
   ...curveRows,
+  ...independenceRows,
 };

@@ -1,8 +1,8 @@
 // Gets the bytes of whatever the user named, unpacks them, and tells the format from the contents.
 import { Gunzip, unzipSync } from "npm:fflate@0.8.3";
-import { listed, shown } from "../value/format.ts";
+import { figure, listed, shown } from "../value/format.ts";
 import { decodeText } from "./decode.ts";
-import { checkLimit } from "./limits.ts";
+import { checkLimit, LIMITS } from "./limits.ts";
 import type { Source } from "./options.ts";
 
 export type Format =
@@ -154,7 +154,15 @@ function gunzipped(bytes: Uint8Array): Uint8Array {
   const claimed = bytes.length < 18
     ? 0
     : new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, true);
-  const all = gatherer("bytes after decompression", claimed <= 1032 * bytes.length ? claimed : 0),
+  const plausible = claimed <= 1032 * bytes.length; // deflate's best ratio
+  if (plausible && claimed > LIMITS["bytes after decompression"]) {
+    throw new RangeError(
+      `it is cut short, or else has ${
+        figure(claimed, 15)
+      } bytes after decompression, beyond the limit of 1 GiB. Fetch it again, or split it`,
+    );
+  }
+  const all = gatherer("bytes after decompression", plausible ? claimed : 0),
     stream = new Gunzip(all.add),
     step = 2 ** 14;
   try {

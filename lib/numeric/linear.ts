@@ -1,11 +1,14 @@
-import { CholeskyDecomposition, Matrix } from "npm:ml-matrix@6.15.1";
+import {
+  CholeskyDecomposition,
+  EigenvalueDecomposition,
+  inverse,
+  Matrix,
+} from "npm:ml-matrix@6.15.1";
 import { dot } from "./summaries.ts";
 
 /** Solves A·x = b for each b, if the symmetric A is positive definite. */
 export function solvePositive(a: number[][], rightSides: number[][]): number[][] | undefined {
-  const factor = new CholeskyDecomposition(
-    a.map((row, i) => row.map((value, j) => j <= i ? value : a[j][i])),
-  );
+  const factor = new CholeskyDecomposition(symmetric(a));
   return factor.isPositiveDefinite()
     ? factor.solve(new Matrix(rightSides).transpose()).transpose().to2DArray()
     : undefined;
@@ -57,4 +60,31 @@ export function combination(
     for (let row = 0; row < total.length; row++) total[row] += coefficient * column[row];
   });
   return total;
+}
+
+/**
+ * zᵀC⁻¹z, after C is raised where needed so that no direction has less than `least` times its
+ * variance under the positive definite `reference`.
+ */
+export function flooredQuadraticForm(
+  z: number[],
+  covariance: number[][],
+  reference: number[][],
+  least: number,
+): number {
+  const whiten = inverse(new CholeskyDecomposition(symmetric(reference)).lowerTriangularMatrix),
+    whitened = symmetric(sandwich(whiten.to2DArray(), covariance));
+  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(whitened, {
+    assumeSymmetric: true,
+  });
+  const along = eigenvectorMatrix.transpose().mmul(whiten).mmul(Matrix.columnVector(z)).to1DArray();
+  return along.reduce(
+    (total, part, k) => total + part * part / Math.max(least, realEigenvalues[k]),
+    0,
+  );
+}
+
+/** ml-matrix insists on symmetry to the last bit. */
+function symmetric(a: number[][]): number[][] {
+  return a.map((row, i) => row.map((value, j) => j <= i ? value : a[j][i]));
 }

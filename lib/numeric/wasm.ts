@@ -26,7 +26,7 @@ export function kernels(): Kernels | null {
   return loaded;
 }
 
-const PAGE = 65536;
+const PAGE = 65536, MOST_BYTES = 4e9;
 
 /**
  * Lays out arrays of the given lengths in the kernels' memory. They hold whatever was there
@@ -39,6 +39,13 @@ export function reserve({ memory }: Kernels, lengths: readonly number[]): Float6
     top += Math.ceil(length / 8) * 64;
     return offset;
   });
+  if (top > MOST_BYTES) {
+    throw new RangeError(
+      `Cannot reserve ${
+        (top / 1e9).toFixed(1)
+      } GB for one computation: the limit is 4 GB. Use a coarser grid or fewer classes`,
+    );
+  }
   const missing = top - memory.buffer.byteLength;
   if (missing > 0) memory.grow(Math.ceil(missing / PAGE));
   return lengths.map((length, i) => new Float64Array(memory.buffer, offsets[i], length));

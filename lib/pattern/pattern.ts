@@ -250,6 +250,14 @@ export function select(
   });
 }
 
+/** The points of all the sets, in order. */
+export function joined(sets: readonly Points[]): Points {
+  const [x, y] = (["x", "y"] as const).map((axis) =>
+    sets.length === 1 ? sets[0][axis] : Float64Array.from(sets.flatMap((set) => [...set[axis]]))
+  );
+  return { x, y };
+}
+
 /** All that is known of one point. */
 export interface PointRecord {
   /** The horizontal coordinate. */

@@ -19,6 +19,7 @@ import {
   envelopeChart,
   pairCorrelationMapChart,
 } from "./curve_charts.ts";
+import { independenceChart, ohserChart, powerChart, screenChart } from "./independence_charts.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
 import {
   fitChart,
@@ -54,6 +55,10 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   curve: curveChart,
   curveMatrix: curveMatrixChart,
   envelopeTest: envelopeChart,
+  ohserEstimate: ohserChart,
+  independenceTest: independenceChart,
+  screen: screenChart,
+  power: powerChart,
   theory: theoryChart,
   study: studyChart,
   studySummary: studySummaryChart,

@@ -15,7 +15,7 @@ import {
   type SimulatedPattern,
   startRun,
 } from "./model.ts";
-import { poissonInCells, type Profile, profileOf, thinnedTo } from "./scatter.ts";
+import { pairOfProfiles, poissonInCells, type Profile, profileOf, thinnedTo } from "./scatter.ts";
 
 /** Options of {@linkcode simulateLgcp}. The covariance is that of the hidden Gaussian field. */
 export interface LgcpOptions extends Covariance, Seeded {
@@ -114,9 +114,7 @@ export function simulateBivariateLgcp(
       options,
     grid = gridAcross(window, resolution);
   for (const field of [shared, ...own]) checkOptions(run.action, field, covarianceRules, ["scale"]);
-  const profiles = (Array.isArray(intensity) ? intensity : [intensity, intensity]).map((surface) =>
-    profileOf(run, surface)
-  );
+  const profiles = pairOfProfiles(run, intensity);
   const common = gaussianValues(run.action, grid, shared, run.random);
   const sets = profiles.map((profile, k) => {
     const field = own[k]

@@ -1,7 +1,7 @@
 import type { Covariance } from "../numeric/covariance.ts";
 import { createRandom, freshSeed, type Random, streamSeed } from "../numeric/random.ts";
 import { aField, type Field } from "../pattern/field.ts";
-import { assemble, makePattern, type Pattern, type Points } from "../pattern/pattern.ts";
+import { assemble, joined, makePattern, type Pattern, type Points } from "../pattern/pattern.ts";
 import { aWindow, type Window } from "../pattern/window.ts";
 import {
   callable,
@@ -102,9 +102,7 @@ export function finishRun(
   process: Process,
   intensities?: readonly (number | Field)[],
 ): SimulatedPattern {
-  const [x, y] = (["x", "y"] as const).map((axis) =>
-    sets.length === 1 ? sets[0][axis] : Float64Array.from(sets.flatMap((set) => [...set[axis]]))
-  );
+  const { x, y } = joined(sets);
   const type = sets.length > 1
     ? sets.flatMap((set, k) => new Array<string>(set.x.length).fill(String(k + 1)))
     : undefined;

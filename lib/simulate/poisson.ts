@@ -13,6 +13,7 @@ import {
   startRun,
 } from "./model.ts";
 import {
+  exactly,
   kept,
   poissonInBox,
   poissonInCells,
@@ -95,20 +96,12 @@ export function simulateBinomial(window: Window, options: BinomialOptions): Simu
       `Cannot ${run.action}: the intensity is 0 throughout the window. Check its values`,
     );
   }
-  // The points of a Poisson process are independent and in no order, so any of them will do.
-  const x = new Float64Array(count), y = new Float64Array(count);
-  for (let filled = 0; filled < count;) {
-    const missing = count - filled,
-      more = poissonPoints(
-        run,
-        profile,
-        Math.min(1e6, missing + 2 * Math.sqrt(missing) + 2) / total,
-      );
-    x.set(more.x.subarray(0, missing), filled);
-    y.set(more.y.subarray(0, missing), filled);
-    filled += more.x.length;
-  }
-  return finishRun(run, [{ x, y }], { name: "binomial", count }, [
+  const points = exactly(
+    count,
+    (missing) =>
+      poissonPoints(run, profile, Math.min(1e6, missing + 2 * Math.sqrt(missing) + 2) / total),
+  );
+  return finishRun(run, [points], { name: "binomial", count }, [
     scaledSurface(profile.stored, count / total),
   ]);
 }

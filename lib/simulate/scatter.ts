@@ -50,6 +50,23 @@ function exponential(random: Random): number {
   return -Math.log(1 - random());
 }
 
+/** So many points from Poisson processes. Theirs are independent and in no order, so any will do. */
+export function exactly(count: number, poisson: (missing: number) => Points): Points {
+  const x = new Float64Array(count), y = new Float64Array(count);
+  for (let filled = 0, empty = 0; filled < count;) {
+    const more = poisson(count - filled);
+    if (more.x.length === 0 && ++empty > 10_000) {
+      throw new RangeError(
+        "Cannot place the points: the model leaves almost no room for them. Weaken the interaction",
+      );
+    }
+    x.set(more.x.subarray(0, count - filled), filled);
+    y.set(more.y.subarray(0, count - filled), filled);
+    filled += more.x.length;
+  }
+  return { x, y };
+}
+
 /** The points that pass a test. */
 export function kept({ x, y }: Points, test: (x: number, y: number, i: number) => boolean): Points {
   const keptX = new Float64Array(x.length), keptY = new Float64Array(x.length);
@@ -109,6 +126,13 @@ export function profileOf(
     bounded: false,
     stored: fieldOn(window, raster, raster.values, { name: "intensity" }),
   };
+}
+
+/** The profiles of two types, from one surface for each or one for both. */
+export function pairOfProfiles(run: Run, intensity: Surface | readonly Surface[]): Profile[] {
+  return (Array.isArray(intensity) ? intensity : [intensity, intensity]).map((surface) =>
+    profileOf(run, surface)
+  );
 }
 
 /**

@@ -1,16 +1,27 @@
 import { containment } from "../pattern/contains.ts";
 import { cellCentres, cellFinder, gridAcross, stepX, stepY } from "../pattern/grid.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../pattern/pairs.ts";
+import { joined } from "../pattern/pattern.ts";
 import type { Surface } from "../pattern/surface.ts";
 import { height, width, type Window } from "../pattern/window.ts";
-import { either, numberRule, pairOf, positive } from "../value/check.ts";
+import { count, either, numberRule, pairOf, positive } from "../value/check.ts";
 import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
-import { expanded, kept, poissonInBox, poissonInCells, profileOf, thinnedTo } from "./scatter.ts";
+import {
+  exactly,
+  expanded,
+  kept,
+  pairOfProfiles,
+  poissonInBox,
+  poissonInCells,
+  thinnedTo,
+} from "./scatter.ts";
 
 /** Options of {@linkcode simulateProductShotNoise}. */
 export interface ProductShotNoiseOptions extends Seeded {
   /** The intensity of each type, or one for both. */
-  readonly intensity: Surface | readonly [Surface, Surface];
+  readonly intensity?: Surface | readonly [Surface, Surface];
+  /** In place of `intensity`, the exact number of points of each type. */
+  readonly counts?: readonly [number, number];
   /** The cross pair correlation at distance 0, less 1. Below 0 the types avoid each other. */
   readonly strength: number;
   /** The standard deviation τ of the Gaussian kernel. The interaction reaches about 2τ. */
@@ -38,30 +49,34 @@ export function simulateProductShotNoise(
   const rules = {
     intensity: either(aSurface, pairOf(aSurface)),
     strength: numberRule("a number of at least −1", (value) => value >= -1),
+    counts: pairOf(count),
     scale: positive,
   };
   const run = startRun("a product shot-noise Cox process", window, options, rules, [
-      "intensity",
       "strength",
       "scale",
     ]),
-    { intensity, strength, scale } = options;
-  const profiles = (Array.isArray(intensity) ? intensity : [intensity, intensity]).map((surface) =>
-    profileOf(run, surface)
-  );
+    { counts, strength, scale } = options;
+  if ((options.intensity === undefined) === (counts === undefined)) {
+    throw new TypeError(`Cannot ${run.action}: give either intensity or counts, and not both`);
+  }
+  const intensity = options.intensity ?? counts!.map((n) => n / window.area);
+  const profiles = pairOfProfiles(run, intensity as Surface | readonly Surface[]);
   let firstIntensity = 0, all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
   const grid = gridAcross(
       window,
       Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
     ),
     slack = Math.hypot(stepX(grid), stepY(grid)) / 2;
+  const contains = containment(window);
   const first = thinnedTo(run, profiles[0], (most) => {
-    firstIntensity = most;
-    all = indexPairs(
-      poissonInBox(run, expanded(window, SCALES * scale), most),
+    const around = poissonInBox(run, expanded(window, SCALES * scale), firstIntensity = most);
+    const inside = counts &&
+      exactly(counts[0], () => kept(poissonInBox(run, window, most), contains));
+    return all = indexPairs(
+      inside ? joined([inside, kept(around, (x, y) => !contains(x, y))]) : around,
       SCALES * scale + slack,
     );
-    return all;
   });
 
   const found = neighbourBuffer(all), base = -firstIntensity * strength * 2 * Math.PI * scale ** 2;
@@ -77,17 +92,18 @@ export function simulateProductShotNoise(
   };
   const centres = cellCentres(grid),
     bounds = centres.x.map((x, cell) => product(x, centres.y[cell], slack)),
-    find = cellFinder(grid),
-    contains = containment(window);
-  const second = thinnedTo(
-    run,
-    profiles[1],
-    (most) =>
-      kept(
-        poissonInCells(run, grid, bounds.map((bound) => most * bound)),
-        (x, y) => contains(x, y) && run.random() * bounds[find(x, y)] < product(x, y, 0),
-      ),
-  );
+    find = cellFinder(grid);
+  const drawSecond = () =>
+    thinnedTo(
+      run,
+      profiles[1],
+      (most) =>
+        kept(
+          poissonInCells(run, grid, bounds.map((bound) => most * bound)),
+          (x, y) => contains(x, y) && run.random() * bounds[find(x, y)] < product(x, y, 0),
+        ),
+    );
+  const second = counts ? exactly(counts[1], drawSecond) : drawSecond();
   return finishRun(run, [first, second], {
     name: "product shot-noise Cox",
     firstIntensity,

@@ -1,4 +1,4 @@
-import { type Random } from "../numeric/random.ts";
+import type { Random } from "../numeric/random.ts";
 import { combineFields } from "../pattern/derive/combine_fields.ts";
 import type { Field } from "../pattern/field.ts";
 import { eachNeighbourhood, indexPairs } from "../pattern/pairs.ts";

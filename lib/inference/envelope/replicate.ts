@@ -2,7 +2,7 @@
 import { refit } from "../../intensity/refit.ts";
 import { shuffle } from "../../numeric/random.ts";
 import { take } from "../../numeric/summaries.ts";
-import { aPattern, assemble, type Pattern } from "../../pattern/pattern.ts";
+import { aPattern, assemble, joined, type Pattern } from "../../pattern/pattern.ts";
 import { splitByType } from "../../pattern/split_by_type.ts";
 import { sameWindow } from "../../pattern/window.ts";
 import { simulateBinomial } from "../../simulate/poisson.ts";
@@ -42,7 +42,7 @@ export function simulatedCurves(
       ? simulated(inputs, against, replicate)
       : checked(simulator!(replicate), inputs);
   const refitted = new Map<Weighted, Weighted>(),
-    joined = new Float64Array(curves.reduce((total, { r }) => total + r.length, 0));
+    values = new Float64Array(curves.reduce((total, { r }) => total + r.length, 0));
   let at = 0;
   for (const { statistic, inputs, options, r } of curves) {
     const fresh = inputs.map((input, k) =>
@@ -51,10 +51,10 @@ export function simulatedCurves(
         () => input.kind === "pattern" ? patterns[k] : refit(input, patterns[k]),
       )
     );
-    joined.set(estimateCurve(statistic, fresh, { ...options, r }).value, at);
+    values.set(estimateCurve(statistic, fresh, { ...options, r }).value, at);
     at += r.length;
   }
-  return joined;
+  return values;
 }
 
 /** Each keeps the observed counts, so that a constant or known intensity gives an exact test. */
@@ -73,7 +73,7 @@ function simulated(
       })
     );
   }
-  const [x, y] = (["x", "y"] as const).map((axis) => [...observed[0][axis], ...observed[1][axis]]),
+  const { x, y } = joined(observed),
     order = [...x.keys()],
     first = observed[0].x.length;
   shuffle(random, order);

@@ -1,4 +1,4 @@
-import { type Grid } from "../../pattern/grid.ts";
+import type { Grid } from "../../pattern/grid.ts";
 import type { Points } from "../../pattern/pattern.ts";
 import { checkLimit } from "../limits.ts";
 

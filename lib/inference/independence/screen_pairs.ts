@@ -1,0 +1,214 @@
+import { chiSquaredTail } from "../../numeric/distributions.ts";
+import { ascending } from "../../numeric/summaries.ts";
+import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
+import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { splitByType } from "../../pattern/split_by_type.ts";
+import { tolerance } from "../../pattern/window.ts";
+import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
+import { momentsOf } from "../../statistic/ohser/count_covariance.ts";
+import { ringChances, ringsAt } from "../../statistic/ohser/rings.ts";
+import { checkOptions, flag, fraction, oneOf, positive } from "../../value/check.ts";
+import { counted, figure, percent, tabulated, withUnit } from "../../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { FEW_PAIRS } from "./independence_test.ts";
+import { detectableShift } from "./power_model.ts";
+
+/** Options of {@linkcode screenPairs}. */
+export interface ScreenOptions {
+  /** The distance within which neighbours count. Default: where a point has 30 of any type. */
+  readonly r?: number;
+  /** The level, for the adjusted p-values and for the detectable effect of one test. Default: 0.05. */
+  readonly alpha?: number;
+  /** The power at which an effect counts as detectable. Default: 0.8. */
+  readonly power?: number;
+  /** The smallest effect of interest. A pair that could not show it is "cannot tell". Default: 0.25. */
+  readonly relevant?: number;
+  /** Holm's control of any false discovery (the default), or Benjamini and Hochberg's of their share. */
+  readonly multiplicity?: "holm" | "fdr";
+  /** Whether variances allow for each species' own clustering. Default: true. */
+  readonly clustering?: boolean;
+}
+
+/** One pair of types in a screen. */
+export type ScreenRow = {
+  /** The two types. */
+  from: string;
+  to: string;
+  /** The pairs within r that were counted, and that independence expects. */
+  pairs: number;
+  expected: number;
+  /** Their ratio, less 1: 0.2 is a fifth more neighbours than by chance. */
+  effect: number;
+  pValue: number;
+  adjustedPValue: number;
+  /** The smallest effect that these counts could have shown. */
+  detectable: number;
+  /** Whether there are too few pairs for the p-value to be more than a guide. */
+  fewPairs: boolean;
+  verdict: "together" | "apart" | "independent" | "cannot tell";
+};
+
+/** Tests of independence for all pairs of types. */
+export interface Screen extends Value {
+  /** Always "screen". */
+  readonly kind: "screen";
+  /** The types. */
+  readonly types: readonly string[];
+  /** One row for each pair. */
+  readonly rows: readonly ScreenRow[];
+  /** The choices that were made. */
+  readonly options: Required<ScreenOptions>;
+  /** The unit of r. */
+  readonly unit?: string;
+}
+
+const MOST_TYPES = 2000;
+
+const make = defineKind<Screen>("screen", {
+  lines: ({ types, rows, options: { r, relevant }, unit }) => [
+    `Screen of ${counted(rows.length, "pair")} of ${counted(types.length, "type")}, within ${
+      withUnit(r, unit)
+    }`,
+    `${
+      [...Map.groupBy(rows, ({ verdict }) => verdict)].map(([verdict, some]) =>
+        `${figure(some.length, 15)} ${verdict}`
+      ).join(", ")
+    }; an effect of ${percent(relevant)} counts as relevant`,
+    ...tabulated(
+      rows.toSorted((a, b) => a.pValue - b.pValue).map((
+        { from, to, effect, detectable, adjustedPValue, verdict },
+      ) => ({
+        from,
+        to,
+        effect: figure(effect, 2),
+        detectable: figure(detectable, 2),
+        adjustedPValue: figure(adjustedPValue, 2),
+        verdict,
+      })),
+      15,
+    ),
+  ],
+  rows: ({ rows }) => rows.map((row) => ({ ...row })),
+});
+
+/**
+ * Tests every pair of types for independence by the cross K at one distance, and tells
+ * "independent" from "cannot tell". One pass over the close pairs counts all of them.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, screenPairs } from "../../../mod.ts";
+ * screenPairs((await loadLansing()).trees, { r: 0.05 }).rows;
+ * ```
+ */
+export function screenPairs(points: Pattern, options: ScreenOptions = {}): Screen {
+  const action = "screen the pairs of types";
+  checkPoints(action, points, 2);
+  checkOptions(action, options, {
+    r: positive,
+    alpha: fraction,
+    power: fraction,
+    relevant: positive,
+    multiplicity: oneOf("holm", "fdr"),
+    clustering: flag,
+  });
+  const { window } = points,
+    parts = Object.entries(splitByType(points)),
+    types = parts.map(([name]) => name),
+    bands = bandsOf(window);
+  if (types.length < 2 || types.length > MOST_TYPES) {
+    throw new RangeError(
+      `Cannot ${action}: there are ${
+        counted(types.length, "type")
+      }, and it takes from 2 to ${MOST_TYPES}. Check the types, or pool them with relabel`,
+    );
+  }
+  const {
+    r = Math.min(bands.at(-1)![1] / 2, Math.sqrt(30 * window.area / (Math.PI * points.x.length))),
+    alpha = 0.05,
+    power = 0.8,
+    relevant = 0.25,
+    multiplicity = "holm",
+    clustering = true,
+  } = options;
+  const { means: [chance], covariance } = momentsOf(window, ringsAt(action, window, [r]), bands),
+    chances = ringChances(window, bands),
+    shift = detectableShift(action, alpha, power);
+  const species = parts.map(([, part]) =>
+      clustering ? speciesOf(part, bands, chances) : { count: part.x.length }
+    ),
+    counts = crossCounts(points, types, r + tolerance(window));
+
+  const tests = types.flatMap((to, j) =>
+    types.slice(0, j).map((from, i) => {
+      const pairs = counts[i * types.length + j] + counts[j * types.length + i],
+        expected = chance * species[i].count * species[j].count;
+      const worth = chance ** 2 / covariance(0, 0, species[i], species[j]);
+      return {
+        from,
+        to,
+        pairs,
+        expected,
+        effect: pairs / expected - 1,
+        pValue: gammaPValue(pairs, expected, worth),
+        detectable: shift / Math.sqrt(worth),
+        fewPairs: worth < FEW_PAIRS,
+      };
+    })
+  );
+  const adjusted = adjustedPValues(Float64Array.from(tests, ({ pValue }) => pValue), multiplicity);
+  const rows = tests.map((test, k): ScreenRow => {
+    // A pair that only the adjustment keeps from being significant has not been shown to be independent.
+    const verdict = adjusted[k] <= alpha
+      ? (test.effect > 0 ? "together" : "apart")
+      : test.detectable <= relevant && test.pValue > alpha
+      ? "independent"
+      : "cannot tell";
+    return { ...test, adjustedPValue: adjusted[k], verdict };
+  });
+  const few = rows.filter(({ fewPairs }) => fewPairs).length;
+  return make({
+    types,
+    rows,
+    options: { r, alpha, power, relevant, multiplicity, clustering },
+    ...window.unit && { unit: window.unit },
+    warnings: warningsOf(
+      points,
+      few > 0 &&
+        `${
+          counted(few, "pair has", "pairs have")
+        } too few neighbours for a good approximation (see fewPairs). Confirm any of those with independenceTest`,
+    ),
+  });
+}
+
+/** The close pairs between each two types, split in no set way between the two cells of the matrix. */
+function crossCounts(points: Pattern, types: readonly string[], reach: number): Float64Array {
+  const grid = indexPairs(points, reach),
+    numbers = new Map(types.map((name, k) => [name, k])),
+    codes = grid.order.map((i) => numbers.get(points.type![i])!);
+  const counts = new Float64Array(types.length ** 2);
+  eachNeighbourhood(grid, grid, (i, { count, index }) => {
+    for (let k = 0, row = codes[i] * types.length; k < count; k++) counts[row + codes[index[k]]]++;
+  });
+  return counts;
+}
+
+/** A gamma distribution with the count's mean and variance. It tends to the Gaussian, and is less wrong for few pairs. */
+function gammaPValue(pairs: number, expected: number, shape: number): number {
+  const tail = (count: number) =>
+    count <= 0 ? 1 : chiSquaredTail(2 * shape * count / expected, 2 * shape);
+  return Math.min(1, 2 * Math.max(1e-16, Math.min(tail(pairs - 0.5), 1 - tail(pairs + 0.5))));
+}
+
+export function adjustedPValues(pValues: Float64Array, method: "holm" | "fdr"): Float64Array {
+  const order = ascending(pValues), m = order.length, adjusted = new Float64Array(m);
+  if (method === "holm") {
+    for (let k = 0, most = 0; k < m; k++) {
+      adjusted[order[k]] = most = Math.max(most, Math.min(1, (m - k) * pValues[order[k]]));
+    }
+  } else {for (let k = m - 1, least = 1; k >= 0; k--) {
+      adjusted[order[k]] = least = Math.min(least, m / (k + 1) * pValues[order[k]]);
+    }}
+  return adjusted;
+}

@@ -1,0 +1,37 @@
+import { convolver } from "../../numeric/convolve.ts";
+import { type Cells, cellsOf } from "../../pattern/cells.ts";
+import { gridAcross, stepX, stepY } from "../../pattern/grid.ts";
+import { remembered } from "../../pattern/remembered.ts";
+import { height, width, type Window } from "../../pattern/window.ts";
+import { type Ring, ringArea } from "./rings.ts";
+
+/** For each ring, the share of the window that it covers when it is centred on each cell. */
+export interface Coverage {
+  readonly cells: Cells;
+  readonly shares: readonly Float64Array[];
+}
+
+export const coverageOf = remembered(coverage);
+
+function coverage(window: Window, rings: readonly Ring[]): Coverage {
+  const across = Math.ceil(8 * Math.max(width(window), height(window)) / rings.at(-1)![1] - 1e-6);
+  const cells = cellsOf(window, gridAcross(window, Math.max(128, Math.min(768, across)))),
+    dx = stepX(cells),
+    dy = stepY(cells),
+    step = Math.sqrt(dx * dy);
+  const shares = rings.map((ring) => {
+    // A cell on the circle counts by its share inside, and the whole is scaled to the ring's exact area.
+    const within = (radius: number, d: number) =>
+      radius === 0 ? 0 : Math.max(0, Math.min(1, 0.5 + (radius - d) / step));
+    const reachX = Math.ceil(ring[1] / dx) + 1, reachY = Math.ceil(ring[1] / dy) + 1;
+    const kernel = (i: number, j: number) =>
+      within(ring[1], Math.hypot(i * dx, j * dy)) - within(ring[0], Math.hypot(i * dx, j * dy));
+    let total = 0;
+    for (let j = 0; j <= reachY; j++) {
+      for (let i = 0; i <= reachX; i++) total += kernel(i, j) * (i ? 2 : 1) * (j ? 2 : 1);
+    }
+    const scale = ringArea(ring) / (total * dx * dy * window.area);
+    return convolver(cells, reachX, reachY, kernel)(cells.area).map((covered) => covered * scale);
+  });
+  return { cells, shares };
+}
