@@ -7,7 +7,10 @@ import { connect, type Socket } from "./zmtp.ts";
 export type Output = { output_type: string } & Record<string, unknown>;
 
 export interface Kernel {
-  /** Runs a cell to its end, and returns what it showed. */
+  /**
+   * Runs a cell to its end, and returns what it showed. Deno sometimes reports the end before the
+   * result, which then joins the array while the next cell runs.
+   */
   execute(code: string): Promise<Output[]>;
   close(): Promise<void>;
 }
@@ -79,6 +82,7 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
   const heard = iopub.receive();
   do await send("kernel_info_request", {}); while (!await Promise.race([heard, pause(250)]));
 
+  const requests = new Map<string, Output[]>(), displays = new Map<string, Output>();
   return {
     async execute(code) {
       const id = await send("execute_request", {
@@ -88,15 +92,18 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
         user_expressions: {},
         allow_stdin: false,
       });
-      const outputs: Output[] = [], displays = new Map<string, Output>();
+      requests.set(id, []);
       while (true) {
-        const texts = await iopub.receive(),
-          [header, parent, , content] = texts.slice(texts.indexOf(DELIMITER) + 2).slice(0, 4).map((
-            text,
-          ) => JSON.parse(text));
-        const { transient, ...stored } = content, type = header.msg_type, last = outputs.at(-1);
-        if (parent.msg_id !== id) continue;
-        if (type === "status" && content.execution_state === "idle") return outputs;
+        const texts = await iopub.receive();
+        const [header, parent, , content] = texts.slice(texts.indexOf(DELIMITER) + 2).slice(0, 4)
+          .map((text) => JSON.parse(text));
+        const { transient, ...stored } = content,
+          type = header.msg_type,
+          outputs = requests.get(parent.msg_id) ?? [],
+          last = outputs.at(-1);
+        if (type === "status" && content.execution_state === "idle" && parent.msg_id === id) {
+          return outputs;
+        }
         if (type === "update_display_data") {
           Object.assign(displays.get(transient.display_id) ?? {}, stored);
         } else if (

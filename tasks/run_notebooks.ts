@@ -23,10 +23,10 @@ const names = wanted.length > 0
     .sort();
 
 /** A stored figure keeps only its PNG, which is smaller and shows in an untrusted notebook. */
-function slimmed(output: Output): Output {
+function tidy(output: Output, count: number): void {
   const data = output.data as Record<string, unknown> | undefined;
   if (data?.["image/png"]) delete data["image/svg+xml"];
-  return output;
+  if ("execution_count" in output) output.execution_count = count;
 }
 
 for (const name of names) {
@@ -37,7 +37,9 @@ for (const name of names) {
     for (
       const [i, cell] of notebook.cells.filter(({ cell_type }) => cell_type === "code").entries()
     ) {
-      cell.outputs = (await kernel.execute(cell.source.join(""))).map(slimmed);
+      cell.outputs = await kernel.execute(cell.source.join(""));
+      await kernel.execute("await new Promise((resolve) => setTimeout(resolve, 20))"); // collects what came late
+      for (const output of cell.outputs) tidy(output, i + 1);
       cell.execution_count = i + 1;
       // The kernel reports a figure that fails to draw only as a line on stderr.
       const failure = cell.outputs.find((output) =>

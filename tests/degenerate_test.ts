@@ -47,6 +47,16 @@ const CALLS = {
   local: (p) => stipple.pairCorrelation(kernelIntensity(p), { weighting: "local" }),
   map: (p) => stipple.pairCorrelationMap(p),
   envelope: (p) => stipple.envelopeTest(p, { simulations: 19, workers: 0, measure: "area" }),
+  independence: (p) =>
+    stipple.independenceTest(p, stipple.simulateBinomial(p.window, { count: 5, seed: 2 }), {
+      shifts: 19,
+      statistic: "K and D",
+    }),
+  gaussian: (p) =>
+    stipple.independenceTest(p, stipple.simulateBinomial(p.window, { count: 5, seed: 2 }), {
+      method: "gaussian",
+    }),
+  screen: (p) => stipple.screenPairs(stipple.relabel(p, (_, i) => i % 3)),
   simulate: (p) => stipple.simulateFit(stipple.constantIntensity(p), { seed: 1 }),
 };
 

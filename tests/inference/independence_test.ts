@@ -131,7 +131,10 @@ Deno.test("the Gaussian and χ² tests hold their level with many pairs, and the
         pairs.map(([a, b]) => independenceTest(a, b, { method: "gaussian", ...options }).pValue),
       ),
     clustered = pairsOf(thomas(200, 3), unitSquare, 1000);
-  assertAlmostEquals(level(pairsOf(binomial(150), unitSquare, 1000), {}), 0.05, 0.022);
+  const uniform = pairsOf(binomial(150), unitSquare, 1000);
+  assertAlmostEquals(level(uniform, { clustering: false }), 0.05, 0.022);
+  assert(level(uniform, {}) <= 0.07);
+  assertWarns(independenceTest(...clustered[0], { method: "gaussian" }), /twice as often/);
   assertAlmostEquals(level(clustered, { r: 0.08 }), 0.05, 0.022);
   assert(level(clustered, { r: 0.08, clustering: false }) > 0.2);
   assertWarns(

@@ -201,6 +201,8 @@ function byFormula(
     options: { method, statistic, alpha, clustering, ...bandwidth && { bandwidth } },
     warnings: warningsOf(
       estimate,
+      r.length > 1 && poisson.some((row, k) => row[k] < 0.5) &&
+        'the species are clustered, and the χ² test then rejects about twice as often as it should. Use one distance, or the method "shifts"',
       effective < FEW_PAIRS &&
         `the pairs are worth only ${
           figure(effective, 2)

@@ -1,4 +1,4 @@
-import { chiSquaredTail } from "../../numeric/distributions.ts";
+import { chiSquaredTail, normalCdf } from "../../numeric/distributions.ts";
 import { ascending } from "../../numeric/summaries.ts";
 import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
@@ -150,7 +150,7 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
         pairs,
         expected,
         effect: pairs / expected - 1,
-        pValue: gammaPValue(pairs, expected, worth),
+        pValue: countPValue(pairs, expected, worth),
         detectable: shift / Math.sqrt(worth),
         fewPairs: worth < FEW_PAIRS,
       };
@@ -194,11 +194,14 @@ function crossCounts(points: Pattern, types: readonly string[], reach: number): 
   return counts;
 }
 
-/** A gamma distribution with the count's mean and variance. It tends to the Gaussian, and is less wrong for few pairs. */
-function gammaPValue(pairs: number, expected: number, shape: number): number {
-  const tail = (count: number) =>
-    count <= 0 ? 1 : chiSquaredTail(2 * shape * count / expected, 2 * shape);
-  return Math.min(1, 2 * Math.max(1e-16, Math.min(tail(pairs - 0.5), 1 - tail(pairs + 0.5))));
+/**
+ * From the count's mean and variance, by whichever is the heavier in each tail: a gamma distribution
+ * above, and a Gaussian below. Adjusting for many tests leans on the far tails.
+ */
+function countPValue(pairs: number, expected: number, shape: number): number {
+  const above = pairs === 0 ? 1 : chiSquaredTail(2 * shape * (pairs - 0.5) / expected, 2 * shape);
+  const below = normalCdf(((pairs + 0.5) / expected - 1) * Math.sqrt(shape));
+  return Math.min(1, 2 * Math.max(Number.MIN_VALUE, Math.min(above, below)));
 }
 
 export function adjustedPValues(pValues: Float64Array, method: "holm" | "fdr"): Float64Array {
