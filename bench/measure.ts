@@ -11,8 +11,8 @@ async function timed(): Promise<{ answer: number[]; ms: number }> {
 
 const first = await timed(), times = [];
 // Linux's high-water mark, which unlike getrusage does not inherit the parent's.
-const status = await Deno.readTextFile("/proc/self/status").catch(() => ""),
-  megabytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;
+const status = await Deno.readTextFile("/proc/self/status").catch(() => "");
+const megabytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;
 for (
   const end = performance.now() + 2000;
   times.length < 3 || (times.length < 300 && performance.now() < end);

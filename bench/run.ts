@@ -11,8 +11,8 @@ interface Measured {
   readonly megabytes: number;
 }
 
-const rscript = Deno.env.get("RSCRIPT") ?? "Rscript",
-  beside = (file: string) => fileURLToPath(new URL(file, import.meta.url));
+const rscript = Deno.env.get("RSCRIPT") ?? "Rscript";
+const beside = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 
 async function works(command: string, ...args: string[]): Promise<boolean> {
   try {

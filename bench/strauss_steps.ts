@@ -9,8 +9,8 @@ import {
   type StraussOptions,
 } from "../mod.ts";
 
-const square = rectangle({ x: [0, 1], y: [0, 1] }),
-  z = simulateGaussianField(square, { scale: 0.1, resolution: 64, seed: 1 });
+const square = rectangle({ x: [0, 1], y: [0, 1] });
+const z = simulateGaussianField(square, { scale: 0.1, resolution: 64, seed: 1 });
 const rough: Field = { ...z, values: z.values.map((value) => 220 * Math.exp(value)) };
 const models: Record<string, StraussOptions> = {
   "β 200, γ 0.5, R 0.05": { trend: 200, interaction: 0.5, radius: 0.05 },
@@ -26,10 +26,10 @@ const models: Record<string, StraussOptions> = {
 const lengths = [3, 10, 50, 200, 1000];
 
 const study = await runStudy(({ model, length }) => {
-  const { trend } = models[model],
-    expected = typeof trend === "number"
-      ? trend
-      : rough.values.reduce((a, b) => a + b) / rough.values.length;
+  const { trend } = models[model];
+  const expected = typeof trend === "number"
+    ? trend
+    : rough.values.reduce((a, b) => a + b) / rough.values.length;
   return simulateStrauss(square, {
     ...models[model],
     margin: 0,

@@ -28,18 +28,18 @@ function list(
   beyond: f64,
   perSlot: f64,
 ): void {
-  const atX = f64x2.splat(px),
-    atY = f64x2.splat(py),
-    factor = f64x2.splat(own),
-    width = f64x2.splat(across),
-    height = f64x2.splat(up);
-  const most = f64x2.splat(beyond),
-    scale = f64x2.splat(perSlot),
-    half = f64x2.splat(0.5),
-    rounder = f64x2.splat(ROUNDER);
+  const atX = f64x2.splat(px);
+  const atY = f64x2.splat(py);
+  const factor = f64x2.splat(own);
+  const width = f64x2.splat(across);
+  const height = f64x2.splat(up);
+  const most = f64x2.splat(beyond);
+  const scale = f64x2.splat(perSlot);
+  const half = f64x2.splat(0.5);
+  const rounder = f64x2.splat(ROUNDER);
   for (; j < end; j += 16, out += 16) {
-    const dx = f64x2.abs(f64x2.sub(v128.load(x + j), atX)),
-      dy = f64x2.abs(f64x2.sub(v128.load(y + j), atY));
+    const dx = f64x2.abs(f64x2.sub(v128.load(x + j), atX));
+    const dy = f64x2.abs(f64x2.sub(v128.load(y + j), atY));
     const square = f64x2.pmin(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)), most);
     let weight = f64x2.mul(factor, v128.load(v + j));
     if (across > 0) {
@@ -54,10 +54,10 @@ function list(
 /** Divides each weight by a table's value at the pair's distance. */
 function divideRadially(work: usize, end: usize, room: usize, table: usize, perStep: f64): void {
   for (let at = work; at < end; at += 8) {
-    const position = Math.sqrt(load<f64>(at)) * perStep,
-      node = i32(position),
-      entry = table + 8 * usize(node),
-      below = load<f64>(entry);
+    const position = Math.sqrt(load<f64>(at)) * perStep;
+    const node = i32(position);
+    const entry = table + 8 * usize(node);
+    const below = load<f64>(entry);
     store<f64>(
       at + room,
       load<f64>(at + room) / (below + (position - f64(node)) * (load<f64>(entry, 8) - below)),
@@ -104,14 +104,14 @@ export function binPairs(
   const reach = load<f64>(shape), left = load<f64>(shape, 8), bottom = load<f64>(shape, 16);
   const perCell = 1 / load<f64>(shape, 24), cellHeight = load<f64>(shape, 32);
   const across = edge == TRANSLATION ? load<f64>(shape, 40) : 0, up = load<f64>(shape, 48);
-  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight,
-    beyond = reach * reach * (1 + 1e-9),
-    perSlot = load<f64>(shape, 56);
+  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight;
+  const beyond = reach * reach * (1 + 1e-9);
+  const perSlot = load<f64>(shape, 56);
   for (let i = 0; i < count; i++) {
-    const px = load<f64>(fromX + 8 * i),
-      py = load<f64>(fromY + 8 * i),
-      own = load<f64>(u + 8 * i),
-      first = within ? i + 1 : 0;
+    const px = load<f64>(fromX + 8 * i);
+    const py = load<f64>(fromY + 8 * i);
+    const own = load<f64>(u + 8 * i);
+    const first = within ? i + 1 : 0;
     const lastRow = clamped((py - bottom + safe) / cellHeight, ny - 1);
     let end = work;
     for (
@@ -164,8 +164,8 @@ function addMoments(
 ): void {
   for (; at < end; at += 8) {
     const bin = binAt(at, room, squares, firstBin), total = totals + 3 * bin;
-    const offset = Math.sqrt(load<f64>(at)) - load<f64>(limits + bin),
-      weight = load<f64>(at + room);
+    const offset = Math.sqrt(load<f64>(at)) - load<f64>(limits + bin);
+    const weight = load<f64>(at + room);
     store<f64>(total, load<f64>(total) + weight);
     store<f64>(total, load<f64>(total, 8) + weight * offset, 8);
     store<f64>(total, load<f64>(total, 16) + weight * offset * offset, 16);

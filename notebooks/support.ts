@@ -21,15 +21,15 @@ export function compare(
   estimates: readonly Row[],
   { rows, column, columns, paper, digits }: Comparison,
 ): object {
-  const heads = columns ?? [...new Set(estimates.map((row) => String(row[column])))],
-    theirs = paper?.trim().split(/\s+/) ?? [];
+  const heads = columns ?? [...new Set(estimates.map((row) => String(row[column])))];
+  const theirs = paper?.trim().split(/\s+/) ?? [];
   const lines = [...Map.groupBy(estimates, (row) => rows.map((name) => row[name]).join(" | "))].map(
     ([name, group], i) => {
       const cells = heads.map((head, j) => {
         const ours = group.find((row) => String(row[column]) === head)?.estimate as
-            | number
-            | undefined,
-          other = theirs[i * heads.length + j] ?? "-";
+          | number
+          | undefined;
+        const other = theirs[i * heads.length + j] ?? "-";
         const shown = ours === undefined
           ? ""
           : digits === undefined

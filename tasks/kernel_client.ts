@@ -26,9 +26,9 @@ function freePorts(): number[] {
 }
 
 export async function startKernel(cwd: string, env: Record<string, string>): Promise<Kernel> {
-  const ports = freePorts(),
-    key = crypto.randomUUID(),
-    connection = await Deno.makeTempFile({ suffix: ".json" });
+  const ports = freePorts();
+  const key = crypto.randomUUID();
+  const connection = await Deno.makeTempFile({ suffix: ".json" });
   const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
   await Deno.writeTextFile(
     connection,
@@ -49,8 +49,8 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
   }).spawn();
   let ended = false;
   const end = child.status.then(() => void (ended = true));
-  const shell = await whenListening(ports[0], "DEALER"),
-    iopub = await whenListening(ports[1], "SUB");
+  const shell = await whenListening(ports[0], "DEALER");
+  const iopub = await whenListening(ports[1], "SUB");
 
   async function whenListening(port: number, type: "DEALER" | "SUB"): Promise<Socket> {
     for (; !ended; await pause(50)) {
@@ -97,10 +97,10 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
         const texts = await iopub.receive();
         const [header, parent, , content] = texts.slice(texts.indexOf(DELIMITER) + 2).slice(0, 4)
           .map((text) => JSON.parse(text));
-        const { transient, ...stored } = content,
-          type = header.msg_type,
-          outputs = requests.get(parent.msg_id) ?? [],
-          last = outputs.at(-1);
+        const { transient, ...stored } = content;
+        const type = header.msg_type;
+        const outputs = requests.get(parent.msg_id) ?? [];
+        const last = outputs.at(-1);
         if (type === "status" && content.execution_state === "idle" && parent.msg_id === id) {
           return outputs;
         }

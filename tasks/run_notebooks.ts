@@ -12,8 +12,8 @@ interface Cell {
 }
 
 const MOST_BYTES = 2e6;
-const folder = fileURLToPath(new URL("../notebooks/", import.meta.url)),
-  quick = Deno.args.includes("--quick");
+const folder = fileURLToPath(new URL("../notebooks/", import.meta.url));
+const quick = Deno.args.includes("--quick");
 const wanted = Deno.args.filter((argument) => !argument.startsWith("--")).map((name) =>
   name.replace(/(\.ipynb)?$/, ".ipynb")
 );
@@ -30,8 +30,8 @@ function tidy(output: Output, count: number): void {
 }
 
 for (const name of names) {
-  const start = performance.now(),
-    notebook: { cells: Cell[] } = JSON.parse(await Deno.readTextFile(folder + name));
+  const start = performance.now();
+  const notebook: { cells: Cell[] } = JSON.parse(await Deno.readTextFile(folder + name));
   const kernel = await startKernel(folder, { NO_COLOR: "1", STIPPLE_QUICK: quick ? "1" : "" });
   try {
     for (
@@ -47,9 +47,8 @@ for (const name of names) {
       );
       if (failure) {
         throw new Error(
-          `Code cell ${i + 1} of ${name} failed: ${
-            failure.text ?? (failure.traceback as string[]).join("\n")
-          }`,
+          `Code cell ${i + 1} of ${name} failed: ` +
+            `${failure.text ?? (failure.traceback as string[]).join("\n")}`,
         );
       }
     }

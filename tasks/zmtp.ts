@@ -11,9 +11,9 @@ export interface Socket {
 const MORE = 1, LONG = 2, COMMAND = 4;
 
 function frame(text: string, flags: number): Buffer {
-  const body = Buffer.from(text),
-    isLong = body.length > 255,
-    head = Buffer.alloc(isLong ? 9 : 2, body.length);
+  const body = Buffer.from(text);
+  const isLong = body.length > 255;
+  const head = Buffer.alloc(isLong ? 9 : 2, body.length);
   if (isLong) head.writeBigUInt64BE(BigInt(body.length), 1);
   head[0] = flags | (isLong ? LONG : 0);
   return Buffer.concat([head, body]);
@@ -47,8 +47,8 @@ export async function connect(port: number, type: "DEALER" | "SUB"): Promise<Soc
       write(Buffer.concat(frames.map((text, i) => frame(text, i + 1 < frames.length ? MORE : 0)))),
     async receive() {
       for (const frames = [];;) {
-        const [flags] = await read(1),
-          size = flags & LONG ? Number((await read(8)).readBigUInt64BE()) : (await read(1))[0];
+        const [flags] = await read(1);
+        const size = flags & LONG ? Number((await read(8)).readBigUInt64BE()) : (await read(1))[0];
         const body = await read(size);
         if (flags & COMMAND) continue;
         frames.push(body.toString());

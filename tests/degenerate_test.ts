@@ -4,8 +4,8 @@ import { lShape, unitSquare } from "./cases.ts";
 import { seeds } from "./monte_carlo.ts";
 
 const { pattern, residuals, covariateIntensity, kernelIntensity, shiftTest } = stipple;
-const scattered = stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 }),
-  line = seeds(12).map((k) => k / 11);
+const scattered = stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 });
+const line = seeds(12).map((k) => k / 11);
 const PATTERNS = {
   "no points": pattern({ x: [], y: [] }, unitSquare),
   "one point": pattern({ x: [0.3], y: [0.3] }, unitSquare),
@@ -76,13 +76,13 @@ function notFinite(value, path) {
 
 for (const [name, points] of Object.entries(PATTERNS)) {
   Deno.test(`${name}: each analysis gives finite values or a clear error, and leaves its input alone`, async () => {
-    const side = points.window.x[1],
-      waves = (k) =>
-        stipple.fieldFromFunction(
-          (x, y) => Math.sin(k * x / side + 1) + Math.cos(7 * k * y / side),
-          points.window,
-          { resolution: 24 },
-        );
+    const side = points.window.x[1];
+    const waves = (k) =>
+      stipple.fieldFromFunction(
+        (x, y) => Math.sin(k * x / side + 1) + Math.cos(7 * k * y / side),
+        points.window,
+        { resolution: 24 },
+      );
     const input = [points, waves(9), waves(23)], before = structuredClone(input);
     for (const [call, run] of Object.entries(CALLS)) {
       const result = await Promise.try(run, ...input).catch((error) => error);

@@ -20,10 +20,10 @@ export const independenceRows: Record<string, BenchRow> = {
     baseline: undefined,
     load() {
       const { x, y, window } = simulateBinomial(rectangle({ x: [0, 1000], y: [0, 500] }), {
-          count: 200_000,
-          seed: 1,
-        }),
-        random = createRandom(1);
+        count: 200_000,
+        seed: 1,
+      });
+      const random = createRandom(1);
       // A few species are common and most are rare, as in a forest.
       const stems = pattern(
         { x, y, type: Array.from(x, () => Math.floor(201 ** random())) },

@@ -50,9 +50,8 @@ const make = defineKind<BackwardSelection>("backwardSelection", {
       ...Object.fromEntries(stages.map(({ covariates, pValues, removed }, k) => [
         `stage ${k + 1}`,
         covariates.includes(covariate)
-          ? `${figure(pValues[covariates.indexOf(covariate)], 3)}${
-            covariate === removed ? " out" : ""
-          }`
+          ? `${figure(pValues[covariates.indexOf(covariate)], 3)}` +
+            `${covariate === removed ? " out" : ""}`
           : "",
       ])),
     }))),
@@ -86,13 +85,13 @@ export function backwardSelection(
   covariates: Covariates,
   options: BackwardSelectionOptions = {},
 ): BackwardSelection {
-  const action = "select covariates",
-    { nuisance: _, alternative: __, ...rules } = covariateTestRules;
+  const action = "select covariates";
+  const { nuisance: _, alternative: __, ...rules } = covariateTestRules;
   checkPoints(action, pattern);
   checkOptions(action, options, { ...options?.fit ? {} : rules, alpha: fraction, fit: callable });
-  const { alpha = 0.05, fit, ...testOptions } = options,
-    stages: SelectionStage[] = [],
-    warnings: string[] = [];
+  const { alpha = 0.05, fit, ...testOptions } = options;
+  const stages: SelectionStage[] = [];
+  const warnings: string[] = [];
   let fields = covariateList(action, covariates), tests = "";
   if (fields.length === 0) {
     throw new RangeError(`Cannot ${action}: there are none. Give at least one`);
@@ -105,14 +104,13 @@ export function backwardSelection(
         nuisance: current.filter((other) => other !== field),
       })
     );
-    const pValues = Float64Array.from(results, ({ pValue }) => pValue),
-      worst = pValues.indexOf(Math.max(...pValues)),
-      [first] = results;
+    const pValues = Float64Array.from(results, ({ pValue }) => pValue);
+    const worst = pValues.indexOf(Math.max(...pValues));
+    const [first] = results;
     tests ||= first.kind === "waldTest"
       ? `Wald tests in the ${first.fit.description.split(" in ")[0]}`
-      : `${
-        testOptions.adjust === false ? "unadjusted" : "adjusted"
-      } shift tests, ${first.correction} correction`;
+      : `${testOptions.adjust === false ? "unadjusted" : "adjusted"} shift tests, ` +
+        `${first.correction} correction`;
     warnings.push(...warningsOf(...results));
     stages.push({
       covariates: fields.map(({ name }) => name!),

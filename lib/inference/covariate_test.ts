@@ -51,8 +51,8 @@ export function covariateTest(
   check(action, "the covariate", covariate, aField);
   checkOptions(action, options, covariateTestRules);
   const { nuisance = [], adjust = true, scale, ...shiftOptions } = options;
-  const intensity = covariateIntensity(pattern, nuisance),
-    residual = residuals(intensity, { scale });
+  const intensity = covariateIntensity(pattern, nuisance);
+  const residual = residuals(intensity, { scale });
   const statistic = covariate.labels || covariate.period
     ? residualVector(residual, covariate, { adjust })
     : weightedResidual(

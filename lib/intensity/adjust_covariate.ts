@@ -37,9 +37,8 @@ export function adjustCovariate(covariate: Field, intensity: Intensity): Adjuste
   const { window } = intensity.pattern, raster = rasterOf(ACTION, covariate, window);
   if (raster.labels || raster.period) {
     throw new TypeError(
-      `Cannot ${ACTION}: ${
-        nameOf(raster)
-      } holds classes or directions. Use residualVector with adjust: true`,
+      `Cannot ${ACTION}: ${nameOf(raster)} holds classes or directions. Use residualVector ` +
+        "with adjust: true",
     );
   }
   checkVaries(ACTION, raster);
@@ -58,9 +57,9 @@ export function nuisanceOf(intensity: Intensity): readonly Field[] {
 
 export function collinear(covariate: Raster, nuisance: readonly Field[]): RangeError {
   return new RangeError(
-    `Cannot ${ACTION}: ${nameOf(covariate)} is collinear with ${
-      listed(nuisance.map((field) => nameOf(field)))
-    }: a function of what is already accounted for. Leave one of them out`,
+    `Cannot ${ACTION}: ${nameOf(covariate)} is collinear with ` +
+      `${listed(nuisance.map((field) => nameOf(field)))}: a function of what is already ` +
+      "accounted for. Leave one of them out",
   );
 }
 
@@ -71,12 +70,12 @@ export function adjustAll(
   nuisance: readonly Field[],
   window: Window,
 ): (AdjustedField | undefined)[] {
-  const design = designOf(ACTION, window, nuisance, { cells: raster }),
-    { area, inside } = design,
-    basis = smoothBasis(design);
-  const products = gram(basis, area),
-    kept = independentColumns(products, 1e-9),
-    columns = kept.map((k) => basis[k]);
+  const design = designOf(ACTION, window, nuisance, { cells: raster });
+  const { area, inside } = design;
+  const basis = smoothBasis(design);
+  const products = gram(basis, area);
+  const kept = independentColumns(products, 1e-9);
+  const columns = kept.map((k) => basis[k]);
   const responses = sets.map((values) => standardised(take(values, inside), area));
   const moments = responses.map(({ values }) => {
     const weighted = values.map((value, row) => value * area[row]);
@@ -90,8 +89,8 @@ export function adjustAll(
         squares += area[row] * (values[row] - left[row]) ** 2;
         left[row] = spread * (values[row] - left[row]);
       }
-      const explained = 1 - squares / window.area,
-        meaning = { name: `${nameOf(raster)} (adjusted)`, valueUnit: raster.valueUnit };
+      const explained = 1 - squares / window.area;
+      const meaning = { name: `${nameOf(raster)} (adjusted)`, valueUnit: raster.valueUnit };
       const field = {
         ...fieldOfCells(window, raster, scatter(raster, inside, left), meaning),
         explained,

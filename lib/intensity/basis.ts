@@ -7,9 +7,9 @@ export function standardised(
   values: Float64Array,
   area: Float64Array,
 ): { values: Float64Array; centre: number; spread: number } {
-  const total = sum(area),
-    centre = dot(values, area) / total,
-    out = new Float64Array(values.length);
+  const total = sum(area);
+  const centre = dot(values, area) / total;
+  const out = new Float64Array(values.length);
   let squares = 0;
   for (let row = 0; row < out.length; row++) squares += area[row] * (values[row] - centre) ** 2;
   const spread = Math.sqrt(squares / total) || 1;
@@ -25,8 +25,8 @@ function product(a: Float64Array, b: Float64Array): Float64Array {
 
 /** The columns that, with a cubic, make a cubic spline with knots at the quartiles. */
 function knotColumns(z: Float64Array): Float64Array[] {
-  const stride = Math.ceil(z.length / 1000),
-    sorted = new Float64Array(Math.ceil(z.length / stride)).map((_, k) => z[k * stride]).sort();
+  const stride = Math.ceil(z.length / 1000);
+  const sorted = new Float64Array(Math.ceil(z.length / stride)).map((_, k) => z[k * stride]).sort();
   return [0.25, 0.5, 0.75].map((share) => {
     const knot = quantile(sorted, share), out = new Float64Array(z.length);
     for (let row = 0; row < out.length; row++) {
@@ -41,8 +41,8 @@ function knotColumns(z: Float64Array): Float64Array[] {
  * direction, and the product of each two covariates. Some columns may depend on the others.
  */
 export function smoothBasis({ terms, area }: Design): Float64Array[] {
-  const columns: Float64Array[] = [new Float64Array(area.length).fill(1)],
-    linear: Float64Array[] = [];
+  const columns: Float64Array[] = [new Float64Array(area.length).fill(1)];
+  const linear: Float64Array[] = [];
   for (const term of terms) {
     if (term.labels) {
       for (const code of new Set(term.values)) {

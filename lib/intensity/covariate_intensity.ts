@@ -89,9 +89,8 @@ export function covariateIntensity(
     : [options.bandwidth].flat();
   if (bandwidths.length !== smooth.length) {
     throw new RangeError(
-      `Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ${
-        counted(bandwidths.length, "bandwidth")
-      }. Give one for each`,
+      `Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ` +
+        `${counted(bandwidths.length, "bandwidth")}. Give one for each`,
     );
   }
   const rho = estimateRho({ ...design, counts, bandwidths, estimator }, design.terms);
@@ -170,9 +169,8 @@ function emptyClasses({ terms }: Design, counts: Float64Array): string[] {
   return terms.filter((term) => term.labels).flatMap(({ name, values, labels }) => {
     const empty = new Set(values).difference(new Set(atPoints(values, counts)));
     return empty.size > 0
-      ? `no points lie in ${name} ${
-        listed([...empty].map((code) => labels![code]))
-      }, so the intensity is 0 there. Consider merging classes`
+      ? `no points lie in ${name} ${listed([...empty].map((code) => labels![code]))}, so the ` +
+        "intensity is 0 there. Consider merging classes"
       : [];
   });
 }
@@ -192,7 +190,7 @@ function collinearity({ terms, area }: Design): string | false {
 /** With fewer than about 5 · 2^m points, a point's own kernel outweighs those of all the others. */
 function overfitting(points: number, dimensions: number): string | false {
   return dimensions > 0 && points < 5 * 2 ** dimensions &&
-    `${counted(points, "point")} cannot support ${
-      counted(dimensions, "smooth covariate")
-    }: the fit follows single points, and hides real effects. Use fewer, or a log-linear intensity`;
+    `${counted(points, "point")} cannot support ` +
+      `${counted(dimensions, "smooth covariate")}: the fit follows single points, and hides ` +
+      "real effects. Use fewer, or a log-linear intensity";
 }

@@ -42,9 +42,9 @@ export interface IntensityCurveOptions {
 const make = defineKind<IntensityCurve>("intensityCurve", {
   lines: ({ covariate, held, value, alpha, intensity }) => [
     `Intensity against ${covariate.name}${held && `, at ${held}`}`,
-    `from ${figure(extent(value)[0])} to ${
-      withUnit(extent(value)[1], intensity.field.valueUnit)
-    }, with ${percent(1 - alpha)} limits for a Poisson process`,
+    `from ${figure(extent(value)[0])} to ` +
+    `${withUnit(extent(value)[1], intensity.field.valueUnit)}, with ${percent(1 - alpha)} ` +
+    "limits for a Poisson process",
   ],
   rows: ({ z, value, lower, upper, covariate }) =>
     Array.from(
@@ -83,8 +83,8 @@ export function intensityCurve(
   const names = intensity.covariates.map((field) => field.name!);
   checkOptions(action, options, { along: oneOf(...names), alpha: fraction });
   const { along = names[0], alpha = 0.05 } = options;
-  const { design, counts } = rhoDesign(intensity.pattern, intensity.covariates),
-    data = { ...design, ...intensity, counts };
+  const { design, counts } = rhoDesign(intensity.pattern, intensity.covariates);
+  const data = { ...design, ...intensity, counts };
   const varying = design.terms[names.indexOf(along)];
   const z = varying.labels
     ? Float64Array.from(new Set(varying.values)).sort()
@@ -93,9 +93,9 @@ export function intensityCurve(
     ...term,
     values: term === varying ? z : z.map(() => 0).fill(typical(term, counts)),
   }));
-  const rho = estimateRho(data, targets),
-    variance = estimateRho(data, targets, 2),
-    width = normalQuantile(1 - alpha / 2);
+  const rho = estimateRho(data, targets);
+  const variance = estimateRho(data, targets, 2);
+  const width = normalQuantile(1 - alpha / 2);
   // A combination of values that lies far from every cell has no estimate.
   const known = (_: number, i: number) => Number.isFinite(rho[i] + variance[i]);
   const limit = (sign: number) =>

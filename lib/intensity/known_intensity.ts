@@ -53,13 +53,12 @@ export function knownIntensity(
   const bad = given.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
     throw new RangeError(
-      `Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${
-        y[bad]
-      }). It must be finite and at least 0`,
+      `Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${y[bad]}). It must ` +
+        "be finite and at least 0",
     );
   }
-  const expected = dot(raster.values, raster.area),
-    scale = options.profile ? x.length / expected : 1;
+  const expected = dot(raster.values, raster.area);
+  const scale = options.profile ? x.length / expected : 1;
   if (expected === 0) {
     throw new RangeError(
       `Cannot ${action}: it is 0 throughout the window, which has points. Check its values`,
@@ -83,9 +82,8 @@ export function knownIntensity(
       pattern,
       raster.warnings,
       far &&
-        `the known intensity expects ${figure(expected)} points, but the pattern has ${
-          counted(x.length, "point")
-        }. If only its shape is known, pass { profile: true }`,
+        `the known intensity expects ${figure(expected)} points, but the pattern has ` +
+          `${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
     ),
   });
 }

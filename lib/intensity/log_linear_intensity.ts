@@ -82,13 +82,13 @@ export function modelFrame(action: string, pattern: Pattern, covariates: Covaria
 }
 
 export function poissonFit(frame: ModelFrame): { fit: LogLinearFit; regression: Regression } {
-  const { action, design, counts, columns } = frame,
-    regression = regress(
-      action,
-      columns.values,
-      design.area,
-      columns.values.map((column) => dot(column, counts)),
-    );
+  const { action, design, counts, columns } = frame;
+  const regression = regress(
+    action,
+    columns.values,
+    design.area,
+    columns.values.map((column) => dot(column, counts)),
+  );
   return { regression, fit: makeFit(frame, regression, regression.inverse, { model: "poisson" }) };
 }
 
@@ -108,10 +108,10 @@ export function makeFit(
   interaction: Interaction,
   doubts: readonly (string | false)[] = [],
 ): LogLinearFit {
-  const { window } = pattern,
-    { names, owners } = columns,
-    estimates = inUnits(columns, coefficients, covariance),
-    n = pattern.x.length;
+  const { window } = pattern;
+  const { names, owners } = columns;
+  const estimates = inUnits(columns, coefficients, covariance);
+  const n = pattern.x.length;
   const table = names.map((term, k): Row => {
     const z = estimates.coefficients[k] / estimates.standardErrors[k];
     return {
@@ -147,9 +147,8 @@ export function makeFit(
       design.warnings,
       ...doubts,
       names.length > 1 && n < 10 * names.length &&
-        `${counted(n, "point")} can hardly support ${
-          counted(names.length, "coefficient")
-        }, so the Wald tests are rough`,
+        `${counted(n, "point")} can hardly support ` +
+          `${counted(names.length, "coefficient")}, so the Wald tests are rough`,
     ),
   });
 }

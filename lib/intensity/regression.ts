@@ -43,25 +43,23 @@ export function columnsOf(action: string, { terms, area }: Design, counts: Float
     const empty = classes.filter(({ values }) => dot(values, counts) === 0).map(({ name }) => name);
     if (empty.length > 0) {
       throw new RangeError(
-        `Cannot ${action}: there are no points in the class ${
-          listed(empty)
-        }, whose coefficient would be −∞. Merge it with another, by combineFields`,
+        `Cannot ${action}: there are no points in the class ${listed(empty)}, whose ` +
+          "coefficient would be −∞. Merge it with another, by combineFields",
       );
     }
     return classes.slice(1);
   });
   if (raw.length >= sum(counts)) {
     throw new RangeError(
-      `Cannot ${action}: ${sum(counts)} points cannot support ${
-        raw.length + 1
-      } coefficients. Use fewer covariates`,
+      `Cannot ${action}: ${sum(counts)} points cannot support ${raw.length + 1} ` +
+        "coefficients. Use fewer covariates",
     );
   }
-  const scaled = raw.map(({ values }) => standardised(values, area)),
-    values = [area.map(() => 1), ...scaled.map((column) => column.values)];
-  const names = ["intercept", ...raw.map(({ name }) => name)],
-    kept = independentColumns(gram(values, area), 1e-10),
-    lost = names.filter((_, k) => !kept.includes(k));
+  const scaled = raw.map(({ values }) => standardised(values, area));
+  const values = [area.map(() => 1), ...scaled.map((column) => column.values)];
+  const names = ["intercept", ...raw.map(({ name }) => name)];
+  const kept = independentColumns(gram(values, area), 1e-10);
+  const lost = names.filter((_, k) => !kept.includes(k));
   if (lost.length > 0) {
     throw new RangeError(
       `Cannot ${action}: ${listed(lost)} is collinear with the covariates before it. Leave it out`,
@@ -100,10 +98,10 @@ export function regress(
   };
   let state = evaluate(columns.map((_, k) => k === 0 ? Math.log(totals[0] / sum(area)) : 0));
   for (let step = 0; step < MOST_STEPS; step++) {
-    const information = gram(columns, state.masses),
-      [change] = solvePositive(information, [totals.map((total, k) =>
-        total - information[k][0]
-      )]) ?? [];
+    const information = gram(columns, state.masses);
+    const [change] = solvePositive(information, [totals.map((total, k) =>
+      total - information[k][0]
+    )]) ?? [];
     if (!change?.every(Number.isFinite)) break;
     // When the best fit lies at infinity, the likelihood levels off but the steps do not shrink.
     if (change.every((value) => Math.abs(value) < 1e-7)) {

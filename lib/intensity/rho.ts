@@ -78,8 +78,8 @@ function withinStratum(data: RhoData, at: readonly Term[], power: number): Float
 
 /** The share of the area in which the covariate lies below a value; ties count by half. */
 export function areaRanks(values: Float64Array, area: Float64Array): (value: number) => number {
-  const order = ascending(values),
-    sorted = take(values, order);
+  const order = ascending(values);
+  const sorted = take(values, order);
   const below = new Float64Array(order.length + 1);
   order.forEach((row, k) => below[k + 1] = below[k] + area[row]);
   const descending = sorted.map((value) => -value).reverse();

@@ -30,8 +30,8 @@ export async function fieldFrom(
   source: Source | Records,
   options: ReadFieldOptions,
 ): Promise<Field> {
-  const contents = await contentsOf(source, options),
-    stem = /^(.+?)\.\w+(\.gz)?$/.exec(sourceName(source))?.[1];
+  const contents = await contentsOf(source, options);
+  const stem = /^(.+?)\.\w+(\.gz)?$/.exec(sourceName(source))?.[1];
   if (contents.holds === "a stored value" && contents.value.kind === "field") {
     return contents.value as Field;
   }
@@ -64,8 +64,8 @@ async function placed(
   options: ReadFieldOptions,
   warnings: string[],
 ): Promise<Field> {
-  const raw = field({ ...input, labels: undefined }),
-    values = raw.values.map((value) => isNoData(value, options.noData) ? NaN : value);
+  const raw = field({ ...input, labels: undefined });
+  const values = raw.values.map((value) => isNoData(value, options.noData) ? NaN : value);
   const meaning: FieldMeaning = {
     ...meaningOf({ ...raw, labels: raw.labels ?? input.labels }),
     ...meaningOf(options),
@@ -110,9 +110,8 @@ function valueColumn(
   throw new RangeError(
     others.length === 0
       ? "it has no column of values beside the coordinates"
-      : `several columns could hold the values: ${
-        listed(others.map((i) => shown(header[i])))
-      }. Name one with the option value`,
+      : "several columns could hold the values: " +
+        `${listed(others.map((i) => shown(header[i])))}. Name one with the option value`,
   );
 }
 
@@ -128,9 +127,8 @@ function checkNotMixed(
   ) return;
   const odd = column.findIndex((value) => !isNumber(value) && !isMissing(value));
   throw new RangeError(
-    `${table.place} ${lines[Math.max(0, odd)]} has ${
-      shown(column[Math.max(0, odd)])
-    } among values that are numbers. Correct it, or set the option decimal or categorical`,
+    `${table.place} ${lines[Math.max(0, odd)]} has ${shown(column[Math.max(0, odd)])} ` +
+      "among values that are numbers. Correct it, or set the option decimal or categorical",
   );
 }
 
@@ -139,18 +137,18 @@ async function fromRows(
   stem: string | undefined,
   options: ReadFieldOptions,
 ): Promise<Field> {
-  const rows = locatedRows(contents, options, () => [], 3),
-    at = valueColumn(rows, options.value),
-    column = rows.columns[at];
+  const rows = locatedRows(contents, options, () => [], 3);
+  const at = valueColumn(rows, options.value);
+  const column = rows.columns[at];
   if (!column || column.length === 0) {
     throw new RangeError(
       column ? "it has no rows with coordinates" : "the option value names a column of coordinates",
     );
   }
   checkNotMixed(column, rows, options);
-  const title = rows.table.header[at],
-    name = /^(value|z|column \d+)$/i.test(title) ? stem : title,
-    warnings = warningsOf(rows.warning);
+  const title = rows.table.header[at];
+  const name = /^(value|z|column \d+)$/i.test(title) ? stem : title;
+  const warnings = warningsOf(rows.warning);
   const lattice = options.interpolate ? undefined : latticeOf(rows);
   if (lattice) {
     const values = new Array(lattice.grid.nx * lattice.grid.ny).fill(null);
@@ -158,9 +156,8 @@ async function fromRows(
       const value = typeof column[row] === "string" && isMissing(column[row]) ? NaN : column[row];
       if (values[cell] !== null && !Object.is(values[cell], value)) {
         throw new RangeError(
-          `${rows.table.place} ${rows.lines[row]} gives a second value at (${rows.x[row]}, ${
-            rows.y[row]
-          }). Keep one, or set the option interpolate`,
+          `${rows.table.place} ${rows.lines[row]} gives a second value at (${rows.x[row]}, ` +
+            `${rows.y[row]}). Keep one, or set the option interpolate`,
         );
       }
       values[cell] = value;
@@ -173,22 +170,22 @@ async function fromRows(
       "it holds classes at scattered places, and classes cannot be interpolated. Rasterise them first",
     );
   }
-  const placement = await place(rows, rows.claim, options),
-    { x, y } = placement.move?.forward(rows) ?? rows;
+  const placement = await place(rows, rows.claim, options);
+  const { x, y } = placement.move?.forward(rows) ?? rows;
   const known = [...column.keys()].filter((row) =>
     !Number.isNaN(column[row]) && !isNoData(column[row], options.noData)
   );
   // With nothing to match, the field reaches beyond the outermost samples by their usual spacing.
-  const box = boxOf({ x, y }),
-    margin = Math.sqrt(width(box) * height(box) / x.length) ||
-      Math.max(width(box), height(box), 1) / 2;
+  const box = boxOf({ x, y });
+  const margin = Math.sqrt(width(box) * height(box) / x.length) ||
+    Math.max(width(box), height(box), 1) / 2;
   const reach = options.like?.kind === "pattern" ? options.like.window : options.like ??
     {
       x: [box.x[0] - margin, box.x[1] + margin] as const,
       y: [box.y[0] - margin, box.y[1] + margin] as const,
     };
-  const samples = { x: take(x, known), y: take(y, known), value: take(column, known) },
-    window = rectangle({ x: reach.x, y: reach.y, ...placement.coordinates });
+  const samples = { x: take(x, known), y: take(y, known), value: take(column, known) };
+  const window = rectangle({ x: reach.x, y: reach.y, ...placement.coordinates });
   const smooth = interpolate(samples, window, {
     method: options.interpolate,
     resolution: options.resolution,

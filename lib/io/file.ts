@@ -56,13 +56,12 @@ export async function openFile(source: Source): Promise<File> {
   if (typeof source !== "string" && !(source instanceof URL)) {
     throw new TypeError(`the source is ${shown(source)}. Give a path, a URL, text or bytes`);
   }
-  const place = typeof source === "string" && isUrl(source) ? new URL(source) : source,
-    bytes = await fetched(place);
+  const place = typeof source === "string" && isUrl(source) ? new URL(source) : source;
+  const bytes = await fetched(place);
   if (!bytes) {
     throw new Error(
-      `there is no file at ${
-        shown(typeof place === "string" ? place : place.pathname)
-      }. Check the name and the working folder`,
+      `there is no file at ${shown(typeof place === "string" ? place : place.pathname)}. ` +
+        "Check the name and the working folder",
     );
   }
   return unpacked(bytes, async (ending) => {
@@ -157,14 +156,13 @@ function gunzipped(bytes: Uint8Array): Uint8Array {
   const plausible = claimed <= 1032 * bytes.length; // deflate's best ratio
   if (plausible && claimed > LIMITS["bytes after decompression"]) {
     throw new RangeError(
-      `it is cut short, or else has ${
-        figure(claimed, 15)
-      } bytes after decompression, beyond the limit of 1 GiB. Fetch it again, or split it`,
+      `it is cut short, or else has ${figure(claimed, 15)} bytes after decompression, ` +
+        "beyond the limit of 1 GiB. Fetch it again, or split it",
     );
   }
-  const all = gatherer("bytes after decompression", plausible ? claimed : 0),
-    stream = new Gunzip(all.add),
-    step = 2 ** 14;
+  const all = gatherer("bytes after decompression", plausible ? claimed : 0);
+  const stream = new Gunzip(all.add);
+  const step = 2 ** 14;
   try {
     for (let at = 0; at < bytes.length; at += step) {
       stream.push(bytes.subarray(at, at + step), at + step >= bytes.length);
@@ -206,8 +204,8 @@ function unpacked(
   const data = names.filter((name) =>
     /\.(shp|csv|tsv|txt|asc|tiff?|(geo)?json|wkt)$/i.test(name) && !/(^|\/)(__MACOSX|\.)/.test(name)
   );
-  const shapes = data.filter((name) => /\.shp$/i.test(name)),
-    candidates = shapes.length > 0 ? shapes : data;
+  const shapes = data.filter((name) => /\.shp$/i.test(name));
+  const candidates = shapes.length > 0 ? shapes : data;
   if (candidates.length !== 1) {
     throw new Error(
       `the archive holds ${

@@ -24,8 +24,8 @@ export async function joinedTypes(
       }).columns as string[][],
     };
   });
-  const names = own.map(([name]) => name),
-    keysOf = (column: Column) => Array.from(column as ArrayLike<unknown>, String);
+  const names = own.map(([name]) => name);
+  const keysOf = (column: Column) => Array.from(column as ArrayLike<unknown>, String);
   const [left, right] = by === undefined ? guessKeys(own, header, columns) : [
     columnOf(names, typeof by === "string" ? by : by[0], "by"),
     columnOf(header, typeof by === "string" ? by : by[1], "by"),
@@ -38,9 +38,8 @@ export async function joinedTypes(
     : firstNamed(header, ["type", "celltype", "cluster", "species", "class", "group"]);
   if (chosen < 0) {
     throw new RangeError(
-      `it is not clear which column of the second table holds the types. Name it with the option type, from ${
-        header.map(shown).join(", ")
-      }`,
+      "it is not clear which column of the second table holds the types. Name it with the " +
+        `option type, from ${header.map(shown).join(", ")}`,
     );
   }
 
@@ -55,9 +54,8 @@ export async function joinedTypes(
   const keys = keysOf(own[left][1]);
   if (!keys.some((key) => typeOf.has(key))) {
     throw new RangeError(
-      `no value of ${shown(names[left])} occurs in the second table's ${
-        shown(header[right])
-      }. Name the columns to join with the option by`,
+      `no value of ${shown(names[left])} occurs in the second table's ` +
+        `${shown(header[right])}. Name the columns to join with the option by`,
     );
   }
   return { values: keys.map((key) => typeOf.get(key) ?? ""), column: header[chosen] };

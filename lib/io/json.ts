@@ -65,9 +65,8 @@ export function checksum(text: string): string {
 
 export function toJson(value: Value): string {
   const body = JSON.stringify(value, tagged);
-  return `{"format":"stipple","version":${VERSION},"checksum":"${
-    checksum(body)
-  }","value":${body}}\n`;
+  return `{"format":"stipple","version":${VERSION},"checksum":"${checksum(body)}` +
+    `","value":${body}}\n`;
 }
 
 /** The value in parsed JSON, or undefined if that is not in Stipple's format. */
@@ -81,9 +80,8 @@ export function storedValue(json: unknown): Value | undefined {
   if (stored?.format !== "stipple") return undefined;
   if (stored.version !== VERSION) {
     throw new RangeError(
-      `its format version is ${
-        shown(stored.version)
-      }, and this Stipple reads version ${VERSION}. Upgrade Stipple`,
+      `its format version is ${shown(stored.version)}, and this Stipple reads version ` +
+        `${VERSION}. Upgrade Stipple`,
     );
   }
   if (checksum(JSON.stringify(stored.value) ?? "") !== stored.checksum) {

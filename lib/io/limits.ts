@@ -17,9 +17,8 @@ export const LIMITS = {
 export function checkLimit(what: keyof typeof LIMITS, amount: number): void {
   if (amount <= LIMITS[what]) return;
   throw new RangeError(
-    `it has ${figure(amount, 15)} or more ${what}, beyond the limit of ${
-      figure(LIMITS[what], 15)
-    }. Split, crop or simplify it`,
+    `it has ${figure(amount, 15)} or more ${what}, beyond the limit of ` +
+      `${figure(LIMITS[what], 15)}. Split, crop or simplify it`,
   );
 }
 

@@ -28,14 +28,13 @@ export function locatedRows(
   mostNumbers: number,
 ): LocatedRows {
   if (contents.holds === "shapes") {
-    const { features, claim } = contents.shapes,
-      table = recordTable(features.map(({ properties }) => properties), "feature");
+    const { features, claim } = contents.shapes;
+    const table = recordTable(features.map(({ properties }) => properties), "feature");
     const other = features.findIndex(({ lines, polygons }) => lines.length + polygons.length > 0);
     if (other >= 0) {
       throw new TypeError(
-        `feature ${
-          other + 1
-        } is a line or a polygon, not a point. Use readWindow or readLines, or export the centroids`,
+        `feature ${other + 1} is a line or a polygon, not a point. Use readWindow or ` +
+          "readLines, or export the centroids",
       );
     }
     const { columns } = readColumns(table, {
@@ -43,8 +42,8 @@ export function locatedRows(
       text: textColumns(table.header),
       decimal: options.decimal ?? ".",
     });
-    const owners = features.flatMap(({ points }, i) => points.map(() => i)),
-      skipped = features.flatMap(({ points }, i) => points.length > 0 ? [] : i + 1);
+    const owners = features.flatMap(({ points }, i) => points.map(() => i));
+    const skipped = features.flatMap(({ points }, i) => points.length > 0 ? [] : i + 1);
     const [x, y] = [0, 1].map((axis) =>
       Float64Array.from(features.flatMap(({ points }) => points.map((point) => point[axis])))
     );
@@ -64,10 +63,10 @@ export function locatedRows(
     };
   }
   if (contents.holds !== "a table") throw wrongReader(contents);
-  const { table } = contents,
-    { header } = table,
-    axes = tableAxes(table, options, mostNumbers),
-    coordinates = [axes.x, axes.y];
+  const { table } = contents;
+  const { header } = table;
+  const axes = tableAxes(table, options, mostNumbers);
+  const coordinates = [axes.x, axes.y];
   const text = textColumns(header).filter((column) => !coordinates.includes(column));
   const { columns, lines, skipped, decimal } = readColumns(table, {
     coordinates,

@@ -79,12 +79,12 @@ export async function patternFrom(
       ]]
       : []
   );
-  const own = rows.columns[typeColumn(header)],
-    types = options.typesFrom
-      ? await joinedTypes(named, options)
-      : Array.isArray(own)
-      ? { values: own as string[], column: header[typeColumn(header)] }
-      : undefined;
+  const own = rows.columns[typeColumn(header)];
+  const types = options.typesFrom
+    ? await joinedTypes(named, options)
+    : Array.isArray(own)
+    ? { values: own as string[], column: header[typeColumn(header)] }
+    : undefined;
   const untyped = types?.values.reduce((count, name) => count + +(name === ""), 0) ?? 0;
 
   const { points, window, placement } = await located(contents, rows, options);
@@ -124,8 +124,8 @@ async function located(
   rows: LocatedRows,
   options: ReadPatternOptions,
 ): Promise<{ points: Points; window: Window; placement: Placement }> {
-  const { window: given = "box" } = options,
-    ready = aWindow.accepts(given) ? given as Window : undefined;
+  const { window: given = "box" } = options;
+  const ready = aWindow.accepts(given) ? given as Window : undefined;
   const placement = await place(rows, rows.claim, { ...options, like: ready ?? options.like });
   let points = placement.move?.forward(rows) ?? { x: rows.x, y: rows.y };
   const guess = (make: typeof boundingBox) =>
@@ -140,8 +140,8 @@ async function located(
     window = guess(given === "box" ? boundingBox : convexHull);
   } else if (!placement.coordinates.crs) {
     // The window's file may know the coordinate system that the points' file does not.
-    const box = guess(boundingBox),
-      alone = options.crs === "planar" ? undefined : await readWindow(given as Source);
+    const box = guess(boundingBox);
+    const alone = options.crs === "planar" ? undefined : await readWindow(given as Source);
     return await located(contents, rows, {
       ...options,
       window: alone?.crs && !startsLikePlot(box)
@@ -153,9 +153,8 @@ async function located(
   const units = [window.unit, placement.coordinates.unit];
   if (units[0] && units[1] && units[0] !== units[1]) {
     throw new RangeError(
-      `the points are measured in ${units[1]}, but the window in ${
-        units[0]
-      }. Convert the window with rescale`,
+      `the points are measured in ${units[1]}, but the window in ${units[0]}. Convert the ` +
+        "window with rescale",
     );
   }
   // A straight edge in degrees is a curve on the map, which the window follows to within this much.
@@ -176,24 +175,22 @@ function withinWindow(
   if (outside.length === 0) {
     const share = width(box) * height(box) / (width(window) * height(window));
     const note = n >= 30 && share < 0.3 &&
-      `the points span only ${
-        percent(share)
-      } of the window's box. If the outline is in another unit, such as pixels, convert it with rescale`;
+      `the points span only ${percent(share)} of the window's box. If the outline is in ` +
+        "another unit, such as pixels, convert it with rescale";
     return { ...all, warnings: warningsOf(all, note) };
   }
-  const where = `${figure(outside.length, 15)} of ${counted(n, "point")} ${
-    outside.length === 1 ? "lies" : "lie"
-  } outside the window`;
+  const where = `${figure(outside.length, 15)} of ${counted(n, "point")} ` +
+    `${outside.length === 1 ? "lies" : "lie"} outside the window`;
   if (options.outside !== "drop" || outside.length === n) {
     throw new RangeError(
-      `${where}, first (${all.x[outside[0]]}, ${all.y[outside[0]]}) in ${table.place} ${
-        lines[outside[0]]
-      }. The points span ${describeBox(box)} and the window ${describeBox(window)}. ` +
+      `${where}, first (${all.x[outside[0]]}, ${all.y[outside[0]]}) in ${table.place} ` +
+        `${lines[outside[0]]}. The points span ${describeBox(box)} and the window ` +
+        `${describeBox(window)}. ` +
         'If their units differ, convert the window with rescale; to leave those points out, set outside: "drop"',
     );
   }
-  const dropped = new Set(outside),
-    note = `${where}, left out: ${table.place}s ${listed(outside.map((i) => lines[i]), 20)}`;
+  const dropped = new Set(outside);
+  const note = `${where}, left out: ${table.place}s ${listed(outside.map((i) => lines[i]), 20)}`;
   return select(
     { ...all, warnings: warningsOf(all, note) },
     [...all.x.keys()].filter((i) => !dropped.has(i)),

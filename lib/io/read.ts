@@ -168,8 +168,8 @@ export async function readLines(
  */
 export async function readResult<T extends Value = Value>(source: Source): Promise<T> {
   return await reading("a result", source, async () => {
-    const { contentsOf, wrongReader } = await import("./contents.ts"),
-      contents = await contentsOf(source, {});
+    const { contentsOf, wrongReader } = await import("./contents.ts");
+    const contents = await contentsOf(source, {});
     if (contents.holds !== "a stored value") throw wrongReader(contents);
     return contents.value as T;
   });

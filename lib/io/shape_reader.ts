@@ -17,10 +17,10 @@ export async function windowFrom(
   if (contents.holds === "a stored value" && contents.value.kind === "window") {
     return contents.value as Window;
   }
-  let parts: readonly (readonly Ring[])[],
-    claim: Claim,
-    signs: readonly number[] = [],
-    notes: readonly string[] | undefined;
+  let parts: readonly (readonly Ring[])[];
+  let claim: Claim;
+  let signs: readonly number[] = [];
+  let notes: readonly string[] | undefined;
   if (contents.holds === "shapes") {
     parts = contents.shapes.features.flatMap(({ polygons }) => polygons);
     ({ claim, warnings: notes } = contents.shapes);
@@ -82,18 +82,17 @@ function vertexTable(
   );
   let ids = columns[idColumn(table.header)];
   if (ids && new Set<unknown>(ids).size === x.length) ids = undefined; // it numbers the vertices
-  const sign = columns[firstNamed(table.header, ["sign"])],
-    rings: number[][][] = [],
-    signs: number[] = [];
+  const sign = columns[firstNamed(table.header, ["sign"])];
+  const rings: number[][][] = [];
+  const signs: number[] = [];
   for (let i = 0, gap = 0; i < x.length; i++) {
     const gapsBefore = gap;
     while (skipped[gap] < lines[i]) gap++;
     const fresh = i === 0 || (ids !== undefined && !Object.is(ids[i], ids[i - 1]));
     if (!fresh && gap > gapsBefore && ids) {
       throw new RangeError(
-        `${table.place} ${
-          skipped[gapsBefore]
-        } lacks the coordinates of a vertex. Fill them in, or remove it`,
+        `${table.place} ${skipped[gapsBefore]} lacks the coordinates of a vertex. Fill ` +
+          "them in, or remove it",
       );
     }
     if (fresh || gap > gapsBefore) {
@@ -111,22 +110,22 @@ async function placed(
   claim: Claim,
   options: ReadShapeOptions,
 ): Promise<{ placement: Placement; moved(ring: Ring): number[][] }> {
-  const vertices = rings.flat(),
-    pointsOf = (ring: Ring) => ({
-      x: Float64Array.from(ring, ([x]) => x),
-      y: Float64Array.from(ring, ([, y]) => y),
-    });
+  const vertices = rings.flat();
+  const pointsOf = (ring: Ring) => ({
+    x: Float64Array.from(ring, ([x]) => x),
+    y: Float64Array.from(ring, ([, y]) => y),
+  });
   checkLimit("vertices", vertices.length);
   if (vertices.length === 0) throw new RangeError("it has no vertices");
-  const all = pointsOf(vertices),
-    placement = await place(all, claim, options),
-    { move } = placement;
+  const all = pointsOf(vertices);
+  const placement = await place(all, claim, options);
+  const { move } = placement;
   const longest = Math.max(width(boxOf(all)), height(boxOf(all))) / 256;
   const moved = (ring: Ring) => {
     if (!move) return ring.map(([x, y]) => [x, y]);
     const { x, y } = move.forward(pointsOf(ring.flatMap(([x0, y0], i) => {
-      const [x1, y1] = ring[i + 1] ?? ring[i],
-        pieces = Math.ceil(Math.hypot(x1 - x0, y1 - y0) / longest) || 1;
+      const [x1, y1] = ring[i + 1] ?? ring[i];
+      const pieces = Math.ceil(Math.hypot(x1 - x0, y1 - y0) / longest) || 1;
       return Array.from(
         { length: pieces },
         (_, k) => [x0 + (x1 - x0) * k / pieces, y0 + (y1 - y0) * k / pieces],

@@ -11,8 +11,8 @@ async function write(
   rule: Rule,
   endings: readonly string[],
 ): Promise<void> {
-  const action = `write ${shown(String(path))}`,
-    ending = /\.\w+$/.exec(String(path))?.[0].toLowerCase() ?? "";
+  const action = `write ${shown(String(path))}`;
+  const ending = /\.\w+$/.exec(String(path))?.[0].toLowerCase() ?? "";
   check(action, "the first argument", value, rule);
   if (!endings.includes(ending)) {
     throw new TypeError(

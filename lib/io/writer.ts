@@ -25,8 +25,8 @@ export async function writeAs(value: Value, path: string | URL, ending: string):
 
 /** Coordinates stay as they are. GIS programs read the `crs` member; we read the `stipple` one. */
 function toGeoJson(value: Pattern | Window): string {
-  const { crs, unit, rings } = value.kind === "pattern" ? value.window : value,
-    code = /^EPSG:(\d+)$/.exec(crs ?? "")?.[1];
+  const { crs, unit, rings } = value.kind === "pattern" ? value.window : value;
+  const code = /^EPSG:(\d+)$/.exec(crs ?? "")?.[1];
   const features = value.kind === "window"
     ? [{
       type: "Feature",

@@ -7,10 +7,10 @@ export function convolver(
   reachY: number,
   kernel: (i: number, j: number) => number,
 ): (image: Float64Array) => Float64Array {
-  const lastX = Math.min(reachX, nx - 1),
-    lastY = Math.min(reachY, ny - 1),
-    width = fftSize(nx + lastX),
-    height = fftSize(ny + lastY);
+  const lastX = Math.min(reachX, nx - 1);
+  const lastY = Math.min(reachY, ny - 1);
+  const width = fftSize(nx + lastX);
+  const height = fftSize(ny + lastY);
   const gains = new Float64Array(2 * width * height);
   for (let j = 0; j <= lastY; j++) {
     for (let i = 0; i <= lastX; i++) {

@@ -49,9 +49,9 @@ function byKernels(
   height: number,
 ): Float64Array[] {
   const { nx, ny, reachX, reachY } = lags;
-  const images = [...new Set(pairs.flat())],
-    halfRows = height / 2 + 1,
-    halfSize = 2 * halfRows * width;
+  const images = [...new Set(pairs.flat())];
+  const halfRows = height / 2 + 1;
+  const halfSize = 2 * halfRows * width;
   const inPairs = Math.ceil(nx / 2), outPairs = reachX + 1, outWidth = 2 * reachX + 1;
   const { arrays: [joined, product, ...spectra], rows, columns } = planFft(wasm, width, height, [
     2 * Math.max(inPairs, outPairs) * height,

@@ -27,13 +27,13 @@ export function correlationOf(
 /** K_ν(s) = ∫ exp(−s cosh t) cosh(νt) dt, for which the trapezoid rule converges exponentially. */
 function matern(s: number, nu: number): number {
   if (s === 0) return 1;
-  const front = nu * Math.log(s / 2) - logGamma(nu),
-    step = Math.min(0.25, 0.6 / Math.sqrt(Math.hypot(s, nu))),
-    peak = Math.asinh(nu / s);
+  const front = nu * Math.log(s / 2) - logGamma(nu);
+  const step = Math.min(0.25, 0.6 / Math.sqrt(Math.hypot(s, nu)));
+  const peak = Math.asinh(nu / s);
   let total = 0;
   for (let k = 0;; k++) {
-    const t = k * step,
-      term = Math.exp(front - s * Math.cosh(t) + nu * t) * (1 + Math.exp(-2 * nu * t));
+    const t = k * step;
+    const term = Math.exp(front - s * Math.cosh(t) + nu * t) * (1 + Math.exp(-2 * nu * t));
     total += k === 0 ? term / 2 : term;
     if (t > peak && term <= 1e-17 * total) return total * step;
   }

@@ -2,8 +2,8 @@
 export function logGamma(x: number): number {
   let product = 1;
   while (x < 15) product *= x++;
-  const s = 1 / (x * x),
-    series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / x;
+  const s = 1 / (x * x);
+  const series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / x;
   return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series - Math.log(product);
 }
 

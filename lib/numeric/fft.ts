@@ -13,7 +13,7 @@ export function fftSize(n: number): number {
 const twiddleTables = new Map<number, Float64Array>();
 
 /** exp(−2πik/n) for k < n, interleaved. */
-export function twiddles(n: number): Float64Array {
+function twiddles(n: number): Float64Array {
   let table = twiddleTables.get(n);
   if (!table) {
     table = new Float64Array(2 * n);

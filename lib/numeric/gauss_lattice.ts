@@ -6,7 +6,7 @@ import { extent } from "./summaries.ts";
 
 /** The blur reaches this many bandwidths, where the kernel is down to 1.5e-8. */
 const REACH = 6;
-const MOST_NODES = 2 ** 24;
+const MOST_NODES = 2 ** 25;
 
 interface Axis {
   readonly origin: number;
@@ -28,8 +28,8 @@ export function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
       targets === sources ? values : Float64Array.of(...extent(values), ...extent(targets[d])),
     );
     // Centred on the data, so that mirroring an axis mirrors the lattice.
-    const step = bandwidths[d] / fineness(sources.length),
-      half = Math.ceil((high - low) / step / 2) + 1;
+    const step = bandwidths[d] / fineness(sources.length);
+    const half = Math.ceil((high - low) / step / 2) + 1;
     const axis = {
       origin: (low + high) / 2 - half * step,
       step,
@@ -112,8 +112,8 @@ function exchange(
   spread: boolean,
 ): void {
   // A point touches 3^(m − 1) runs of three nodes along the first axis.
-  const starts = new Int32Array(3 ** (axes.length - 1)),
-    shares = new Float64Array(starts.length).fill(1);
+  const starts = new Int32Array(3 ** (axes.length - 1));
+  const shares = new Float64Array(starts.length).fill(1);
   const first = points[0], origin = axes[0].origin, scale = 1 / axes[0].step;
   if (axes.length === 1) {
     return (spread ? spreadLine : readLine)(lattice, first, origin, scale, values);
@@ -181,22 +181,22 @@ function exchangePlane(
   values: Float64Array,
   spread: boolean,
 ): void {
-  const perX = 1 / across.step,
-    perY = 1 / up.step,
-    left = across.origin,
-    bottom = up.origin,
-    { stride } = up;
+  const perX = 1 / across.step;
+  const perY = 1 / up.step;
+  const left = across.origin;
+  const bottom = up.origin;
+  const { stride } = up;
   for (let p = 0; p < values.length; p++) {
-    const u = (x[p] - left) * perX,
-      i = (u + 0.5) | 0,
-      f = u - i,
-      v = (y[p] - bottom) * perY,
-      j = (v + 0.5) | 0,
-      g = v - j;
-    const w0 = 0.5 * (0.5 - f) * (0.5 - f),
-      w1 = 0.75 - f * f,
-      w2 = w0 + f,
-      below = 0.5 * (0.5 - g) * (0.5 - g);
+    const u = (x[p] - left) * perX;
+    const i = (u + 0.5) | 0;
+    const f = u - i;
+    const v = (y[p] - bottom) * perY;
+    const j = (v + 0.5) | 0;
+    const g = v - j;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f);
+    const w1 = 0.75 - f * f;
+    const w2 = w0 + f;
+    const below = 0.5 * (0.5 - g) * (0.5 - g);
     let total = 0;
     for (let row = 0, at = (j - 1) * stride + i; row < 3; row++, at += stride) {
       const share = row === 0 ? below : row === 1 ? 0.75 - g * g : below + g;
@@ -223,9 +223,9 @@ function findRuns(
   shares[0] = 1;
   for (let d = 1; d < axes.length; d++, runs *= 3) {
     const { origin, step, stride } = axes[d];
-    const position = (points[d][p] - origin) / step,
-      node = (position + 0.5) | 0,
-      f = position - node;
+    const position = (points[d][p] - origin) / step;
+    const node = (position + 0.5) | 0;
+    const f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     for (let r = 0; r < runs; r++) {
       const start = starts[r] += node * stride, share = shares[r];

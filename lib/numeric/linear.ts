@@ -26,8 +26,8 @@ export function sandwich(a: number[][], b: number[][]): number[][] {
 
 /** Σ weight · zzᵀ, where z runs over the rows that the columns make. */
 export function gram(columns: readonly Float64Array[], weights: Float64Array): number[][] {
-  const products = columns.map(() => new Array<number>(columns.length)),
-    weighted = new Float64Array(weights.length);
+  const products = columns.map(() => new Array<number>(columns.length));
+  const weighted = new Float64Array(weights.length);
   columns.forEach((column, i) => {
     for (let row = 0; row < weights.length; row++) weighted[row] = weights[row] * column[row];
     for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(weighted, columns[j]);
@@ -72,8 +72,8 @@ export function flooredQuadraticForm(
   reference: number[][],
   least: number,
 ): number {
-  const whiten = inverse(new CholeskyDecomposition(symmetric(reference)).lowerTriangularMatrix),
-    whitened = symmetric(sandwich(whiten.to2DArray(), covariance));
+  const whiten = inverse(new CholeskyDecomposition(symmetric(reference)).lowerTriangularMatrix);
+  const whitened = symmetric(sandwich(whiten.to2DArray(), covariance));
   const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(whitened, {
     assumeSymmetric: true,
   });

@@ -41,8 +41,8 @@ export function nearestSegments(segments: Float64Array): (x: number, y: number) 
   index.finish();
   return (x, y) => {
     // The segment with the nearest box need not be the nearest, but it bounds the search.
-    let best = 4 * index.neighbors(x, y, 1)[0],
-      least = squaredDistanceToSegment(segments, best, x, y);
+    let best = 4 * index.neighbors(x, y, 1)[0];
+    let least = squaredDistanceToSegment(segments, best, x, y);
     for (const other of index.neighbors(x, y, Infinity, Math.sqrt(least))) {
       const square = squaredDistanceToSegment(segments, 4 * other, x, y);
       if (square < least) [best, least] = [4 * other, square];

@@ -12,16 +12,16 @@ export function minimise(
   const GOLDEN = (3 - Math.sqrt(5)) / 2;
   let best = [start, f(start)], second = best, third = best, step = 0, earlier = 0;
   while (Math.max(best[0] - low, high - best[0]) > 2 * tolerance) {
-    const [x, fx] = best,
-      p = (x - second[0]) * (fx - third[1]),
-      q = (x - third[0]) * (fx - second[1]);
-    const parabolic = ((x - third[0]) * q - (x - second[0]) * p) / (2 * (p - q)),
-      larger = x < (low + high) / 2 ? high - x : low - x;
+    const [x, fx] = best;
+    const p = (x - second[0]) * (fx - third[1]);
+    const q = (x - third[0]) * (fx - second[1]);
+    const parabolic = ((x - third[0]) * q - (x - second[0]) * p) / (2 * (p - q));
+    const larger = x < (low + high) / 2 ? high - x : low - x;
     const helps = Math.abs(parabolic) < Math.abs(earlier) / 2 &&
       x + parabolic > low + 2 * tolerance && x + parabolic < high - 2 * tolerance;
     [earlier, step] = helps ? [step, parabolic] : [larger, GOLDEN * larger];
-    const u = x + (Math.abs(step) >= tolerance ? step : Math.sign(larger) * tolerance),
-      trial = [u, f(u)];
+    const u = x + (Math.abs(step) >= tolerance ? step : Math.sign(larger) * tolerance);
+    const trial = [u, f(u)];
     if (trial[1] <= fx) {
       [low, high] = u < x ? [low, x] : [x, high];
       [best, second, third] = [trial, best, second];

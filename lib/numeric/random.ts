@@ -23,9 +23,9 @@ const BLOCK = 256;
 
 /** The xoshiro128++ generator of Blackman and Vigna, with 52 random bits in each number. */
 export function createRandom(seed: number): Random {
-  const state = stateOf(seed),
-    words = new Int32Array(2 * BLOCK),
-    numbers = new Float64Array(words.buffer);
+  const state = stateOf(seed);
+  const words = new Int32Array(2 * BLOCK);
+  const numbers = new Float64Array(words.buffer);
   let used = BLOCK;
   return () => {
     if (used === BLOCK) used = refill(state, words);

@@ -41,9 +41,8 @@ export function reserve({ memory }: Kernels, lengths: readonly number[]): Float6
   });
   if (top > MOST_BYTES) {
     throw new RangeError(
-      `Cannot reserve ${
-        (top / 1e9).toFixed(1)
-      } GB for one computation: the limit is 4 GB. Use a coarser grid or fewer classes`,
+      `Cannot reserve ${(top / 1e9).toFixed(1)} GB for one computation: the limit is 4 GB. ` +
+        "Use a coarser grid or fewer classes",
     );
   }
   const missing = top - memory.buffer.byteLength;

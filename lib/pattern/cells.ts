@@ -31,9 +31,9 @@ function overlapAreas(window: Window, grid: Grid): Float64Array {
     const x0 = (edges[e] - grid.x[0]) / dx, y0 = (edges[e + 1] - grid.y[0]) / dy;
     const x1 = (edges[e + 2] - grid.x[0]) / dx, y1 = (edges[e + 3] - grid.y[0]) / dy;
     if (y0 === y1) continue;
-    const low = Math.min(y0, y1),
-      high = Math.min(ny, Math.max(y0, y1)),
-      slope = (x1 - x0) / (y1 - y0);
+    const low = Math.min(y0, y1);
+    const high = Math.min(ny, Math.max(y0, y1));
+    const slope = (x1 - x0) / (y1 - y0);
     for (let row = Math.max(0, Math.floor(low)); row < high; row++) {
       const from = Math.max(low, row), to = Math.min(high, row + 1);
       const a = x0 + (from - y0) * slope, b = x0 + (to - y0) * slope;
@@ -88,10 +88,10 @@ export function pointCells({ x, y }: Points, cells: Cells): Int32Array {
 
 /** The cell nearest to (x, y) among those that meet the window, searching outwards from `cell`. */
 export function nearestInside(cells: Cells, cell: number, x: number, y: number): number {
-  const { nx, ny, area } = cells,
-    column = cell % nx,
-    row = Math.floor(cell / nx),
-    slack = cellSlack(cells);
+  const { nx, ny, area } = cells;
+  const column = cell % nx;
+  const row = Math.floor(cell / nx);
+  const slack = cellSlack(cells);
   const u = (x - cells.x[0]) / stepX(cells) + slack, v = (y - cells.y[0]) / stepY(cells) + slack;
   for (let reach = 1; reach <= Math.max(nx, ny); reach *= 2) {
     let best = -1, least = Infinity;

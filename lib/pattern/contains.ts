@@ -55,9 +55,9 @@ function plan(window: Window): Containment {
 
 /** The points, with those that lie outside the window by at most `reach` moved onto its boundary. */
 export function pullInside(points: Points, window: Window, reach: number): Points {
-  const contains = containment(window),
-    edges = edgesOf(window.rings),
-    nearest = nearestSegments(edges);
+  const contains = containment(window);
+  const edges = edgesOf(window.rings);
+  const nearest = nearestSegments(edges);
   const x = points.x.slice(), y = points.y.slice();
   for (let i = 0; i < x.length; i++) {
     if (contains(x[i], y[i])) continue;

@@ -9,9 +9,8 @@ export function checkSameCoordinates(
 ): void {
   if (value.crs && points.crs && value.crs !== points.crs) {
     throw new RangeError(
-      `Cannot ${action}: ${name} is in the coordinate system ${
-        value.crs.slice(0, 90)
-      }, but the points are in ${points.crs.slice(0, 90)}. ` +
+      `Cannot ${action}: ${name} is in the coordinate system ${value.crs.slice(0, 90)}, ` +
+        `but the points are in ${points.crs.slice(0, 90)}. ` +
         "Read it with the option { like: points }",
     );
   }

@@ -32,12 +32,11 @@ export function crop(points: Pattern, to: Window | Field | readonly (Window | Fi
       region.kind === "field" ? windowFromField(region) : region,
     );
     const contains = containment(window);
-    const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i])),
-      lost = before.x.length - kept.length;
+    const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i]));
+    const lost = before.x.length - kept.length;
     const note = region.kind === "field" && lost > 0 &&
-      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ${
-        region.name ?? "a field"
-      } has no value`;
+      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ` +
+        `${region.name ?? "a field"} has no value`;
     return select({ ...before, warnings: warningsOf(before, note) }, kept, window);
   }, points);
 }

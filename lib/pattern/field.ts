@@ -61,9 +61,8 @@ export const makeField = defineKind<Field>("field", {
   lines(field) {
     const [low, high] = extent(field.values), missing = field.values.filter(Number.isNaN).length;
     return [
-      `Field${field.name ? ` ${field.name}` : ""}: ${field.nx} × ${field.ny} cells over ${
-        describeBox(field)
-      }`,
+      `Field${field.name ? ` ${field.name}` : ""}: ${field.nx} × ${field.ny} cells over ` +
+      `${describeBox(field)}`,
       field.labels
         ? `classes: ${listed(Object.values(field.labels), 12)}`
         : low <= high && `values from ${figure(low)} to ${withUnit(high, field.valueUnit)}`,
@@ -102,9 +101,8 @@ export function field(input: FieldInput): Field {
   checkOptions(action, Object.fromEntries(checked), known, Object.keys(rules));
   if (input.values.length !== input.nx * input.ny) {
     throw new RangeError(
-      `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${
-        input.nx * input.ny
-      } values, but there are ${input.values.length}`,
+      `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${input.nx * input.ny} ` +
+        `values, but there are ${input.values.length}`,
     );
   }
   const isText = Array.isArray(input.values) &&
@@ -144,9 +142,8 @@ function numeric({ values: given, labels, nx }: FieldInput): Float64Array {
       ? "which has no label. Add one to labels"
       : "which is not finite. Use NaN for a missing value";
     throw new RangeError(
-      `Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ${
-        shown(value)
-      }, ${remedy}`,
+      `Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ` +
+        `${shown(value)}, ${remedy}`,
     );
   }
   return values;
@@ -183,9 +180,9 @@ export function valueAt(field: Field, x: number, y: number): number {
 
 /** `valueAt` for many points. */
 export function lookup(field: Field): (x: number, y: number) => number {
-  const find = cellFinder(field),
-    slack = tolerance(field),
-    { x: [left, right], y: [bottom, top], values } = field;
+  const find = cellFinder(field);
+  const slack = tolerance(field);
+  const { x: [left, right], y: [bottom, top], values } = field;
   return (x, y) =>
     x >= left - slack && x <= right + slack && y >= bottom - slack && y <= top + slack
       ? values[find(x, y)]

@@ -7,9 +7,8 @@ export function fromRecords(records: readonly Readonly<Record<string, unknown>>[
   records.forEach((record, i) => {
     if (typeof record !== "object" || record === null || !("x" in record && "y" in record)) {
       throw new TypeError(
-        `Cannot make a pattern: record ${i} is ${
-          shown(record)
-        } without the keys x and y. Rename them, or let readPattern find the columns`,
+        `Cannot make a pattern: record ${i} is ${shown(record)} without the keys x and y. ` +
+          "Rename them, or let readPattern find the columns",
       );
     }
     for (const name of Object.keys(record)) names.add(name);

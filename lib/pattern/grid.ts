@@ -34,8 +34,8 @@ export function cellSlack(grid: Grid): number {
 
 /** Whether two grids have the same cells. */
 export function sameGrid(a: Grid, b: Grid): boolean {
-  const slack = tolerance(a),
-    same = (p: Interval, q: Interval) => Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) <= slack;
+  const slack = tolerance(a);
+  const same = (p: Interval, q: Interval) => Math.abs(p[0] - q[0]) + Math.abs(p[1] - q[1]) <= slack;
   return a.nx === b.nx && a.ny === b.ny && same(a.x, b.x) && same(a.y, b.y);
 }
 
@@ -44,10 +44,10 @@ export function sameGrid(a: Grid, b: Grid): boolean {
  * last edge. A point beyond the grid gets the nearest cell.
  */
 export function cellFinder(grid: Grid): (x: number, y: number) => number {
-  const { x: [left], y: [bottom], nx, ny } = grid,
-    perX = 1 / stepX(grid),
-    perY = 1 / stepY(grid),
-    slack = cellSlack(grid);
+  const { x: [left], y: [bottom], nx, ny } = grid;
+  const perX = 1 / stepX(grid);
+  const perY = 1 / stepY(grid);
+  const slack = cellSlack(grid);
   return (x, y) =>
     Math.max(0, Math.min(ny - 1, Math.floor((y - bottom) * perY + slack))) * nx +
     Math.max(0, Math.min(nx - 1, Math.floor((x - left) * perX + slack)));

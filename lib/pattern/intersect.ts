@@ -21,9 +21,8 @@ export function intersect(action: string, a: Window, b: Window): Window {
     .filter((ring) => Math.abs(signedArea(Float64Array.from(ring.flat()))) > sliver);
   if (rings.length === 0) {
     throw new RangeError(
-      `Cannot ${action}: the regions in ${describeBox(a)} and ${
-        describeBox(b)
-      } do not overlap. Check their units and coordinate systems`,
+      `Cannot ${action}: the regions in ${describeBox(a)} and ${describeBox(b)} do not ` +
+        "overlap. Check their units and coordinate systems",
     );
   }
   return makeWindow({ ...polygon(rings, coordinatesOf(a)), warnings: warningsOf(a, b) });
@@ -41,17 +40,17 @@ export function partsOf({ rings }: Window): Shape[] {
   const closed = (
     ring: Float64Array,
   ): [number, number][] => [...verticesOf(ring), [ring[0], ring[1]]];
-  const outlines = rings.filter((ring) => signedArea(ring) > 0),
-    parts = outlines.map((ring) => [closed(ring)]);
+  const outlines = rings.filter((ring) => signedArea(ring) > 0);
+  const parts = outlines.map((ring) => [closed(ring)]);
   const smallestFirst = [...outlines.keys()].sort((a, b) =>
     signedArea(outlines[a]) - signedArea(outlines[b])
   );
   for (const hole of rings.filter((ring) => signedArea(ring) < 0)) {
     // Just to the left of a hole's edge lies the part that holds it.
-    const dx = hole[2] - hole[0],
-      dy = hole[3] - hole[1],
-      x = hole[0] + dx / 2 - dy * 1e-6,
-      y = hole[1] + dy / 2 + dx * 1e-6;
+    const dx = hole[2] - hole[0];
+    const dy = hole[3] - hole[1];
+    const x = hole[0] + dx / 2 - dy * 1e-6;
+    const y = hole[1] + dy / 2 + dx * 1e-6;
     const holder = smallestFirst.find((i) => encloses(outlines[i], x, y)) ?? smallestFirst.at(-1)!;
     parts[holder].push(closed(hole));
   }

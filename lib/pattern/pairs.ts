@@ -26,9 +26,9 @@ export interface Neighbours {
 }
 
 export function indexPairs({ x, y }: Points, reach: number): PairIndex {
-  const n = x.length,
-    [left, right] = n > 0 ? extent(x) : [0, 0],
-    [bottom, top] = n > 0 ? extent(y) : [0, 0];
+  const n = x.length;
+  const [left, right] = n > 0 ? extent(x) : [0, 0];
+  const [bottom, top] = n > 0 ? extent(y) : [0, 0];
   // Thin strips follow the disc closely, but each costs a square root. This balances the two.
   const neighbours = n *
     Math.min(1, Math.PI * reach * reach / ((right - left) * (top - bottom)) || 1);
@@ -85,11 +85,11 @@ export function findNeighbours(
   from: number,
   found: Neighbours,
 ): void {
-  const { x, y, reach, left, bottom, cellWidth, cellHeight, nx, ny, starts } = grid,
-    { index, square } = found;
-  const most = reach * reach,
-    safe = reach * (1 + 1e-9) + 1e-9 * cellHeight,
-    perCell = 1 / cellWidth;
+  const { x, y, reach, left, bottom, cellWidth, cellHeight, nx, ny, starts } = grid;
+  const { index, square } = found;
+  const most = reach * reach;
+  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight;
+  const perCell = 1 / cellWidth;
   const lastRow = Math.min(ny - 1, Math.floor((py - bottom + safe) / cellHeight));
   let count = 0;
   for (
@@ -98,10 +98,10 @@ export function findNeighbours(
     row++
   ) {
     if (starts[(row + 1) * nx] <= from) continue;
-    const gap = Math.max(0, row * cellHeight - (py - bottom), py - bottom - (row + 1) * cellHeight),
-      half = Math.sqrt(Math.max(0, safe * safe - gap * gap));
-    const first = Math.max(0, Math.min(nx - 1, Math.floor((px - left - half) * perCell - 1e-6))),
-      last = Math.max(0, Math.min(nx - 1, Math.floor((px - left + half) * perCell + 1e-6)));
+    const gap = Math.max(0, row * cellHeight - (py - bottom), py - bottom - (row + 1) * cellHeight);
+    const half = Math.sqrt(Math.max(0, safe * safe - gap * gap));
+    const first = Math.max(0, Math.min(nx - 1, Math.floor((px - left - half) * perCell - 1e-6)));
+    const last = Math.max(0, Math.min(nx - 1, Math.floor((px - left + half) * perCell + 1e-6)));
     for (
       let j = Math.max(from, starts[row * nx + first]), end = starts[row * nx + last + 1];
       j < end;

@@ -133,9 +133,8 @@ export function pattern(
   ) {
     if (values?.length !== input.x.length) {
       throw new RangeError(
-        `Cannot ${ACTION}: x has ${
-          counted(input.x.length, "value")
-        }, but ${name} has ${values?.length}. Give one for each point`,
+        `Cannot ${ACTION}: x has ${counted(input.x.length, "value")}, but ${name} has ` +
+          `${values?.length}. Give one for each point`,
       );
     }
   }
@@ -157,9 +156,8 @@ function coordinates(name: string, values: ArrayLike<number>): Float64Array {
   }
   if (bad === 0) return new Float64Array(values);
   throw new RangeError(
-    `Cannot ${ACTION}: ${name} is not a finite number at ${
-      counted(bad, "point")
-    }, first at index ${first} (${shown(values[first])}). Correct or remove them`,
+    `Cannot ${ACTION}: ${name} is not a finite number at ${counted(bad, "point")}, first ` +
+      `at index ${first} (${shown(values[first])}). Correct or remove them`,
   );
 }
 
@@ -170,9 +168,8 @@ export function typeNames(action: string, types: ArrayLike<string | number>): st
       return String(type);
     }
     throw new TypeError(
-      `Cannot ${action}: the type at index ${i} is ${
-        shown(type)
-      }. Give it a name, such as "unknown"`,
+      `Cannot ${action}: the type at index ${i} is ${shown(type)}. Give it a name, such as ` +
+        `"unknown"`,
     );
   });
 }
@@ -195,12 +192,11 @@ function checkInside(points: Points, window: Window): void {
   const outside = outsideIndices(points, window), [first] = outside;
   if (outside.length === 0) return;
   throw new RangeError(
-    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ${counted(points.x.length, "point")} ${
-      outside.length === 1 ? "lies" : "lie"
-    } outside the window, ` +
-      `first the one at index ${first}, (${points.x[first]}, ${
-        points.y[first]
-      }). The window spans ${describeBox(window)}. ` +
+    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ` +
+      `${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside ` +
+      "the window, " +
+      `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The ` +
+      `window spans ${describeBox(window)}. ` +
       "Check the units, enlarge the window, or make the pattern in a larger window and crop it",
   );
 }
@@ -209,8 +205,8 @@ const OWN_WARNING = /^(the pattern has no points|[\d,]+ points? repeats? the loc
 
 /** A pattern from parts that are known to be sound. It finds its own warnings afresh. */
 export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Value>): Pattern {
-  const { x, y, window, type, columns, reading, warnings = [] } = parts,
-    repeats = duplicateIndices(parts).length;
+  const { x, y, window, type, columns, reading, warnings = [] } = parts;
+  const repeats = duplicateIndices(parts).length;
   return makePattern({
     x,
     y,
@@ -223,9 +219,8 @@ export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Val
       warnings.filter((warning) => !OWN_WARNING.test(warning)),
       x.length === 0 && "the pattern has no points",
       repeats > 0 &&
-        `${
-          counted(repeats, "point repeats", "points repeat")
-        } the location of another, which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates`,
+        `${counted(repeats, "point repeats", "points repeat")} the location of another, ` +
+          "which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates",
     ),
   });
 }

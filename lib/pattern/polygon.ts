@@ -65,9 +65,8 @@ function flatten(ring: Ring, index: number): Float64Array {
   ring.forEach((vertex, i) => {
     if (!Number.isFinite(vertex?.[0]) || !Number.isFinite(vertex[1])) {
       throw new RangeError(
-        `Cannot ${ACTION}: vertex ${i} of ring ${index} is ${
-          shown(vertex)
-        }. Give two finite numbers, [x, y]`,
+        `Cannot ${ACTION}: vertex ${i} of ring ${index} is ${shown(vertex)}. Give two ` +
+          "finite numbers, [x, y]",
       );
     }
     if (vertex[0] !== flat.at(-2) || vertex[1] !== flat.at(-1)) flat.push(vertex[0], vertex[1]);

@@ -33,9 +33,9 @@ export function rasterOf(
 ): Raster {
   check(action, "the covariate", field, aField);
   checkSameCoordinates(action, nameOf(field), field, window);
-  const { part, column, row } = gridPart(field, window),
-    cells = cellsOf(window, part),
-    { area, nx, ny } = cells;
+  const { part, column, row } = gridPart(field, window);
+  const cells = cellsOf(window, part);
+  const { area, nx, ny } = cells;
   const values = new Float64Array(area.length), given = field.values;
   let covered = 0, total = 0, low = Infinity, high = -Infinity, gaps = false;
   for (let j = 0; j < ny; j++) {
@@ -72,14 +72,14 @@ export function rasterOf(
 
 function uncovered(action: string, field: Field, window: Window, covered: number): RangeError {
   return new RangeError(
-    `Cannot ${action}: ${nameOf(field)} has no value on ${
-      percent(Math.max(0, 1 - covered / window.area))
-    } of the window. ` +
+    `Cannot ${action}: ${nameOf(field)} has no value on ` +
+      `${percent(Math.max(0, 1 - covered / window.area))} of the window. ` +
       (covered > 0
         ? "Shrink the window to where it has values with crop(points, field)"
-        : `It lies in ${describeBox(field)} and the window in ${
-          describeBox(window)
-        }: check their units and coordinate systems`),
+        : window.crs && !field.crs
+        ? "It names no coordinate system, and the points do. Read it with the option { like: points }"
+        : `It lies in ${describeBox(field)} and the window in ${describeBox(window)}: check ` +
+          "their units and coordinate systems"),
   );
 }
 
@@ -93,9 +93,9 @@ function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
     nx,
     ny,
   });
-  const note = `${
-    nameOf(raster)
-  } was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} cells`;
+  const note =
+    `${nameOf(raster)} was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} ` +
+    "cells";
   return { ...resample(raster, cells), warnings: warningsOf(raster.warnings, note) };
 }
 
@@ -104,9 +104,9 @@ export function checkVaries(action: string, raster: Raster): void {
   const { low, high } = raster;
   if (high - low > 1e-13 * Math.max(high, -low)) return;
   throw new RangeError(
-    `Cannot ${action}: ${nameOf(raster)} is constant (${
-      raster.labels?.[low] ?? figure(low)
-    }) in the window, so it can explain nothing. Leave it out`,
+    `Cannot ${action}: ${nameOf(raster)} is constant ` +
+      `(${raster.labels?.[low] ?? figure(low)}) in the window, so it can explain nothing. ` +
+      "Leave it out",
   );
 }
 

@@ -15,8 +15,8 @@ function overlaps(
   source: Interval,
   sourceCount: number,
 ): Overlap[] {
-  const step = (source[1] - source[0]) / sourceCount,
-    length = (target[1] - target[0]) / count / step;
+  const step = (source[1] - source[0]) / sourceCount;
+  const length = (target[1] - target[0]) / count / step;
   return Array.from({ length: count }, (_, i) => {
     const from = (target[0] - source[0]) / step + i * length, to = from + length;
     const first = Math.max(0, Math.floor(from + 1e-7)), shares = [];
@@ -33,11 +33,11 @@ function overlaps(
  */
 export function resample(source: Raster, target: Cells): Raster {
   if (sameGrid(source, target)) return source;
-  const columns = overlaps(target.x, target.nx, source.x, source.nx),
-    rows = overlaps(target.y, target.ny, source.y, source.ny);
-  const values = new Float64Array(target.area.length),
-    find = cellFinder(source),
-    averages = !source.labels && !source.period;
+  const columns = overlaps(target.x, target.nx, source.x, source.nx);
+  const rows = overlaps(target.y, target.ny, source.y, source.ny);
+  const values = new Float64Array(target.area.length);
+  const find = cellFinder(source);
+  const averages = !source.labels && !source.period;
   const dx = stepX(target), dy = stepY(target);
   for (let j = 0, cell = 0; j < target.ny; j++) {
     for (let i = 0; i < target.nx; i++, cell++) {

@@ -8,8 +8,8 @@ import { type Box, edgesOf, tolerance, width } from "./window.ts";
  * whose edges disagree about its direction crosses itself, or another ring, at a vertex.
  */
 export function ringDirections(rings: readonly Float64Array[], box: Box): boolean[] {
-  const edges = edgesOf(rings),
-    ringOf = rings.flatMap((ring, i) => new Array<number>(ring.length / 2).fill(i));
+  const edges = edgesOf(rings);
+  const ringOf = rings.flatMap((ring, i) => new Array<number>(ring.length / 2).fill(i));
   const bottom = (e: number) => Math.min(edges[4 * e + 1], edges[4 * e + 3]);
   const top = (e: number) => Math.max(edges[4 * e + 1], edges[4 * e + 3]);
   const slope = (e: number) =>
@@ -30,9 +30,9 @@ export function ringDirections(rings: readonly Float64Array[], box: Box): boolea
     active = active.filter((e) => top(e) >= high).sort((a, b) => xAt(a, middle) - xAt(b, middle));
     const shared = new Uint8Array(active.length);
     for (let k = 0; k + 1 < active.length; k++) {
-      const a = active[k],
-        b = active[k + 1],
-        room = slack * (1 + Math.abs(slope(a)) + Math.abs(slope(b)));
+      const a = active[k];
+      const b = active[k + 1];
+      const room = slack * (1 + Math.abs(slope(a)) + Math.abs(slope(b)));
       const below = xAt(b, low) - xAt(a, low), above = xAt(b, high) - xAt(a, high);
       if (below < -room || above < -room) {
         const y = low + (high - low) * below / (below - above);
@@ -70,9 +70,8 @@ export function ringDirections(rings: readonly Float64Array[], box: Box): boolea
 
 function crossing(what: string, x: number, y: number): RangeError {
   return new RangeError(
-    `Cannot make a polygon: ${what} near (${Number(x.toPrecision(8))}, ${
-      Number(y.toPrecision(8))
-    }). ` +
+    `Cannot make a polygon: ${what} near (${Number(x.toPrecision(8))}, ` +
+      `${Number(y.toPrecision(8))}). ` +
       "List the vertices in their order along the outline, or repair the shape in a GIS",
   );
 }

@@ -39,9 +39,8 @@ export function surfaceRaster(
   const { low } = raster;
   if (low < 0) {
     throw new RangeError(
-      `Cannot ${action}: it falls to ${
-        figure(low)
-      } in the window, and must not be negative. If it is a logarithm, take its exponential`,
+      `Cannot ${action}: it falls to ${figure(low)} in the window, and must not be ` +
+        "negative. If it is a logarithm, take its exponential",
     );
   }
   return raster;

@@ -17,9 +17,9 @@ import { aPattern, assemble, type Pattern, select } from "./pattern.ts";
  */
 export function dropDuplicates(points: Pattern): Pattern {
   check("drop duplicates", "its argument", points, aPattern);
-  const repeats = new Set(duplicateIndices(points)),
-    note = repeats.size > 0 &&
-      `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`;
+  const repeats = new Set(duplicateIndices(points));
+  const note = repeats.size > 0 &&
+    `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`;
   return select(
     { ...points, warnings: warningsOf(points, note) },
     [...points.x.keys()].filter((i) => !repeats.has(i)),
@@ -48,19 +48,18 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
   check(action, "the first argument", points, aPattern);
   checkOptions(action, options, { radius: positive, seed: whole });
   const { radius = Math.sqrt(points.window.area / points.x.length) / 100, seed = 1 } = options;
-  const random = createRandom(seed),
-    contains = containment(points.window),
-    x = points.x.slice(),
-    y = points.y.slice(),
-    repeats = duplicateIndices(points);
+  const random = createRandom(seed);
+  const contains = containment(points.window);
+  const x = points.x.slice();
+  const y = points.y.slice();
+  const repeats = duplicateIndices(points);
   for (const i of repeats) {
     let tries = 0;
     do {
       if (++tries > 10_000) {
         throw new RangeError(
-          `Cannot ${action}: a move of up to ${
-            figure(radius)
-          } hardly ever stays in the window. Use a smaller radius`,
+          `Cannot ${action}: a move of up to ${figure(radius)} hardly ever stays in the ` +
+            "window. Use a smaller radius",
         );
       }
       const length = radius * Math.sqrt(random()), angle = 2 * Math.PI * random();
@@ -69,8 +68,7 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
     } while (!contains(x[i], y[i]));
   }
   const note = repeats.length > 0 &&
-    `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by up to ${
-      figure(radius)
-    }`;
+    `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by ` +
+      `up to ${figure(radius)}`;
   return assemble({ ...points, x, y, warnings: warningsOf(points, note) });
 }

@@ -141,18 +141,17 @@ export function describeBox({ x, y, unit }: Box & Coordinates): string {
 export function describeWindow(window: Window): string {
   if (window.shape === "rectangle") return `rectangle ${describeBox(window)}`;
   const vertices = window.rings.reduce((total, ring) => total + ring.length / 2, 0);
-  return `polygon of ${counted(vertices, "vertex", "vertices")} and area ${
-    withUnit(window.area, window.unit && `${window.unit}²`)
-  }`;
+  return `polygon of ${counted(vertices, "vertex", "vertices")} and area ` +
+    `${withUnit(window.area, window.unit && `${window.unit}²`)}`;
 }
 
 /** Whether two windows have the same vertices, wherever their rings start. */
 export function sameWindow(a: Window, b: Window): boolean {
   if (a === b) return true;
   const [first, second] = [a, b].map(({ rings }) =>
-      Float64Array.from(rings.flatMap((ring) => [...ring])).sort()
-    ),
-    slack = tolerance(a);
+    Float64Array.from(rings.flatMap((ring) => [...ring])).sort()
+  );
+  const slack = tolerance(a);
   const sameBox = [...a.x, ...a.y].every((edge, k) =>
     Math.abs(edge - [...b.x, ...b.y][k]) <= slack
   );

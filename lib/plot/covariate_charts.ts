@@ -42,11 +42,11 @@ function curvePanel(
   { z, value, lower, upper, covariate, held, intensity }: IntensityCurve,
   { theme }: Context,
 ): Panel {
-  const rows = indices(z),
-    { labels } = covariate,
-    intensityLabel = axisLabel("ρ̂", intensity.field.valueUnit);
-  const average = intensity.pattern.x.length / intensity.pattern.window.area,
-    title = held ? `at ${held}` : undefined;
+  const rows = indices(z);
+  const { labels } = covariate;
+  const intensityLabel = axisLabel("ρ̂", intensity.field.valueUnit);
+  const average = intensity.pattern.x.length / intensity.pattern.window.area;
+  const title = held ? `at ${held}` : undefined;
   if (labels) {
     const y = rows.map((i) => labels[z[i]]);
     return {
@@ -79,9 +79,8 @@ export function residualFieldChart(field: ResidualField, context: Context): Char
   const { description, pattern: { window } } = field.residual.intensity;
   return {
     title: "Smoothed residuals",
-    subtitle: `Red has more points than expected, and blue fewer. Bandwidth ${
-      withUnit(field.bandwidth, window.unit)
-    }; intensity: ${description}`,
+    subtitle: "Red has more points than expected, and blue fewer. Bandwidth " +
+      `${withUnit(field.bandwidth, window.unit)}; intensity: ${description}`,
     panels: [fieldPanel(field, context, { window, centre: 0 })],
   };
 }
@@ -106,8 +105,8 @@ export function weightedResidualChart(
   { residual, covariate, value }: WeightedResidual,
   { theme }: Context,
 ): Chart {
-  const raster = rasterOf("plot", covariate, residual.intensity.pattern.window),
-    x = linspace(raster.low, raster.high, 200);
+  const raster = rasterOf("plot", covariate, residual.intensity.pattern.window);
+  const x = linspace(raster.low, raster.high, 200);
   const y = cumulative(raster.values, residualCells(residual, raster).masses, x);
   return {
     title: `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
@@ -123,18 +122,17 @@ export function weightedResidualChart(
 export function meanCovariateChart(
   { pattern, covariate, value, windowMean }: MeanCovariate,
 ): Chart {
-  const raster = rasterOf("plot", covariate, pattern.window),
-    x = linspace(raster.low, raster.high, 200);
-  const atPoints = take(raster.values, pointCells(pattern, raster)),
-    names = ["at the points", "over the window"];
+  const raster = rasterOf("plot", covariate, pattern.window);
+  const x = linspace(raster.low, raster.high, 200);
+  const atPoints = take(raster.values, pointCells(pattern, raster));
+  const names = ["at the points", "over the window"];
   const shares = [
     cumulative(atPoints, atPoints.map(() => 1 / atPoints.length), x),
     cumulative(raster.values, raster.area.map((area) => area / pattern.window.area), x),
   ];
   return {
-    title: `Mean of ${nameOf(covariate)}: ${figure(value)} at the points, ${
-      figure(windowMean)
-    } over the window`,
+    title: `Mean of ${nameOf(covariate)}: ${figure(value)} at the points, ${figure(windowMean)} ` +
+      "over the window",
     panels: [{
       x: { label: axisLabel(nameOf(covariate), covariate.valueUnit) },
       y: { label: "share at or below", grid: true },

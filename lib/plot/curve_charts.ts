@@ -25,8 +25,8 @@ function line(curve: Curve, values: Float64Array, options: Plot.LineOptions): Pl
 
 /** The range of some values. It leaves out the spike that dividing by r gives a pair correlation near 0. */
 function rangeOf(curve: Curve, ...series: Float64Array[]): number[] {
-  const { r, options: { bandwidth = 0 } } = curve,
-    steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
+  const { r, options: { bandwidth = 0 } } = curve;
+  const steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
   return [curve.theoretical, ...series].flatMap((values) =>
     extent(drawn(curve, values).filter(steady))
   );
@@ -87,9 +87,9 @@ export function overlaidCurves(named: readonly (readonly [string, Curve])[]): Ch
 }
 
 function bandPanel({ curve, central, lower, upper }: Band, { theme }: Context): Panel {
-  const { r, value } = curve,
-    y = drawn(curve, value),
-    outside = indices(r).filter((i) => value[i] < lower[i] || value[i] > upper[i]);
+  const { r, value } = curve;
+  const y = drawn(curve, value);
+  const outside = indices(r).filter((i) => value[i] < lower[i] || value[i] > upper[i]);
   return curvePanel(curve, rangeOf(curve, value, lower, upper), [
     Plot.areaY(indices(r), {
       x: r,
@@ -110,17 +110,17 @@ export function envelopeChart(
 ): Chart {
   return {
     title: `Against ${NULL_NAMES[against]}: p = ${figure(pValue, 3)}`,
-    subtitle: `${percent(1 - alpha)} global envelope of ${
-      counted(simulations, "simulation")
-    }, with their mean dashed. Orange marks where the data leave it`,
+    subtitle:
+      `${percent(1 - alpha)} global envelope of ${counted(simulations, "simulation")}, with ` +
+      "their mean dashed. Orange marks where the data leave it",
     panels: bands.map((band) => bandPanel(band, context)),
   };
 }
 
 export function curveMatrixChart({ types, curves }: CurveMatrix, context: Context): Chart {
-  const range = curves.flat().flatMap((curve) => rangeOf(curve, curve.value)),
-    [[first]] = curves,
-    { x, y } = curvePanel(first, range, []);
+  const range = curves.flat().flatMap((curve) => rangeOf(curve, curve.value));
+  const [[first]] = curves;
+  const { x, y } = curvePanel(first, range, []);
   const panels = types.flatMap((to, i) =>
     types.map((from, j): Panel => {
       if (j > i) return { height: 1, marginTop: 0, marginBottom: 0 };
@@ -149,9 +149,9 @@ export function bandwidthChart(
   { theme }: Context,
 ): Chart {
   // Either criterion is steep far from its optimum, which would flatten the part that matters.
-  const y = rule === "cvl" ? criterion.map(Math.sqrt) : criterion,
-    sorted = y.toSorted(),
-    cut = Math.floor(y.length / 8);
+  const y = rule === "cvl" ? criterion.map(Math.sqrt) : criterion;
+  const sorted = y.toSorted();
+  const cut = Math.floor(y.length / 8);
   const domain = rule === "cvl" ? [0, sorted.at(-1 - cut)!] : [sorted[cut], sorted.at(-1)!];
   return {
     title: `Bandwidth by ${RULE_NAMES[rule]}: ${withUnit(value, unit)}`,
@@ -173,13 +173,12 @@ export function bandwidthChart(
 }
 
 export function pairCorrelationMapChart(map: PairCorrelationMap, context: Context): Chart {
-  const panel = fieldPanel(map, { ...context, points: undefined }, { centre: 1 }),
-    [low, high] = extent(map.values);
+  const panel = fieldPanel(map, { ...context, points: undefined }, { centre: 1 });
+  const [low, high] = extent(map.values);
   return {
     title: "Pair correlation by direction",
-    subtitle: `Red vectors join more pairs than independence would, and blue fewer. Bandwidth ${
-      withUnit(map.bandwidth, map.unit)
-    }`,
+    subtitle: "Red vectors join more pairs than independence would, and blue fewer. Bandwidth " +
+      `${withUnit(map.bandwidth, map.unit)}`,
     panels: [{
       ...panel,
       x: { ...panel.x, label: axisLabel("step in x", map.unit) },

@@ -19,9 +19,9 @@ export function imageMark(
 ): Plot.RenderFunction {
   return (_index, scales, _values, _dimensions, { document }) => {
     const { x, y, color } = scales as Required<typeof scales>;
-    const width = Math.min(grid.nx, MOST_PIXELS),
-      height = Math.min(grid.ny, MOST_PIXELS),
-      data = new Uint8Array(4 * width * height);
+    const width = Math.min(grid.nx, MOST_PIXELS);
+    const height = Math.min(grid.ny, MOST_PIXELS);
+    const data = new Uint8Array(4 * width * height);
     const parsed = new Map<string, number[]>();
     for (let j = 0; j < height; j++) {
       const row = Math.floor((height - j - 0.5) * grid.ny / height) * grid.nx;

@@ -82,9 +82,9 @@ export function ohserChart(
 }
 
 export function powerChart(survey: Power, { theme }: Context): Chart {
-  const { window, counts, r, power, area, bandwidth = 0 } = survey,
-    { unit } = window,
-    factors = [...geometric(0.25, 4, 13)];
+  const { window, counts, r, power, area, bandwidth = 0 } = survey;
+  const { unit } = window;
+  const factors = [...geometric(0.25, 4, 13)];
   const panel = (label: string, here: number, points: number[][], type?: "log"): Panel => ({
     marginLeft: 40,
     marginRight: 28,
@@ -101,14 +101,14 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
     ],
   });
   const fits = (factor: number) =>
-      Math.sqrt(factor) * Math.min(width(window), height(window)) > r + bandwidth,
-    enough = (factor: number) => factor * Math.min(...counts) >= 1;
-  const distances = Float64Array.from(new Set([...candidateDistances(survey), r])).sort(),
-    byDistance = panel(
-      axisLabel("r", unit),
-      r,
-      powerByDistance("plot", survey, distances).map((at) => [at.r, at.power]),
-    );
+    Math.sqrt(factor) * Math.min(width(window), height(window)) > r + bandwidth;
+  const enough = (factor: number) => factor * Math.min(...counts) >= 1;
+  const distances = Float64Array.from(new Set([...candidateDistances(survey), r])).sort();
+  const byDistance = panel(
+    axisLabel("r", unit),
+    r,
+    powerByDistance("plot", survey, distances).map((at) => [at.r, at.power]),
+  );
   return {
     title: `Power ${figure(power, 2)} against a strength of ${figure(survey.strength, 2)}`,
     subtitle:
@@ -147,14 +147,14 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
     domain: ["together", "apart", "independent", "cannot tell"],
     range: ["#e69f00", "#56b4e9", "#009e73", "#cccccc"],
   };
-  const heading = { title: `Pairs of types, within ${withUnit(options.r, unit)}` },
-    n = types.length;
+  const heading = { title: `Pairs of types, within ${withUnit(options.r, unit)}` };
+  const n = types.length;
   if (n > MOST_LABELLED) {
-    const axis = { domain: [0, n], label: "type, in the order of its name" },
-      cellOf = (cell: number) =>
-        cell % n < Math.floor(cell / n)
-          ? rows[Math.floor(cell / n) * (Math.floor(cell / n) - 1) / 2 + cell % n].verdict
-          : undefined;
+    const axis = { domain: [0, n], label: "type, in the order of its name" };
+    const cellOf = (cell: number) =>
+      cell % n < Math.floor(cell / n)
+        ? rows[Math.floor(cell / n) * (Math.floor(cell / n) - 1) / 2 + cell % n].verdict
+        : undefined;
     return {
       ...heading,
       panels: [{
@@ -166,8 +166,8 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
       }],
     };
   }
-  const place = { x: (row: ScreenRow) => row.from, y: (row: ScreenRow) => row.to },
-    signed = (value: number) => `${value < 0 ? "−" : "+"}${Math.round(100 * Math.abs(value))}%`;
+  const place = { x: (row: ScreenRow) => row.from, y: (row: ScreenRow) => row.to };
+  const signed = (value: number) => `${value < 0 ? "−" : "+"}${Math.round(100 * Math.abs(value))}%`;
   return {
     ...heading,
     subtitle:

@@ -16,8 +16,8 @@ function heading(
   size: number,
   attributes: Record<string, string>,
 ): Block {
-  const lines = wrapped(text ?? "", width, attributes["font-weight"] ? size * 1.12 : size),
-    leading = size + 5;
+  const lines = wrapped(text ?? "", width, attributes["font-weight"] ? size * 1.12 : size);
+  const leading = size + 5;
   return {
     height: lines.length * leading,
     markup: lines.map((line, i) =>

@@ -26,8 +26,8 @@ export function legendOf(
 function swatches(scale: Plot.Scale, width: number): Block {
   let x = 0, y = 6, markup = "";
   for (const value of scale.domain!) {
-    const name = String(value).length > 40 ? `${String(value).slice(0, 39)}…` : String(value),
-      needed = textWidth(name) + 28;
+    const name = String(value).length > 40 ? `${String(value).slice(0, 39)}…` : String(value);
+    const needed = textWidth(name) + 28;
     if (x > 0 && x + needed - 12 > width) [x, y] = [0, y + 17];
     markup += element("rect", { x, y, width: 11, height: 11, rx: 2, fill: scale.apply(value) }) +
       label(name, x + 15, y + 10);

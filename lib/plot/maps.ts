@@ -27,7 +27,7 @@ import { Plot, type PlotSpec } from "./library.ts";
 const MOST_DOTS = 20_000;
 
 /** Axes of equal aspect around a box. */
-export function mapPanel(
+function mapPanel(
   box: Box & Coordinates,
   marks: Plot.Markish[],
   color?: PlotSpec["color"],
@@ -105,18 +105,18 @@ export function patternChart(points: Pattern, { theme }: Context): Chart {
 }
 
 function pixels({ x, y, window }: Pattern, classOf: (i: number) => string): Plot.Markish {
-  const grid = gridAcross(window, 640),
-    find = cellFinder(grid),
-    shown = new Int32Array(grid.nx * grid.ny).fill(-1);
+  const grid = gridAcross(window, 640);
+  const find = cellFinder(grid);
+  const shown = new Int32Array(grid.nx * grid.ny).fill(-1);
   for (let i = 0; i < x.length; i++) shown[find(x[i], y[i])] = i;
   return imageMark(grid, (cell) => shown[cell] < 0 ? undefined : classOf(shown[cell]));
 }
 
 /** Dark dots with a light rim, which show on every colour. Of very many, an even share is drawn. */
 function overlay({ x, y, window }: Pattern): Plot.Markish {
-  const every = Math.ceil(x.length / MOST_DOTS),
-    shown = indices(x).filter((i) => i % every === 0),
-    r = 0.8 * dotRadius(x.length);
+  const every = Math.ceil(x.length / MOST_DOTS);
+  const shown = indices(x).filter((i) => i % every === 0);
+  const r = 0.8 * dotRadius(x.length);
   return [
     Plot.dot(shown, {
       x: (i) => x[i],

@@ -38,8 +38,8 @@ function coefficientPanel(
 }
 
 export function fitChart(fit: LogLinearFit | ClusterFit, context: Context): Chart {
-  const terms = indices(fit.names).slice(1),
-    map = fieldPanel(fit.field, context, { window: fit.pattern.window });
+  const terms = indices(fit.names).slice(1);
+  const map = fieldPanel(fit.field, context, { window: fit.pattern.window });
   const contrast = "observed" in fit
     ? overlaidCurves([["observed", lFunction(fit.observed)], [
       "fitted",
@@ -63,10 +63,10 @@ export function waldChart({ fit, covariate, pValue }: WaldTest, context: Context
 }
 
 export function selectionChart(selection: BackwardSelection): Chart {
-  const { stages, alpha, selected, tests } = selection,
-    rows = toRows(selection).map((row) =>
-      ({ ...row, pValue: Math.max(1e-4, row.pValue as number) }) as typeof row
-    );
+  const { stages, alpha, selected, tests } = selection;
+  const rows = toRows(selection).map((row) =>
+    ({ ...row, pValue: Math.max(1e-4, row.pValue as number) }) as typeof row
+  );
   const encoding = {
     x: "stage",
     y: "pValue",
@@ -74,9 +74,9 @@ export function selectionChart(selection: BackwardSelection): Chart {
   };
   return {
     title: `Backward selection keeps ${listed(selected) || "no covariate"}`,
-    subtitle: `${tests[0].toUpperCase()}${
-      tests.slice(1)
-    }. A cross marks a removal, and the dashed line is α. Smaller p-values are drawn at 0.0001`,
+    subtitle:
+      `${tests[0].toUpperCase()}${tests.slice(1)}. A cross marks a removal, and the dashed ` +
+      "line is α. Smaller p-values are drawn at 0.0001",
     panels: [{
       x: { type: "point", label: "stage" },
       y: {
@@ -108,9 +108,9 @@ export function kendallChart(
   { residual, covariate, value, bandwidth, selection, samples }: KendallCorrelation,
   { theme }: Context,
 ): Chart {
-  const { window } = residual.intensity.pattern,
-    raster = rasterOf("plot", covariate, window),
-    values = take(raster.values, pointCells(samples, raster));
+  const { window } = residual.intensity.pattern;
+  const raster = rasterOf("plot", covariate, window);
+  const values = take(raster.values, pointCells(samples, raster));
   const shown = indices(values).filter((i) =>
     i % Math.ceil(values.length / MOST_SAMPLES_DRAWN) === 0
   );

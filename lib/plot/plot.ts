@@ -133,8 +133,7 @@ function itemsOf(value: Plottable): Item[] {
   const stranger = items.find(([, item]) => !drawable(item));
   if (!stranger && items.length > 0) return items as unknown as Item[];
   throw new TypeError(
-    `Cannot plot ${
-      shown(stranger ? stranger[1] : value)
-    }: pass a Stipple value, or an array or a record of them`,
+    `Cannot plot ${shown(stranger ? stranger[1] : value)}: pass a Stipple value, or an ` +
+      "array or a record of them",
   );
 }

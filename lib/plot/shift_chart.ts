@@ -18,9 +18,8 @@ export function shiftChart(
     : [distribution.score, `standardised ${names.statistic}`];
   return {
     title: `Shift test of ${names.covariate}: p = ${figure(pValue, 3)}`,
-    subtitle: `${counted(shifts, "shift")}, ${correction} correction, ${alternative}${
-      names.given ? `. Intensity: ${names.given}` : ""
-    }`,
+    subtitle: `${counted(shifts, "shift")}, ${correction} correction, ` +
+      `${alternative}${names.given ? `. Intensity: ${names.given}` : ""}`,
     panels: [classes ? classPanel(classes, context) : nullPanel(values, label, "shifts", context)],
   };
 }
@@ -50,16 +49,16 @@ function classPanel(classes: readonly ClassResult[], { theme }: Context): Panel 
 }
 
 /** A histogram of replicates, with the first of them marked as the observed value. */
-export function nullPanel(
+function nullPanel(
   values: Float64Array,
   label: string,
   replicates: string,
   { theme }: Context,
 ): Panel {
-  const [low, high] = extent(values),
-    step = (high - low || 1) / BINS,
-    counts = new Float64Array(BINS),
-    x = values[0];
+  const [low, high] = extent(values);
+  const step = (high - low || 1) / BINS;
+  const counts = new Float64Array(BINS);
+  const x = values[0];
   for (const value of values) counts[Math.min(BINS - 1, Math.floor((value - low) / step))]++;
   const onLeft = x < (low + high) / 2;
   return {

@@ -36,12 +36,12 @@ export function studySummaryChart(
   const along = varying.findLast((column) =>
     typeof rows[0][column] === "number" && distinct(rows, (row) => row[column]).length > 2
   );
-  const rest = varying.filter((column) => column !== along),
-    coloured = along || rest.length > 1 ? rest.slice(-1) : [],
-    others = rest.filter((column) => !coloured.includes(column));
-  const series = nameBy(coloured),
-    group = nameBy(others),
-    color = coloured.length > 0 ? classColours(distinct(rows, series)) : undefined;
+  const rest = varying.filter((column) => column !== along);
+  const coloured = along || rest.length > 1 ? rest.slice(-1) : [];
+  const others = rest.filter((column) => !coloured.includes(column));
+  const series = nameBy(coloured);
+  const group = nameBy(others);
+  const color = coloured.length > 0 ? classColours(distinct(rows, series)) : undefined;
   const paint = color ? { value: series, scale: "color" as const } : theme.main;
   const [low, high] = [-1.96, 1.96].map((z) => (row: Row) =>
     Number(row.estimate) + z * Number(row.standardError)
@@ -51,8 +51,8 @@ export function studySummaryChart(
     subtitle: "With 95% Monte Carlo intervals",
   };
   if (along) {
-    const domain = [Math.min(reference, ...rows.map(low)), Math.max(reference, ...rows.map(high))],
-      x = (row: Row) => row[along];
+    const domain = [Math.min(reference, ...rows.map(low)), Math.max(reference, ...rows.map(high))];
+    const x = (row: Row) => row[along];
     const panels = [...Map.groupBy(rows, group)].map(([title, data]): Panel => ({
       title,
       color,
@@ -95,10 +95,10 @@ export function studySummaryChart(
 
 /** The spread of each numeric column in each scenario. */
 export function studyChart({ rows, scenarios, replicates }: Study, { theme }: Context): Chart {
-  const factors = Object.keys(scenarios[0]),
-    first = rows[0] ?? {},
-    name = nameBy(factors),
-    y = (row: Row) => name(row) || "all";
+  const factors = Object.keys(scenarios[0]);
+  const first = rows[0] ?? {};
+  const name = nameBy(factors);
+  const y = (row: Row) => name(row) || "all";
   const columns = Object.keys(first).filter((column) =>
     typeof first[column] === "number" && ![...factors, "replicate", "seed"].includes(column)
   ).slice(0, 6);

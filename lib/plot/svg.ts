@@ -17,9 +17,8 @@ export function element(name: string, attributes: Attributes, ...children: strin
     .map(([key, value]) =>
       ` ${key}="${escaped(key === "href" ? String(value) : shortened(String(value)))}"`
     );
-  return `<${name}${written.join("")}${
-    children.length > 0 ? `>${children.join("")}</${name}>` : "/>"
-  }`;
+  return `<${name}${written.join("")}` +
+    `${children.length > 0 ? `>${children.join("")}</${name}>` : "/>"}`;
 }
 
 /** Two decimals place anything on a screen. */

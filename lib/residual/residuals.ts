@@ -75,9 +75,9 @@ export interface ResidualCells {
 
 /** The residual in each of the given cells, or else of the intensity's own. */
 export function residualCells({ intensity, scale }: Residual, on?: Cells): ResidualCells {
-  const { pattern, field } = intensity,
-    cells = on ?? cellsOf(pattern.window, field),
-    { area } = cells;
+  const { pattern, field } = intensity;
+  const cells = on ?? cellsOf(pattern.window, field);
+  const { area } = cells;
   const lambda = sameGrid(field, cells)
     ? field.values
     : resample(rasterOf("take residuals", field, pattern.window), cells).values;

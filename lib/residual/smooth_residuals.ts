@@ -46,8 +46,8 @@ export function smoothResiduals(
   check(ACTION, "the first argument", residual, aResidual);
   checkOptions(ACTION, options, { bandwidth: positive });
   const { window } = residual.intensity.pattern, { bandwidth = defaultBandwidth(window) } = options;
-  const smoother = residualSmoother(residual, bandwidth, FEWEST_CELLS),
-    { cells, inside, centres } = smoother;
+  const smoother = residualSmoother(residual, bandwidth, FEWEST_CELLS);
+  const { cells, inside, centres } = smoother;
   const values = scatter(cells, inside, smoother.at(centres, bandwidth));
   const meaning = residual.scale === "raw"
     ? intensityMeaning(window, "smoothed residual")
@@ -79,16 +79,15 @@ export function residualSmoother(
   smallest: number,
   fewestCells: number,
 ): ResidualSmoother {
-  const { pattern, field } = residual.intensity,
-    { window } = pattern,
-    longer = Math.max(width(window), height(window));
+  const { pattern, field } = residual.intensity;
+  const { window } = pattern;
+  const longer = Math.max(width(window), height(window));
   // The expected points of each cell stand at its centre, so cells must be small beside the kernel.
   const needed = Math.ceil(2 * longer / smallest - 1e-6);
   if (needed > MOST_CELLS) {
     throw new RangeError(
-      `Cannot ${ACTION}: a bandwidth of ${
-        figure(smallest)
-      } is too small for this window. Use at least ${figure(2 * longer / MOST_CELLS)}`,
+      `Cannot ${ACTION}: a bandwidth of ${figure(smallest)} is too small for this window. ` +
+        `Use at least ${figure(2 * longer / MOST_CELLS)}`,
     );
   }
   const own = rasterOf(ACTION, field, window), across = Math.max(fewestCells, needed);
@@ -96,9 +95,9 @@ export function residualSmoother(
     stepX(own) <= longer / across * (1 + 1e-6) && own.ny >= height(window) / longer * across
       ? own
       : cellsOf(window, gridAcross(window, across));
-  const { masses, counts, weights } = residualCells(residual, cells),
-    inside = insideCells(cells),
-    all = cellCentres(cells);
+  const { masses, counts, weights } = residualCells(residual, cells);
+  const inside = insideCells(cells);
+  const all = cellCentres(cells);
   const centres = { x: take(all.x, inside), y: take(all.y, inside) }, n = pattern.x.length;
   const joined = (ofCells: Float64Array, ofPoints: Float64Array) => {
     const both = new Float64Array(ofCells.length + n);

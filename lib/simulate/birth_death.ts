@@ -32,8 +32,8 @@ class State {
   trendOf: number[] = [];
 
   constructor(readonly chain: Chain) {
-    const { box, radius, expected } = chain,
-      side = Math.max(2 * radius, Math.sqrt(width(box) * height(box) / (2 * expected + 1)));
+    const { box, radius, expected } = chain;
+    const side = Math.max(2 * radius, Math.sqrt(width(box) * height(box) / (2 * expected + 1)));
     this.nx = Math.max(1, Math.floor(width(box) / side));
     this.ny = Math.max(1, Math.floor(height(box) / side));
     this.perX = this.nx / width(box);
@@ -46,8 +46,8 @@ class State {
   /** The number of points within the radius of a place, measured from the box's corner. */
   within(x: number, y: number, radius: number): number {
     const { nx, ny, perX, perY, slots, fill, coordinates } = this, most = radius * radius;
-    const firstColumn = Math.max(0, ((x - radius) * perX) | 0),
-      lastColumn = Math.min(nx - 1, ((x + radius) * perX) | 0);
+    const firstColumn = Math.max(0, ((x - radius) * perX) | 0);
+    const lastColumn = Math.min(nx - 1, ((x + radius) * perX) | 0);
     const lastRow = Math.min(ny - 1, ((y + radius) * perY) | 0);
     let count = 0;
     for (let row = Math.max(0, ((y - radius) * perY) | 0); row <= lastRow; row++) {
@@ -75,9 +75,9 @@ class State {
 
   /** The last point of the cell takes over the slot, and the last point of all takes over the number. */
   remove(point: number): void {
-    const { slots, coordinates, pointIn, slotOf, trendOf } = this,
-      slot = slotOf[point],
-      cell = (slot / slots) | 0;
+    const { slots, coordinates, pointIn, slotOf, trendOf } = this;
+    const slot = slotOf[point];
+    const cell = (slot / slots) | 0;
     const lastSlot = cell * slots + --this.fill[cell], lastPoint = --this.count;
     coordinates[2 * slot] = coordinates[2 * lastSlot];
     coordinates[2 * slot + 1] = coordinates[2 * lastSlot + 1];
@@ -109,19 +109,19 @@ class State {
 /** Runs the chain from an empty box. Each step proposes a uniform birth or a death, with equal chances. */
 export function birthsAndDeaths(chain: Chain, random: Random): Points {
   const { box, trend, interaction, radius, hardCore, steps } = chain, state = new State(chain);
-  const across = width(box),
-    up = height(box),
-    area = across * up,
-    powers = Float64Array.from({ length: 64 }, (_, k) => interaction ** k);
+  const across = width(box);
+  const up = height(box);
+  const area = across * up;
+  const powers = Float64Array.from({ length: 64 }, (_, k) => interaction ** k);
   const factor = (neighbours: number) =>
     neighbours < 64 ? powers[neighbours] : interaction ** neighbours;
   for (let step = 0; step < steps; step++) {
     // One number chooses the kind of step, and what is left of it decides whether to accept.
     const draw = 2 * random();
     if (draw < 1) {
-      const x = across * random(),
-        y = up * random(),
-        here = typeof trend === "number" ? trend : trend(box.x[0] + x, box.y[0] + y);
+      const x = across * random();
+      const y = up * random();
+      const here = typeof trend === "number" ? trend : trend(box.x[0] + x, box.y[0] + y);
       const needed = draw * (state.count + 1);
       if (interaction <= 1 && needed >= here * area) continue;
       if (
@@ -129,9 +129,9 @@ export function birthsAndDeaths(chain: Chain, random: Random): Points {
         (hardCore === 0 || state.within(x, y, hardCore) === 0)
       ) state.add(x, y, here);
     } else if (state.count > 0) {
-      const point = (random() * state.count) | 0,
-        slot = state.slotOf[point],
-        weight = (draw - 1) * state.trendOf[point] * area;
+      const point = (random() * state.count) | 0;
+      const slot = state.slotOf[point];
+      const weight = (draw - 1) * state.trendOf[point] * area;
       const certain = interaction <= 1 && weight < state.count;
       if (
         certain ||

@@ -41,14 +41,14 @@ function offspring(
   { sigma, radius }: Spread,
 ): Points {
   checkExpected(action, parents.x.length * size);
-  const nextSize = poissonCounts(random, size),
-    sizes = parents.x.map(() => nextSize());
+  const nextSize = poissonCounts(random, size);
+  const sizes = parents.x.map(() => nextSize());
   const x = new Float64Array(sizes.reduce((a, b) => a + b, 0)), y = new Float64Array(x.length);
   for (let parent = 0, i = 0; parent < sizes.length; parent++) {
     for (const end = i + sizes[parent]; i < end; i++) {
-      const u = normal(random),
-        v = normal(random),
-        stretch = sigma ?? radius! * Math.sqrt(random() / (u * u + v * v));
+      const u = normal(random);
+      const v = normal(random);
+      const stretch = sigma ?? radius! * Math.sqrt(random() / (u * u + v * v));
       x[i] = parents.x[parent] + stretch * u;
       y[i] = parents.y[parent] + stretch * v;
     }
@@ -65,8 +65,8 @@ function neymanScott(
   if ((intensity === undefined) === (clusterSize === undefined)) {
     throw new TypeError(`Cannot ${run.action}: give either intensity or clusterSize, and not both`);
   }
-  const profile = profileOf(run, intensity ?? clusterSize!),
-    perParent = intensity === undefined ? 1 : 1 / parentIntensity;
+  const profile = profileOf(run, intensity ?? clusterSize!);
+  const perParent = intensity === undefined ? 1 : 1 / parentIntensity;
   const box = expanded(run.window, spread.radius ?? SIGMAS * spread.sigma!);
   const points = thinnedTo(
     run,

@@ -44,28 +44,25 @@ export function simulateDeterminantal(
     intensity: aSurface,
     scale: positive,
   }, ["intensity", "scale"]);
-  const { scale } = options,
-    profile = profileOf(run, options.intensity),
-    densest = 1 / (Math.PI * scale ** 2);
+  const { scale } = options;
+  const profile = profileOf(run, options.intensity);
+  const densest = 1 / (Math.PI * scale ** 2);
   // The method lives on a torus. A gap of three scales keeps opposite edges from feeling each other.
-  const across = Math.max(width(window), 3 * scale) + 3 * scale,
-    up = Math.max(height(window), 3 * scale) + 3 * scale;
+  const across = Math.max(width(window), 3 * scale) + 3 * scale;
+  const up = Math.max(height(window), 3 * scale) + 3 * scale;
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity > densest * (1 + 1e-12)) {
       throw new RangeError(
-        `Cannot ${run.action}: none exists with the intensity ${figure(intensity)} and the scale ${
-          figure(scale)
-        }. Keep the intensity below ${figure(densest)}, or the scale below ${
-          figure(1 / Math.sqrt(Math.PI * intensity))
-        }`,
+        `Cannot ${run.action}: none exists with the intensity ${figure(intensity)} and the ` +
+          `scale ${figure(scale)}. Keep the intensity below ${figure(densest)}, or the scale ` +
+          `below ${figure(1 / Math.sqrt(Math.PI * intensity))}`,
       );
     }
     checkExpected(run.action, intensity * across * up, MOST_POINTS);
     if (across * up / scale ** 2 > 1e8) {
       throw new RangeError(
-        `Cannot ${run.action}: a scale of ${
-          figure(scale)
-        } is too small to matter in this window. Use simulatePoisson`,
+        `Cannot ${run.action}: a scale of ${figure(scale)} is too small to matter in this ` +
+          "window. Use simulatePoisson",
       );
     }
     const { x, y } = projectionSample(
@@ -104,9 +101,9 @@ function chosenWaves(peak: number, scaleX: number, scaleY: number, random: Rando
  */
 function projectionSample(waves: readonly Wave[], random: Random): Points {
   const n = waves.length, x = new Float64Array(n), y = new Float64Array(n);
-  const basis = waves.map((_, i) => new Float64Array(n).fill(1, i, i + 1)),
-    values = new Float64Array(n),
-    projection = new Float64Array(n);
+  const basis = waves.map((_, i) => new Float64Array(n).fill(1, i, i + 1));
+  const values = new Float64Array(n);
+  const projection = new Float64Array(n);
   for (let left = n; left > 0;) {
     const px = random(), py = random(), needed = 2 * n * random();
     for (let j = 0; j < n; j++) {

@@ -21,24 +21,22 @@ const plans = new Map<string, Embedding>();
 
 /** The smallest exact embedding that we can find, for unit variance. The last few are remembered. */
 export function embeddingOf(action: string, grid: Grid, model: Covariance): Embedding {
-  const { nx, ny } = grid,
-    dx = stepX(grid),
-    dy = stepY(grid),
-    diagonal = Math.hypot((nx - 1) * dx, (ny - 1) * dy);
+  const { nx, ny } = grid;
+  const dx = stepX(grid);
+  const dy = stepY(grid);
+  const diagonal = Math.hypot((nx - 1) * dx, (ny - 1) * dy);
   return plans.getOrInsertComputed(
     [nx, ny, dx, dy, model.covariance, model.scale, model.smoothness].join(),
     () => {
       if (plans.size >= PLANS_KEPT) plans.delete(plans.keys().next().value!);
-      const correlation = correlationOf(model),
-        cells = (reach: number, step: number) => fftSize(Math.ceil(2 * reach / step - 1e-6));
+      const correlation = correlationOf(model);
+      const cells = (reach: number, step: number) => fftSize(Math.ceil(2 * reach / step - 1e-6));
       const sized = (width: number, height: number, f: (distance: number) => number) => {
         if (width * height <= MOST_CELLS) return attempt(width, height, dx, dy, f);
         throw new RangeError(
-          `Cannot ${action}: an exact field of scale ${
-            figure(model.scale)
-          } on ${nx} × ${ny} cells needs more than ${
-            figure(MOST_CELLS, 15)
-          } cells of padding. Lower the resolution or the scale`,
+          `Cannot ${action}: an exact field of scale ${figure(model.scale)} on ${nx} × ` +
+            `${ny} cells needs more than ${figure(MOST_CELLS, 15)} cells of padding. Lower ` +
+            "the resolution or the scale",
         );
       };
       let found = sized(fftSize(2 * nx - 2), fftSize(2 * ny - 2), correlation);
@@ -70,8 +68,8 @@ function attempt(
   dy: number,
   correlation: (distance: number) => number,
 ): Embedding | undefined {
-  const spectrum = new Float64Array(2 * width * height),
-    amplitudes = new Float64Array(width * height);
+  const spectrum = new Float64Array(2 * width * height);
+  const amplitudes = new Float64Array(width * height);
   for (let j = 0; j <= height / 2; j++) {
     const rows = [j * width, (height - j) % height * width];
     for (let i = 0; i <= width / 2; i++) {
@@ -98,10 +96,10 @@ export function gaussianValues(
   model: Covariance,
   random: Random,
 ): Float64Array {
-  const { width, height, amplitudes } = embeddingOf(action, grid, model),
-    deviation = Math.sqrt(model.variance ?? 1);
-  const spectrum = new Float64Array(2 * amplitudes.length),
-    values = new Float64Array(grid.nx * grid.ny);
+  const { width, height, amplitudes } = embeddingOf(action, grid, model);
+  const deviation = Math.sqrt(model.variance ?? 1);
+  const spectrum = new Float64Array(2 * amplitudes.length);
+  const values = new Float64Array(grid.nx * grid.ny);
   for (let k = 0; k < amplitudes.length; k++) spectrum[2 * k] = amplitudes[k] * normal(random);
   fft2d(spectrum, width, height);
   // The sum of the two parts is a Hartley transform, which needs only one normal number a cell.

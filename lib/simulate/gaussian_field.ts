@@ -44,8 +44,8 @@ function drawn(
   { action, window, random, seed }: Run,
   options: GaussianFieldOptions,
 ): SimulatedField {
-  const { mean = 0, resolution = DEFAULT_RESOLUTION, name } = options,
-    grid = gridAcross(window, resolution);
+  const { mean = 0, resolution = DEFAULT_RESOLUTION, name } = options;
+  const grid = gridAcross(window, resolution);
   const values = gaussianValues(action, grid, options, random);
   for (let cell = 0; cell < values.length; cell++) values[cell] += mean;
   return makeField(
@@ -98,10 +98,10 @@ export function simulateGaussianPair(
     ...rules,
     correlation: aCorrelation,
   }, ["scale", "correlation"]);
-  const { correlation, mean = 0 } = options,
-    first = drawn(run, options),
-    second = drawn(run, options),
-    rest = Math.sqrt(1 - correlation ** 2);
+  const { correlation, mean = 0 } = options;
+  const first = drawn(run, options);
+  const second = drawn(run, options);
+  const rest = Math.sqrt(1 - correlation ** 2);
   second.values.forEach((own, cell) =>
     second.values[cell] = mean + correlation * (first.values[cell] - mean) + rest * (own - mean)
   );

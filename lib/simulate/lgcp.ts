@@ -58,9 +58,9 @@ export function simulateLgcp(window: Window, options: LgcpOptions): SimulatedPat
     intensity: aSurface,
     resolution: count,
   }, ["intensity", "scale"]);
-  const { intensity, resolution = DEFAULT_RESOLUTION, seed: _, ...field } = options,
-    grid = gridAcross(window, resolution),
-    profile = profileOf(run, intensity);
+  const { intensity, resolution = DEFAULT_RESOLUTION, seed: _, ...field } = options;
+  const grid = gridAcross(window, resolution);
+  const profile = profileOf(run, intensity);
   const points = coxPoints(
     run,
     profile,
@@ -111,8 +111,8 @@ export function simulateBivariateLgcp(
     "shared",
   ]);
   const { intensity, shared, loadings = [1, 1], own = [], resolution = DEFAULT_RESOLUTION } =
-      options,
-    grid = gridAcross(window, resolution);
+    options;
+  const grid = gridAcross(window, resolution);
   for (const field of [shared, ...own]) checkOptions(run.action, field, covarianceRules, ["scale"]);
   const profiles = pairOfProfiles(run, intensity);
   const common = gaussianValues(run.action, grid, shared, run.random);

@@ -29,21 +29,20 @@ export function simulateMaternII(window: Window, options: MaternIIOptions): Simu
     intensity: aSurface,
     radius: positive,
   }, ["intensity", "radius"]);
-  const { radius } = options,
-    disc = Math.PI * radius ** 2,
-    profile = profileOf(run, options.intensity);
+  const { radius } = options;
+  const disc = Math.PI * radius ** 2;
+  const profile = profileOf(run, options.intensity);
   let proposalIntensity = 0;
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity * disc >= 1) {
       throw new RangeError(
-        `Cannot ${run.action}: with the radius ${figure(radius)} its intensity stays below ${
-          figure(1 / disc)
-        }, but ${figure(intensity)} is asked for. Lower one of them`,
+        `Cannot ${run.action}: with the radius ${figure(radius)} its intensity stays below ` +
+          `${figure(1 / disc)}, but ${figure(intensity)} is asked for. Lower one of them`,
       );
     }
     proposalIntensity = -Math.log1p(-intensity * disc) / disc;
-    const proposals = poissonInBox(run, expanded(window, radius), proposalIntensity),
-      threatened = threatenedPoints(proposals, radius, run.random);
+    const proposals = poissonInBox(run, expanded(window, radius), proposalIntensity);
+    const threatened = threatenedPoints(proposals, radius, run.random);
     return kept(proposals, (_x, _y, i) => !threatened[i]);
   });
   return finishRun(run, [points], { name: "Matérn II", proposalIntensity, radius }, [

@@ -60,9 +60,8 @@ const MOST_POINTS = 2e7;
 export function checkExpected(action: string, expected: number, most: number = MOST_POINTS): void {
   if (expected <= most) return;
   throw new RangeError(
-    `Cannot ${action}: it needs about ${figure(expected, 3)} points, beyond the limit of ${
-      figure(most, 15)
-    }. ` +
+    `Cannot ${action}: it needs about ${figure(expected, 3)} points, beyond the limit of ` +
+      `${figure(most, 15)}. ` +
       "Intensities are per unit of area, and distances in the window's unit: check them, or use a smaller window",
   );
 }

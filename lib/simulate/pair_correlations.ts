@@ -42,9 +42,9 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
     }
     case "Matérn II": {
       // Stoyan and Stoyan (1985), in units of one disc's area.
-      const { radius } = process,
-        mean = process.proposalIntensity * Math.PI * radius ** 2,
-        single = -Math.expm1(-mean);
+      const { radius } = process;
+      const mean = process.proposalIntensity * Math.PI * radius ** 2;
+      const single = -Math.expm1(-mean);
       const both = (union: number) =>
         2 * (union * single + Math.expm1(-mean * union)) / (union * (union - 1) * single ** 2);
       return {
@@ -59,17 +59,17 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
       return { g: (r) => Math.exp(covariance(r)), scale: process.field.scale };
     }
     case "bivariate log-Gaussian Cox": {
-      const { shared, loadings, own } = process,
-        common = covarianceOf(shared),
-        apart = covarianceOf(a === b ? own[a] : undefined);
+      const { shared, loadings, own } = process;
+      const common = covarianceOf(shared);
+      const apart = covarianceOf(a === b ? own[a] : undefined);
       return {
         g: (r) => Math.exp(loadings[a] * loadings[b] * common(r) + apart(r)),
         scale: Math.min(...[shared, ...own].map(({ scale }) => scale)),
       };
     }
     case "product shot-noise Cox": {
-      const { firstIntensity, strength, scale } = process,
-        bump = (r: number) => Math.exp(-((r / scale) ** 2) / 2);
+      const { firstIntensity, strength, scale } = process;
+      const bump = (r: number) => Math.exp(-((r / scale) ** 2) / 2);
       const ofSecond = (r: number) =>
         Math.exp(firstIntensity * strength ** 2 * Math.PI * scale ** 2 * Math.sqrt(bump(r)));
       return { g: a !== b ? (r) => 1 + strength * bump(r) : a === 0 ? () => 1 : ofSecond, scale };
@@ -81,9 +81,9 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
 
 /** K(r) = ∫ 2πs·g(s) ds at increasing distances, on panels of an eighth of the scale. */
 export function kOfFormula({ g, scale }: PairFormula, r: Float64Array): Float64Array {
-  const step = Math.min(scale / 8, Number.MAX_VALUE),
-    ring = (s: number) => 2 * Math.PI * s * g(s),
-    MOST_PANELS = 800;
+  const step = Math.min(scale / 8, Number.MAX_VALUE);
+  const ring = (s: number) => 2 * Math.PI * s * g(s);
+  const MOST_PANELS = 800;
   let panels = 0, total = 0;
   return r.map((distance) => {
     for (; (panels + 1) * step <= distance && panels < MOST_PANELS; panels++) {

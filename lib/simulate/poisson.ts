@@ -40,9 +40,9 @@ export interface PoissonOptions extends Seeded {
  */
 export function simulatePoisson(window: Window, options: PoissonOptions): SimulatedPattern {
   const run = startRun("a Poisson process", window, options, { intensity: aSurface }, [
-      "intensity",
-    ]),
-    profile = profileOf(run, options.intensity);
+    "intensity",
+  ]);
+  const profile = profileOf(run, options.intensity);
   return finishRun(run, [poissonPoints(run, profile, 1)], { name: "Poisson" }, [profile.stored]);
 }
 
@@ -87,9 +87,9 @@ export function simulateBinomial(window: Window, options: BinomialOptions): Simu
     count: aCount,
     intensity: aSurface,
   }, ["count"]);
-  const { count, intensity = 1 } = options,
-    profile = profileOf(run, intensity),
-    total = profile.raster.mean * window.area;
+  const { count, intensity = 1 } = options;
+  const profile = profileOf(run, intensity);
+  const total = profile.raster.mean * window.area;
   checkExpected(run.action, count);
   if (total === 0) {
     throw new RangeError(

@@ -95,8 +95,8 @@ export function profileOf(
   surface: Surface,
   name = "the intensity",
 ): Profile {
-  const raster = surfaceRaster(`${action} from ${name}`, surface, window, 128),
-    find = cellFinder(raster);
+  const raster = surfaceRaster(`${action} from ${name}`, surface, window, 128);
+  const find = cellFinder(raster);
   if (typeof surface === "number") {
     return {
       raster,

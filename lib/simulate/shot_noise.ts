@@ -53,10 +53,10 @@ export function simulateProductShotNoise(
     scale: positive,
   };
   const run = startRun("a product shot-noise Cox process", window, options, rules, [
-      "strength",
-      "scale",
-    ]),
-    { counts, strength, scale } = options;
+    "strength",
+    "scale",
+  ]);
+  const { counts, strength, scale } = options;
   if ((options.intensity === undefined) === (counts === undefined)) {
     throw new TypeError(`Cannot ${run.action}: give either intensity or counts, and not both`);
   }
@@ -64,10 +64,10 @@ export function simulateProductShotNoise(
   const profiles = pairOfProfiles(run, intensity as Surface | readonly Surface[]);
   let firstIntensity = 0, all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
   const grid = gridAcross(
-      window,
-      Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
-    ),
-    slack = Math.hypot(stepX(grid), stepY(grid)) / 2;
+    window,
+    Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
+  );
+  const slack = Math.hypot(stepX(grid), stepY(grid)) / 2;
   const contains = containment(window);
   const first = thinnedTo(run, profiles[0], (most) => {
     const around = poissonInBox(run, expanded(window, SCALES * scale), firstIntensity = most);
@@ -90,9 +90,9 @@ export function simulateProductShotNoise(
     }
     return Math.exp(log);
   };
-  const centres = cellCentres(grid),
-    bounds = centres.x.map((x, cell) => product(x, centres.y[cell], slack)),
-    find = cellFinder(grid);
+  const centres = cellCentres(grid);
+  const bounds = centres.x.map((x, cell) => product(x, centres.y[cell], slack));
+  const find = cellFinder(grid);
   const drawSecond = () =>
     thinnedTo(
       run,

@@ -65,27 +65,25 @@ export function simulateStrauss(window: Window, options: StraussOptions): Simula
   const { interaction, radius, hardCore = 0, margin = 3 * radius } = options;
   if (interaction > 1 && hardCore === 0) {
     throw new RangeError(
-      `Cannot ${run.action}: with an interaction above 1 (${
-        figure(interaction)
-      }) the points pile up without limit. Add a hardCore, or use a cluster process`,
+      `Cannot ${run.action}: with an interaction above 1 (${figure(interaction)}) the ` +
+        "points pile up without limit. Add a hardCore, or use a cluster process",
     );
   }
   if (hardCore > radius) {
     throw new RangeError(
-      `Cannot ${run.action}: hardCore (${figure(hardCore)}) exceeds the radius (${
-        figure(radius)
-      }). Swap or correct them`,
+      `Cannot ${run.action}: hardCore (${figure(hardCore)}) exceeds the radius ` +
+        `(${figure(radius)}). Swap or correct them`,
     );
   }
 
-  const { at, raster, stored } = profileOf(run, options.trend, "the trend"),
-    box = expanded(window, margin),
-    contains = containment(window);
+  const { at, raster, stored } = profileOf(run, options.trend, "the trend");
+  const box = expanded(window, margin);
+  const contains = containment(window);
   const expected = raster.mean * width(box) * height(box);
   checkExpected(run.action, expected, 1e6);
   // Beyond the window the trend is that of the nearest place in its box, or its mean where it has none.
-  const find = typeof stored === "number" ? () => stored : lookup(stored),
-    { x: [left, right], y: [bottom, top] } = window;
+  const find = typeof stored === "number" ? () => stored : lookup(stored);
+  const { x: [left, right], y: [bottom, top] } = window;
   const beyond = (x: number, y: number) => {
     const value = find(Math.max(left, Math.min(right, x)), Math.max(bottom, Math.min(top, y)));
     return value >= 0 ? value : raster.mean;

@@ -39,9 +39,8 @@ const make = defineKind<Theory>("theory", {
     `Theory of a ${process.name} process, with ${
       typeof intensity === "number" ? `intensity ${figure(intensity)}` : "a varying intensity"
     }`,
-    `pair correlation ${figure(pairCorrelation[0])} at ${withUnit(r[0], unit)} and ${
-      figure(pairCorrelation.at(-1)!)
-    } at ${withUnit(r.at(-1)!, unit)}`,
+    `pair correlation ${figure(pairCorrelation[0])} at ${withUnit(r[0], unit)} and ` +
+    `${figure(pairCorrelation.at(-1)!)} at ${withUnit(r.at(-1)!, unit)}`,
   ],
   rows: ({ r, k, pairCorrelation }) =>
     Array.from(r, (_, i) => ({ r: r[i], k: k[i], pairCorrelation: pairCorrelation[i] })),
@@ -73,9 +72,9 @@ export function theory(points: Pattern, options: TheoryOptions = {}): Theory {
     ...twoTypes && { between: pairOf(oneOf("1", "2")) },
   });
   const [a, b] = twoTypes
-      ? (options.between ?? ["1", "2"]).map((type) => Number(type) - 1)
-      : [0, 0],
-    formula = pairFormula(process, a, b);
+    ? (options.between ?? ["1", "2"]).map((type) => Number(type) - 1)
+    : [0, 0];
+  const formula = pairFormula(process, a, b);
   if (!formula) {
     throw new RangeError(
       `Cannot ${action}: the process (${process.name}) has no formula. Average estimates over a study instead`,

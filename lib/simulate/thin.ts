@@ -33,9 +33,8 @@ export function thin(points: Pattern, options: ThinOptions): Pattern {
   const { at, raster, stored } = profileOf(run, options.retention, "the retention");
   if (raster.high > 1) {
     throw new RangeError(
-      `Cannot ${run.action}: the retention rises to ${
-        figure(raster.high)
-      }, but it is a probability. Divide it by its maximum`,
+      `Cannot ${run.action}: the retention rises to ${figure(raster.high)}, but it is a ` +
+        "probability. Divide it by its maximum",
     );
   }
   const thinned = select(
@@ -86,8 +85,8 @@ export function thinByNeighbours(
     retention: aProbability,
     near: aPattern,
   }, ["radius"]);
-  const { radius, retention = 0, near } = options,
-    threatened = threatenedPoints(points, radius, random, near);
+  const { radius, retention = 0, near } = options;
+  const threatened = threatenedPoints(points, radius, random, near);
   return withSimulation(
     select(points, [...points.x.keys()].filter((i) => !threatened[i] || random() < retention)),
     { process: { name: "thinned by neighbours" }, seed },
@@ -101,9 +100,9 @@ export function threatenedPoints(
   random: Random,
   near?: Points,
 ): Uint8Array {
-  const own = indexPairs(points, radius),
-    marks = points.x.map(() => random()),
-    threatened = new Uint8Array(marks.length);
+  const own = indexPairs(points, radius);
+  const marks = points.x.map(() => random());
+  const threatened = new Uint8Array(marks.length);
   eachNeighbourhood(own, near ? indexPairs(near, radius) : own, (i, { count, index }) => {
     if (near) threatened[own.order[i]] = 1;
     else {for (let k = 0; k < count; k++) {

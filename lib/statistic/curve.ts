@@ -54,8 +54,8 @@ export function curveName({ statistic, inputs }: Pick<Curve, "statistic" | "inpu
 
 export function describeEstimator({ inputs, options }: Curve): string {
   const { weighting, isotropic, leaveOut, renormalise, correction = "translation", bandwidth } =
-      options,
-    isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
+    options;
+  const isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
   return [
     inputs.some(varies) ? `${weighting} weights` : "homogeneous",
     correction !== "translation"
@@ -75,17 +75,16 @@ export function unitOf({ inputs }: Pick<Curve, "inputs">): string | undefined {
 
 export const makeCurve = defineKind<Curve>("curve", {
   lines(curve) {
-    const { r, value, theoretical, inputs, statistic } = curve,
-      shown = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
+    const { r, value, theoretical, inputs, statistic } = curve;
+    const shown = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
     return [
       `${curveName(curve)} of ${
         inputs.map((input) => figure(patternOf(input).x.length, 15)).join(" and ")
       } points, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
       ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
       ...shown.map((i) =>
-        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${figure(value[i])}, against ${
-          figure(theoretical[i])
-        } for independent points`
+        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${figure(value[i])}, against ` +
+        `${figure(theoretical[i])} for independent points`
       ),
     ];
   },
@@ -109,11 +108,9 @@ export function distancesOf(
   }
   if (extent(given)[1] < diagonal) return Float64Array.from(given);
   throw new RangeError(
-    `Cannot ${action}: r reaches ${
-      figure(extent(given)[1])
-    }, but no two places in the window are more than ${figure(diagonal)} apart. Keep r below ${
-      figure(Math.min(width(window), height(window)) / 2)
-    }, in the window's unit`,
+    `Cannot ${action}: r reaches ${figure(extent(given)[1])}, but no two places in the ` +
+      `window are more than ${figure(diagonal)} apart. Keep r below ` +
+      `${figure(Math.min(width(window), height(window)) / 2)}, in the window's unit`,
   );
 }
 
@@ -122,17 +119,14 @@ export function distancesOf(
  * distances, and a warning if we did.
  */
 export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: boolean): Curve {
-  const { r, value, theoretical, options } = curve,
-    { window } = patternOf(curve.inputs[0]),
-    shorter = Math.min(width(window), height(window));
+  const { r, value, theoretical, options } = curve;
+  const { window } = patternOf(curve.inputs[0]);
+  const shorter = Math.min(width(window), height(window));
   const end = value.findIndex((estimate) => !Number.isFinite(estimate));
   if (end < 0) {
     const far = r.at(-1)! > shorter / 2 &&
-      `r reaches ${
-        figure(r.at(-1)!)
-      }, over half the window's shorter side. Few pairs lie so far apart, and beyond ${
-        figure(shorter)
-      } whole directions are unseen`;
+      `r reaches ${figure(r.at(-1)!)}, over half the window's shorter side. Few pairs lie ` +
+        `so far apart, and beyond ${figure(shorter)} whole directions are unseen`;
     return makeCurve({ ...curve, warnings: warningsOf(curve.warnings, far) });
   }
   const why = `nothing can be estimated at r = ${figure(r[end])}, where ${
@@ -144,9 +138,8 @@ export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: 
   }`;
   if (chosen || end < 2) {
     throw new RangeError(
-      `Cannot ${action}: ${why}. Use smaller distances${
-        curve.inputs.some(varies) ? ", or a smoother intensity" : ""
-      }`,
+      `Cannot ${action}: ${why}. Use smaller ` +
+        `distances${curve.inputs.some(varies) ? ", or a smoother intensity" : ""}`,
     );
   }
   return makeCurve({

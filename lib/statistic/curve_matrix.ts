@@ -35,9 +35,8 @@ const make = defineKind<CurveMatrix>("curveMatrix", {
   lines: (
     { types, curves: [[first]] },
   ) => [
-    `${first.statistic} for all pairs of ${counted(types.length, "type")}: ${
-      describeEstimator(first)
-    }`,
+    `${first.statistic} for all pairs of ${counted(types.length, "type")}: ` +
+    `${describeEstimator(first)}`,
     listed(types, 12),
   ],
   rows: ({ types, curves }) =>
@@ -74,18 +73,18 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
     statistic: oneOf("K", "L", "g"),
     intensity: callable,
   });
-  const all = Object.entries(splitByType(points)),
-    kept = all.filter(([, { x }]) => x.length >= 2),
-    rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
+  const all = Object.entries(splitByType(points));
+  const kept = all.filter(([, { x }]) => x.length >= 2);
+  const rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
   if (kept.length === 0 || kept.length > MOST_TYPES) {
     throw new RangeError(
-      `Cannot ${action}: ${
-        counted(kept.length, "type has", "types have")
-      } two or more points, and it takes from 1 to ${MOST_TYPES}. Choose some with subset, or pool them with relabel`,
+      `Cannot ${action}: ${counted(kept.length, "type has", "types have")} two or more ` +
+        `points, and it takes from 1 to ${MOST_TYPES}. Choose some with subset, or pool them ` +
+        "with relabel",
     );
   }
-  const { statistic = "L", intensity = (part: Pattern) => part, ...rest } = options,
-    inputs = kept.map(([, part]) => intensity(part));
+  const { statistic = "L", intensity = (part: Pattern) => part, ...rest } = options;
+  const inputs = kept.map(([, part]) => intensity(part));
   const {
     r = linspace(
       0,

@@ -66,21 +66,21 @@ export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve
   });
   const { correction = "translation" } = options, classical = correction !== "translation";
   const weighting = weightingOf(
-      action,
-      inputs,
-      classical ? { ...options, weighting: "local" } : options,
-    ),
-    { window } = weighting.patterns[0];
+    action,
+    inputs,
+    classical ? { ...options, weighting: "local" } : options,
+  );
+  const { window } = weighting.patterns[0];
   if (classical && (options.weighting ?? "local") !== "local" && inputs.some(varies)) {
     throw new RangeError(
       `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
     );
   }
   // A pair whose distance is r counts, also when rounding has put it just beyond.
-  const r = distancesOf(action, weighting, options.r),
-    slack = tolerance(window),
-    limits = r.map((distance) => distance + slack),
-    reach = limits.at(-1)!;
+  const r = distancesOf(action, weighting, options.r);
+  const slack = tolerance(window);
+  const limits = r.map((distance) => distance + slack);
+  const reach = limits.at(-1)!;
   const value = correction === "border" ? borderK(weighting, limits) : weightedCounts(
     weighting,
     limits,

@@ -53,9 +53,9 @@ const make = defineKind<KendallCorrelation>("kendallCorrelation", {
   lines: ({ residual: { intensity }, covariate, value, bandwidth, selection, samples }) => [
     `Kendall's τ of the smoothed residuals with ${nameOf(covariate)}: ${figure(value, 3)}`,
     `intensity: ${intensity.description}`,
-    `${selection ? "adaptive " : ""}bandwidth ${
-      withUnit(bandwidth, intensity.pattern.window.unit)
-    }; ${counted(samples.x.length, "sampling point")}`,
+    `${selection ? "adaptive " : ""}bandwidth ` +
+    `${withUnit(bandwidth, intensity.pattern.window.unit)}; ` +
+    `${counted(samples.x.length, "sampling point")}`,
   ],
   rows: ({ covariate, value, bandwidth }) => [{ covariate: nameOf(covariate), value, bandwidth }],
 });
@@ -103,20 +103,20 @@ export function kendallCorrelation(
       `Cannot ${action}: the adaptive bandwidth needs an intensity with a numeric covariate. Give the bandwidth as a number`,
     );
   }
-  const points = samplingPoints(window, options.samples, seed),
-    at = (of: Raster) => take(of.values, pointCells(points, of));
+  const points = samplingPoints(window, options.samples, seed);
+  const at = (of: Raster) => take(of.values, pointCells(points, of));
   // From a quarter of the usual bandwidth to four times it.
   const candidates = wanted === "adaptive"
     ? geometric(defaultBandwidth(window) / 4, 4 * defaultBandwidth(window), CANDIDATES)
     : Float64Array.of(wanted);
-  const smoother = residualSmoother(residual, candidates[0], 64),
-    others = wanted === "adaptive"
-      ? nuisance.map((field) => at(rasterOf(action, field, window)))
-      : [];
+  const smoother = residualSmoother(residual, candidates[0], 64);
+  const others = wanted === "adaptive"
+    ? nuisance.map((field) => at(rasterOf(action, field, window)))
+    : [];
   const fields = Array.from(candidates, (bandwidth) => {
-    const unsorted = smoother.at(points, bandwidth),
-      order = ascending(unsorted),
-      smoothed = take(unsorted, order);
+    const unsorted = smoother.at(points, bandwidth);
+    const order = ascending(unsorted);
+    const smoothed = take(unsorted, order);
     return {
       order,
       smoothed,
@@ -143,10 +143,10 @@ export function kendallCorrelation(
 
 /** The even points step by the inverse powers of the plastic number, which leaves no clumps or lines. */
 function samplingPoints(window: Window, count: number | undefined, seed: number): Points {
-  const x = new Float64Array(count ?? EVEN_SAMPLES),
-    y = new Float64Array(x.length),
-    random = createRandom(seed),
-    contains = containment(window);
+  const x = new Float64Array(count ?? EVEN_SAMPLES);
+  const y = new Float64Array(x.length);
+  const random = createRandom(seed);
+  const contains = containment(window);
   for (let k = 0, filled = 0; filled < x.length; k++) {
     x[filled] = window.x[0] +
       width(window) * (count ? random() : (0.5 + k * 0.7548776662466927) % 1);

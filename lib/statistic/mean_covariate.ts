@@ -23,9 +23,8 @@ export interface MeanCovariate extends Value {
 
 const make = defineKind<MeanCovariate>("meanCovariate", {
   lines: ({ covariate, value, windowMean }) => [
-    `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} (${
-      figure(windowMean)
-    } over the window)`,
+    `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} ` +
+    `(${figure(windowMean)} over the window)`,
   ],
   rows: ({ covariate, value, windowMean }) => [{ covariate: nameOf(covariate), value, windowMean }],
 });

@@ -60,10 +60,10 @@ export function estimatePairCorrelation(
 ): Curve {
   const action = `estimate the ${inputs.length === 2 ? "cross " : ""}pair correlation`;
   checkOptions(action, options, { ...curveRules, bandwidth: positive, divisor: oneOf("r", "d") });
-  const weighting = weightingOf(action, inputs, options),
-    { bandwidth = 0.15 * spacingOf(weighting), divisor = "r" } = options;
-  const all = distancesOf(action, weighting, options.r),
-    r = options.r || divisor === "d" ? all : all.slice(1);
+  const weighting = weightingOf(action, inputs, options);
+  const { bandwidth = 0.15 * spacingOf(weighting), divisor = "r" } = options;
+  const all = distancesOf(action, weighting, options.r);
+  const r = options.r || divisor === "d" ? all : all.slice(1);
   if (divisor === "r" && r[0] === 0) {
     throw new RangeError(
       `Cannot ${action}: it divides by r, which starts at 0. Start r above 0, or use divisor: "d"`,
@@ -71,8 +71,8 @@ export function estimatePairCorrelation(
   }
 
   // The isotropic estimators divide by γ at r rather than at each pair's own distance (eq. 18).
-  const reach = r.at(-1)! + bandwidth,
-    atR = weighting.choices.isotropic && weighting.gamma(r.at(-1)!);
+  const reach = r.at(-1)! + bandwidth;
+  const atR = weighting.choices.isotropic && weighting.gamma(r.at(-1)!);
   const edge = atR ? noEdge : gammaEdge(weighting, reach);
   const sums = kernelSums(
     weighting,
@@ -122,8 +122,8 @@ function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {
  */
 function kernelSums(weighting: Weighting, r: Float64Array, half: number, edge: Edge): Float64Array {
   const ends = new Float64Array(2 * r.length).map((_, k) => r[k >> 1] + (k % 2 ? half : -half))
-      .sort(),
-    moments = binPairs(weighting, ends, edge, true);
+    .sort();
+  const moments = binPairs(weighting, ends, edge, true);
   return r.map((distance) => {
     let total = 0;
     for (let bin = lowerBound(ends, distance - half) + 1; ends[bin] <= distance + half; bin++) {

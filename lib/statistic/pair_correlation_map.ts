@@ -74,33 +74,32 @@ function estimateMap(
 ): PairCorrelationMap {
   const action = "map the pair correlation", { isotropic: _, ...rules } = weightingRules;
   checkOptions(action, options, { ...rules, radius: positive, bandwidth: positive });
-  const weighting = weightingOf(action, inputs, { ...options, isotropic: false }),
-    { window, x } = weighting.patterns[0],
-    shorter = Math.min(width(window), height(window));
-  const { radius = defaultReach(window, x.length) } = options,
-    { bandwidth = Math.max(0.15 * spacingOf(weighting), radius / 50) } = options;
+  const weighting = weightingOf(action, inputs, { ...options, isotropic: false });
+  const { window, x } = weighting.patterns[0];
+  const shorter = Math.min(width(window), height(window));
+  const { radius = defaultReach(window, x.length) } = options;
+  const { bandwidth = Math.max(0.15 * spacingOf(weighting), radius / 50) } = options;
   if (radius >= shorter || bandwidth < radius / 200) {
     throw new RangeError(
-      `Cannot ${action}: the radius must be below ${
-        figure(shorter)
-      }, the window's shorter side, and the bandwidth at least radius/200`,
+      `Cannot ${action}: the radius must be below ${figure(shorter)}, the window's shorter ` +
+        "side, and the bandwidth at least radius/200",
     );
   }
   // Pairs are shared linearly among bins, which adds a variance of step²/6 that the kernel gives back.
-  const step = bandwidth / BINS_PER_BANDWIDTH,
-    half = Math.ceil((radius + KERNEL_REACH * bandwidth) / step),
-    side = 2 * half + 1,
-    bins = new Float64Array(side * side);
-  const reach = Math.SQRT2 * radius + KERNEL_REACH * bandwidth,
-    isLocal = weighting.choices.weighting === "local";
+  const step = bandwidth / BINS_PER_BANDWIDTH;
+  const half = Math.ceil((radius + KERNEL_REACH * bandwidth) / step);
+  const side = 2 * half + 1;
+  const bins = new Float64Array(side * side);
+  const reach = Math.SQRT2 * radius + KERNEL_REACH * bandwidth;
+  const isLocal = weighting.choices.weighting === "local";
   eachWeightedPair(
     weighting,
     reach,
     isLocal ? gammaEdge(weighting, reach) : noEdge,
     (from, to) => (i, { count, index }, weights) => {
       for (let k = 0; k < count; k++) {
-        const u = (to.x[index[k]] - from.x[i]) / step + half,
-          v = (to.y[index[k]] - from.y[i]) / step + half;
+        const u = (to.x[index[k]] - from.x[i]) / step + half;
+        const v = (to.y[index[k]] - from.y[i]) / step + half;
         if (u < 0 || v < 0 || u >= side - 1 || v >= side - 1 || weights[k] === Infinity) continue;
         const at = (v | 0) * side + (u | 0), s = u % 1, t = v % 1;
         bins[at] += weights[k] * (1 - s) * (1 - t);
@@ -116,10 +115,10 @@ function estimateMap(
     nx: cells,
     ny: cells,
   });
-  const grid = square(radius, CELLS),
-    sources = cellCentres(square(side * step / 2, side)),
-    targets = cellCentres(grid),
-    sigma = Math.sqrt(bandwidth ** 2 - step ** 2 / 6);
+  const grid = square(radius, CELLS);
+  const sources = cellCentres(square(side * step / 2, side));
+  const targets = cellCentres(grid);
+  const sigma = Math.sqrt(bandwidth ** 2 - step ** 2 / 6);
   const ordered = weighting.isCross
     ? bins
     : bins.map((weight, at) => weight + bins[bins.length - 1 - at]);
@@ -129,13 +128,13 @@ function estimateMap(
     weights: [ordered],
     bandwidths: [sigma, sigma],
   });
-  const gamma = weighting.gamma(reach),
-    values = sums.map((total, cell) => {
-      const room = gamma(targets.x[cell], targets.y[cell]);
-      return room > 0
-        ? total / (2 * Math.PI * sigma ** 2 * weighting.constant * (isLocal ? 1 : room))
-        : NaN;
-    });
+  const gamma = weighting.gamma(reach);
+  const values = sums.map((total, cell) => {
+    const room = gamma(targets.x[cell], targets.y[cell]);
+    return room > 0
+      ? total / (2 * Math.PI * sigma ** 2 * weighting.constant * (isLocal ? 1 : room))
+      : NaN;
+  });
   const warnings = warningsOf(
     weighting.warnings,
     values.includes(NaN) &&

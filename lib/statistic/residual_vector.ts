@@ -65,10 +65,10 @@ export function residualVector(
   const action = "weight the residuals";
   check(action, "the first argument", residual, aResidual);
   checkOptions(action, options, { adjust: flag });
-  const { pattern } = residual.intensity,
-    { window } = pattern,
-    raster = rasterOf(action, covariate, window),
-    { values, area, labels, period } = raster;
+  const { pattern } = residual.intensity;
+  const { window } = pattern;
+  const raster = rasterOf(action, covariate, window);
+  const { values, area, labels, period } = raster;
   if (!labels && !period) {
     throw new TypeError(
       `Cannot ${action}: ${nameOf(raster)} has neither labels nor a period. Use weightedResidual`,
@@ -80,9 +80,9 @@ export function residualVector(
     : [];
   if (codes.length > MOST_CLASSES) {
     throw new RangeError(
-      `Cannot ${action}: ${nameOf(raster)} has ${
-        counted(codes.length, "class", "classes")
-      }, beyond the limit of ${MOST_CLASSES}. Merge some with combineFields`,
+      `Cannot ${action}: ${nameOf(raster)} has ` +
+        `${counted(codes.length, "class", "classes")}, beyond the limit of ${MOST_CLASSES}. ` +
+        "Merge some with combineFields",
     );
   }
   const names = labels ? Array.from(codes, (code) => labels[code]) : ["cosine", "sine"];
@@ -92,16 +92,16 @@ export function residualVector(
       values.map((value) => wave(2 * Math.PI * value / period!))
     );
 
-  const nuisance = nuisanceOf(residual.intensity),
-    adjust = Boolean(options.adjust) && nuisance.length > 0;
+  const nuisance = nuisanceOf(residual.intensity);
+  const adjust = Boolean(options.adjust) && nuisance.length > 0;
   const fields = adjust
     ? adjustAll(raster, sets, nuisance, window)
     : sets.map((set) => fieldOn(window, raster, set, {}));
   const components = fields.flatMap((field, k) => field ? { ...field, name: names[k] } : []);
   if (components.length === 0) throw collinear(raster, nuisance);
-  const counts = cellCounts(pattern, raster),
-    empty = labels ? names.filter((_, k) => dot(sets[k], counts) === 0) : [],
-    lost = names.filter((_, k) => !fields[k]);
+  const counts = cellCounts(pattern, raster);
+  const empty = labels ? names.filter((_, k) => dot(sets[k], counts) === 0) : [];
+  const lost = names.filter((_, k) => !fields[k]);
   return make({
     residual,
     covariate,

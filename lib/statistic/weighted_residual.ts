@@ -83,9 +83,9 @@ export function numericRaster(action: string, covariate: Field, window: Window):
   const raster = rasterOf(action, covariate, window);
   if (raster.labels || raster.period) {
     throw new TypeError(
-      `Cannot ${action}: ${nameOf(raster)} is ${
-        raster.labels ? "categorical" : "a direction"
-      }, so its values have no order. Use covariateTest`,
+      `Cannot ${action}: ${nameOf(raster)} is ` +
+        `${raster.labels ? "categorical" : "a direction"}, so its values have no order. Use ` +
+        "covariateTest",
     );
   }
   checkVaries(action, raster);

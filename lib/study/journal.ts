@@ -45,8 +45,8 @@ async function identityOf(
 }
 
 export async function openJournal(path: string | URL, task: Task): Promise<Journal> {
-  const study = await identityOf(task),
-    header = `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
+  const study = await identityOf(task);
+  const header = `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
   const refusal = (why: string) =>
     new Error(`Cannot keep the study in ${shown(String(path))}: ${why}`);
   const file = await Deno.open(path, { read: true, append: true }).catch(async (error) => {
@@ -102,17 +102,15 @@ function checkHeader(
   }
   if (stored.version !== VERSION) {
     throw refusal(
-      `its format version is ${
-        shown(stored.version)
-      }, and this Stipple reads version ${VERSION}. Upgrade Stipple`,
+      `its format version is ${shown(stored.version)}, and this Stipple reads version ` +
+        `${VERSION}. Upgrade Stipple`,
     );
   }
   const changed = Object.keys(study).filter((part) => stored.study?.[part] !== study[part]);
   if (changed.length > 0) {
     throw refusal(
-      `it belongs to another study, which differs in its ${
-        changed.join(" and ")
-      }. Choose another name, or delete the file to start again`,
+      `it belongs to another study, which differs in its ${changed.join(" and ")}. Choose ` +
+        "another name, or delete the file to start again",
     );
   }
 }

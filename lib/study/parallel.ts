@@ -58,9 +58,9 @@ export async function runInParallel(
     timeout,
     onProgress,
   } = options;
-  const runner = workers === 0 ? localRunner(await local()) : workerRunner(workers),
-    bar = onProgress ? undefined : progressBar(),
-    report = onProgress ?? bar!.update;
+  const runner = workers === 0 ? localRunner(await local()) : workerRunner(workers);
+  const bar = onProgress ? undefined : progressBar();
+  const report = onProgress ?? bar!.update;
   let done = total - jobs.length;
   report({ done, total });
   try {

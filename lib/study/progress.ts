@@ -45,15 +45,15 @@ function surface(): (line: string, last: boolean) => unknown {
 /** A bar that appears only if the work takes long enough to need one. */
 export function progressBar(): ProgressBar {
   const draw = surface(), start = performance.now();
-  let first: Progress | undefined,
-    latest: Progress,
-    drawnAt = 0,
-    drawing: Promise<unknown> = Promise.resolve();
+  let first: Progress | undefined;
+  let latest: Progress;
+  let drawnAt = 0;
+  let drawing: Promise<unknown> = Promise.resolve();
   const show = (tail: string, last: boolean) => {
     const filled = Math.floor(WIDTH * latest.done / latest.total);
-    const line = `${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${
-      figure(latest.done, 15)
-    } of ${figure(latest.total, 15)}, ${tail}`;
+    const line =
+      `${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${figure(latest.done, 15)} of ` +
+      `${figure(latest.total, 15)}, ${tail}`;
     drawing = drawing.then(() => draw(line, last));
   };
   return {

@@ -55,9 +55,8 @@ export interface Study extends Value {
 
 const make = defineKind<Study>("study", {
   lines: ({ rows, scenarios, replicates, seed }) => [
-    `Study: ${counted(scenarios.length, "scenario")} × ${
-      counted(replicates, "replicate")
-    }, seed ${seed}`,
+    `Study: ${counted(scenarios.length, "scenario")} × ` +
+    `${counted(replicates, "replicate")}, seed ${seed}`,
     `${counted(rows.length, "row")} of ${listed(Object.keys(rows[0] ?? {}), 14)}`,
   ],
   rows: ({ rows }) => rows.map((row) => ({ ...row })),
@@ -96,14 +95,13 @@ export async function runStudy<S extends Row = Row>(
     scenarios: record,
     file: either(text, record),
   }, ["replicates"]);
-  const { replicates, seed = 1, uses = {}, file } = options,
-    scenarios = scenariosOf(options.scenarios ?? [{}]),
-    total = scenarios.length * replicates;
+  const { replicates, seed = 1, uses = {}, file } = options;
+  const scenarios = scenariosOf(options.scenarios ?? [{}]);
+  const total = scenarios.length * replicates;
   if (total > MOST_JOBS) {
     throw new RangeError(
-      `Cannot ${ACTION}: ${figure(total)} replicates are beyond the limit of ${
-        figure(MOST_JOBS, 15)
-      }. Split the study`,
+      `Cannot ${ACTION}: ${figure(total)} replicates are beyond the limit of ` +
+        `${figure(MOST_JOBS, 15)}. Split the study`,
     );
   }
   const task: Task = {
@@ -116,8 +114,8 @@ export async function runStudy<S extends Row = Row>(
   const journal = file === undefined
     ? undefined
     : await (await import("./journal.ts")).openJournal(file, task);
-  const outcomes = new Array<Outcome | undefined>(total),
-    slot = ({ scenario, replicate }: Job) => scenario * replicates + replicate;
+  const outcomes = new Array<Outcome | undefined>(total);
+  const slot = ({ scenario, replicate }: Job) => scenario * replicates + replicate;
   for (const outcome of journal?.finished ?? []) {
     if (outcome.replicate < replicates) outcomes[slot(outcome)] = outcome;
   }
@@ -177,9 +175,8 @@ function scenariosOf(given: readonly object[] | object): Row[] {
       }
       if (!isCell(value)) {
         throw new TypeError(
-          `Cannot ${ACTION}: the factor ${factor} has ${
-            shown(value)
-          } as a value. Use a name for it, and pass the thing itself in uses`,
+          `Cannot ${ACTION}: the factor ${factor} has ${shown(value)} as a value. Use a ` +
+            "name for it, and pass the thing itself in uses",
         );
       }
     }
@@ -233,13 +230,11 @@ function gathered(
     if (error !== undefined) failures.push({ scenario, replicate, seed, message: error });
     else for (const row of value as Row[]) rows.push({ ...scenario, replicate, seed, ...row });
   }
-  const [first] = failures,
-    failed = first &&
-      `${figure(failures.length, 15)} of ${
-        counted(outcomes.length, "replicate")
-      } failed, first replicate ${first.replicate} of ${
-        JSON.stringify(first.scenario)
-      } with seed ${first.seed}: ${first.message}`;
+  const [first] = failures;
+  const failed = first &&
+    `${figure(failures.length, 15)} of ${counted(outcomes.length, "replicate")} failed, ` +
+      `first replicate ${first.replicate} of ${JSON.stringify(first.scenario)} with seed ` +
+      `${first.seed}: ${first.message}`;
   if (failures.length === outcomes.length) throw new Error(`Cannot ${ACTION}: ${failed}`);
   return make({
     rows,

@@ -70,11 +70,11 @@ async function within<T>(
   stop: Promise<never>,
 ): Promise<T> {
   if (seconds === undefined) return await work;
-  const late = Promise.withResolvers<never>(),
-    timer = setTimeout(
-      () => late.reject(new Error(`it ran for more than ${seconds} s`)),
-      1000 * seconds,
-    );
+  const late = Promise.withResolvers<never>();
+  const timer = setTimeout(
+    () => late.reject(new Error(`it ran for more than ${seconds} s`)),
+    1000 * seconds,
+  );
   try {
     return await Promise.race([work, late.promise, stop]);
   } finally {

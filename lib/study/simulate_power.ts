@@ -49,8 +49,8 @@ export async function simulatePower<S extends Row = Row, D = unknown>(
   });
   // A worker gets the function as text, which must then hold the user's two.
   work.toString = () =>
-    `async (scenario, replicate) => ({ pValue: (await ${sourceOf(test)}(${
-      sourceOf(simulate)
-    }(scenario, replicate), scenario, replicate)).pValue })`;
+    "async (scenario, replicate) => ({ pValue: (await " +
+    `${sourceOf(test)}(${sourceOf(simulate)}(scenario, replicate), scenario, ` +
+    "replicate)).pValue })";
   return rejectionRate(await runStudy(work, study as StudyOptions<S>), { alpha });
 }

@@ -77,9 +77,8 @@ function numberIn(action: string, row: Row, column: string): number {
   }
   if (Number.isFinite(row[column])) return row[column] as number;
   throw new RangeError(
-    `Cannot ${action}: ${column} is ${
-      shown(row[column])
-    } in replicate ${row.replicate} (seed ${row.seed}). Make the replicate return a finite number, or throw`,
+    `Cannot ${action}: ${column} is ${shown(row[column])} in replicate ${row.replicate} ` +
+      `(seed ${row.seed}). Make the replicate return a finite number, or throw`,
   );
 }
 
@@ -95,9 +94,9 @@ interface Plan {
 
 function groupingOf(action: string, study: Study, by: readonly string[] | undefined): string[] {
   check(action, "the first argument", study, ofKind("study", "a study (see runStudy)"));
-  const first = study.rows[0] ?? {},
-    columns = Object.keys(first),
-    unknown = by?.find((name) => !columns.includes(name));
+  const first = study.rows[0] ?? {};
+  const columns = Object.keys(first);
+  const unknown = by?.find((name) => !columns.includes(name));
   if (unknown !== undefined) {
     throw new RangeError(
       `Cannot ${action}: there is no column ${shown(unknown)}. ${suggest(unknown, columns)}`,
@@ -116,9 +115,9 @@ function summarise(study: Study, { measure, reference, by, score, root }: Plan):
   const rows = [...groups.values()].map((group) => {
     // Rows of one replicate share their random numbers, so the replicate is the unit of the error.
     const scores = [...Map.groupBy(group, (row) => row.replicate).values()].map(score);
-    const average = mean(scores),
-      error = deviation(scores) / Math.sqrt(scores.length),
-      estimate = root ? Math.sqrt(average) : average;
+    const average = mean(scores);
+    const error = deviation(scores) / Math.sqrt(scores.length);
+    const estimate = root ? Math.sqrt(average) : average;
     const standardError = scores.length < 2
       ? null
       : root && error > 0
@@ -180,9 +179,9 @@ function errorOf(action: string, { column = "value", truth }: ErrorOptions): (ro
 export function bias(study: Study, options: ErrorOptions): StudySummary {
   const action = "find the bias";
   checkOptions(action, options, errorRules, ["truth"]);
-  const groups = groupingOf(action, study, options.by),
-    { along = Object.hasOwn(study.rows[0] ?? {}, "r") ? "r" : undefined } = options,
-    error = errorOf(action, options);
+  const groups = groupingOf(action, study, options.by);
+  const { along = Object.hasOwn(study.rows[0] ?? {}, "r") ? "r" : undefined } = options;
+  const error = errorOf(action, options);
   const by = groupingOf(action, study, [
     ...new Set(along === undefined ? groups : [...groups, along]),
   ]);
@@ -208,9 +207,9 @@ export function bias(study: Study, options: ErrorOptions): StudySummary {
 export function rimse(study: Study, options: ErrorOptions): StudySummary {
   const action = "find the integrated error";
   checkOptions(action, options, errorRules, ["truth"]);
-  const { along = "r" } = options,
-    by = groupingOf(action, study, options.by),
-    error = errorOf(action, options);
+  const { along = "r" } = options;
+  const by = groupingOf(action, study, options.by);
+  const error = errorOf(action, options);
   const score = (rows: Row[]) => {
     const curve = rows.map((row) => [numberIn(action, row, along), error(row) ** 2]).sort((
       [a],

@@ -64,8 +64,8 @@ export async function runJobs(
   const outcomes = [];
   for (const job of jobs) {
     let drawn = 0;
-    const seed = replicateSeed(studySeed, job.replicate),
-      nextSeed = () => streamSeed(seed, ++drawn);
+    const seed = replicateSeed(studySeed, job.replicate);
+    const nextSeed = () => streamSeed(seed, ++drawn);
     const replicate = {
       index: job.replicate,
       seed,
@@ -92,9 +92,8 @@ export function sourceOf(f: (...values: never[]) => unknown): string {
   const source = f.toString();
   if (/\{\s*\[native code\]\s*\}$/.test(source)) {
     throw new TypeError(
-      `Cannot send ${
-        f.name || "a function"
-      } to a worker: it is built in or bound. Wrap it in an arrow function`,
+      `Cannot send ${f.name || "a function"} to a worker: it is built in or bound. Wrap it ` +
+        "in an arrow function",
     );
   }
   return /^(async\s*)?(function\b|\(|[\w$]+\s*=>)|^class\b/.test(source)
@@ -104,8 +103,8 @@ export function sourceOf(f: (...values: never[]) => unknown): string {
 
 /** Sorts what a function uses into data and the source of other functions. */
 export function packed(uses: Readonly<Record<string, unknown>>): Pick<Task, "data" | "functions"> {
-  const entries = Object.entries(uses),
-    data = Object.fromEntries(entries.filter(([, value]) => typeof value !== "function"));
+  const entries = Object.entries(uses);
+  const data = Object.fromEntries(entries.filter(([, value]) => typeof value !== "function"));
   for (const [name, value] of Object.entries(data)) {
     try {
       structuredClone(value);

@@ -54,9 +54,9 @@ export function shown(value: unknown): string {
 
 /** Rows as the lines of a table, with a header. A long table loses its end. */
 export function tabulated(rows: readonly Readonly<Record<string, unknown>>[], most = 40): string[] {
-  const columns = [...new Set(rows.flatMap(Object.keys))],
-    text = (cell: unknown) =>
-      typeof cell === "number" ? figure(cell) : printable(String(cell ?? ""));
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  const text = (cell: unknown) =>
+    typeof cell === "number" ? figure(cell) : printable(String(cell ?? ""));
   const cells = [
     columns,
     ...rows.slice(0, most).map((row) => columns.map((column) => text(row[column]))),

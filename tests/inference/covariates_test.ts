@@ -42,21 +42,21 @@ for (
 
 Deno.test("adjusting removes any cubic and any product of the nuisance, and leaves what is orthogonal to them", () =>
   forSeeds(6, (draw) => {
-    const window = randomWindow(draw),
-      grid = randomField(draw, window, 40, 40),
-      [a, b, own] = [0, 1, 2].map(() => ({
-        ...grid,
-        values: randomField(draw, window, 40, 40).values,
-      }));
-    const fit = covariateIntensity(randomPattern(draw, window, 100), [a, b]),
-      left = (field) => stipple.adjustCovariate(field, fit).values.map((value) => value || 0);
+    const window = randomWindow(draw);
+    const grid = randomField(draw, window, 40, 40);
+    const [a, b, own] = [0, 1, 2].map(() => ({
+      ...grid,
+      values: randomField(draw, window, 40, 40).values,
+    }));
+    const fit = covariateIntensity(randomPattern(draw, window, 100), [a, b]);
+    const left = (field) => stipple.adjustCovariate(field, fit).values.map((value) => value || 0);
     assertClose(
       left(combineFields([a, b, own], (a, b, own) => own + 5 * a ** 3 - b * b + 3 * a * b)),
       left(own),
       1e-6,
     );
-    const cells = stipple.toRows(stipple.residuals(fit)),
-      adjusted = stipple.adjustCovariate(own, fit);
+    const cells = stipple.toRows(stipple.residuals(fit));
+    const adjusted = stipple.adjustCovariate(own, fit);
     assertAlmostEquals(
       cells.reduce(
         (total, { x, y, area }) =>
@@ -109,19 +109,19 @@ Deno.test("a categorical nuisance covariate is accounted for", () => {
 });
 
 Deno.test("a direction's test does not depend on where north is, and classes show where they stand", async () => {
-  const Z = fields(1, 3),
-    points = poisson(Z, (_, z3) => Math.exp(5.5 + 0.8 * z3), 1),
-    [plain, turned] = [0, 100].map((turn) =>
-      covariateTest(points, facingOf(Z, turn), { nuisance: Z[0] })
-    );
+  const Z = fields(1, 3);
+  const points = poisson(Z, (_, z3) => Math.exp(5.5 + 0.8 * z3), 1);
+  const [plain, turned] = [0, 100].map((turn) =>
+    covariateTest(points, facingOf(Z, turn), { nuisance: Z[0] })
+  );
   assertEquals(turned.pValue, plain.pValue);
   assertAlmostEquals((turned.direction - plain.direction + 360) % 360, 100, 1e-6);
   assertAlmostEquals(Math.cos(plain.direction * Math.PI / 180), 1, 0.15);
-  const soil = classesOf(Z),
-    test = covariateTest(points, soil),
-    count =
-      [...points.x].filter((x, i) => soil.labels[stipple.valueAt(soil, x, points.y[i])] === "high")
-        .length;
+  const soil = classesOf(Z);
+  const test = covariateTest(points, soil);
+  const count =
+    [...points.x].filter((x, i) => soil.labels[stipple.valueAt(soil, x, points.y[i])] === "high")
+      .length;
   assertAlmostEquals(
     test.classes[0].value,
     count - points.x.length * soil.values.filter((code) => code === 0).length / 1024,
@@ -141,8 +141,8 @@ Deno.test("a direction's test does not depend on where north is, and classes sho
 Deno.test("a statistic of unknown variance holds its level by regression", () => {
   const level = rejected(
     seeds(1000).map((seed) => {
-      const [covariate] = fields(seed, 1),
-        evaluate = (values) => values.reduce((count, value) => count + Math.sign(value), 0);
+      const [covariate] = fields(seed, 1);
+      const evaluate = (values) => values.reduce((count, value) => count + Math.sign(value), 0);
       return stipple.shiftTest({
         pattern: stipple.simulatePoisson(unitSquare, { intensity: 100, seed }),
         covariate,

@@ -28,8 +28,8 @@ Deno.test("extreme rank length equals its definition, ties included", () =>
   }));
 
 Deno.test("the other measures on a case worked by hand", () => {
-  const slices = [Float64Array.of(0, 1, 2, 4), Float64Array.of(1, 0, 3, 2)],
-    scores = (measure) => [...MEASURES[measure](slices)].map((score) => +score.toFixed(4));
+  const slices = [Float64Array.of(0, 1, 2, 4), Float64Array.of(1, 0, 3, 2)];
+  const scores = (measure) => [...MEASURES[measure](slices)].map((score) => +score.toFixed(4));
   assertEquals(scores("continuousRank"), [0.7165, 0.6065, 0.6065, 0.3679]);
   assertEquals(scores("area"), [0.8583, 0.8033, 0.8033, 0.6839]);
   assertEquals(scores("studentisedMax"), [-1.0247, -1.1619, -1.1619, -1.3175]);
@@ -100,24 +100,24 @@ Deno.test("random labelling holds its level on clustered points, where independe
 });
 
 Deno.test("unevenness is told from clustering, with the same answer on any number of workers", async () => {
-  const slope = (x) => 30 + 500 * x * x,
-    uneven = simulatePoisson(unitSquare, { intensity: slope, seed: 1 }),
-    options = { simulations: 99, workers: 0 };
+  const slope = (x) => 30 + 500 * x * x;
+  const uneven = simulatePoisson(unitSquare, { intensity: slope, seed: 1 });
+  const options = { simulations: 99, workers: 0 };
   const clustered = stipple.simulateThomas(unitSquare, {
-      intensity: slope,
-      parentIntensity: 60,
-      sigma: 0.015,
-      seed: 1,
-    }),
-    fitted = await envelopeTest(stipple.kernelIntensity(uneven), options);
+    intensity: slope,
+    parentIntensity: 60,
+    sigma: 0.015,
+    seed: 1,
+  });
+  const fitted = await envelopeTest(stipple.kernelIntensity(uneven), options);
   assertEquals([
     (await envelopeTest(uneven, options)).pValue <= 0.02,
     fitted.pValue > 0.05,
     (await envelopeTest(stipple.kernelIntensity(clustered), options)).pValue <= 0.05,
   ], [true, true, true]);
   assertWarns(fitted, /approximate/);
-  const curves = [kFunction(uneven), stipple.pairCorrelation(uneven)],
-    against = () => simulatePoisson(unitSquare, { intensity: slope });
+  const curves = [kFunction(uneven), stipple.pairCorrelation(uneven)];
+  const against = () => simulatePoisson(unitSquare, { intensity: slope });
   const [here, there] = await Promise.all(
     [0, 3].map((workers) =>
       envelopeTest(curves, { against, uses: { unitSquare, slope }, simulations: 99, workers })
@@ -127,12 +127,12 @@ Deno.test("unevenness is told from clustering, with the same answer on any numbe
 });
 
 Deno.test("simulations with too few points are counted, and never give NaN", async () => {
-  const points = stipple.simulateBinomial(unitSquare, { count: 4, seed: 1 }),
-    sparse = (intensity) => ({
-      against: () => simulatePoisson(unitSquare, { intensity }),
-      simulations: 99,
-      workers: 0,
-    });
+  const points = stipple.simulateBinomial(unitSquare, { count: 4, seed: 1 });
+  const sparse = (intensity) => ({
+    against: () => simulatePoisson(unitSquare, { intensity }),
+    simulations: 99,
+    workers: 0,
+  });
   const test = await envelopeTest(points, sparse(3));
   assertWarns(test, /of 99 simulations gave no curve/);
   assert(

@@ -20,16 +20,16 @@ import { assertMean, rejected, seeds } from "../monte_carlo.ts";
 
 const { logLinearIntensity, fitCluster, fitStrauss, waldTest, fieldFromFunction } = stipple;
 const { trees, elevation, gradient } = await stipple.loadBci();
-const east = fieldFromFunction((x) => x, unitSquare, { name: "east", resolution: 32 }),
-  ripple = fieldFromFunction((x, y) => Math.sin(9 * y + 5 * x), unitSquare, {
-    name: "ripple",
-    resolution: 32,
-  });
+const east = fieldFromFunction((x) => x, unitSquare, { name: "east", resolution: 32 });
+const ripple = fieldFromFunction((x, y) => Math.sin(9 * y + 5 * x), unitSquare, {
+  name: "ripple",
+  resolution: 32,
+});
 const trend = (level) => stipple.combineFields([east], (x) => level * Math.exp(x));
 
 Deno.test("agreement with ppm and kppm of spatstat.model 3.7.2 on BCI", () => {
-  const poisson = logLinearIntensity(trees, [elevation, gradient]),
-    thomas = fitCluster(trees, [elevation, gradient]);
+  const poisson = logLinearIntensity(trees, [elevation, gradient]);
+  const thomas = fitCluster(trees, [elevation, gradient]);
   assertRelative([...poisson.coefficients, ...poisson.standardErrors], [
     -8.5672828737,
     0.021463791691,
@@ -47,14 +47,14 @@ Deno.test("agreement with ppm and kppm of spatstat.model 3.7.2 on BCI", () => {
 
 Deno.test("classes give the closed-form fit, and one Wald test between them", () => {
   const soil = stipple.field({
-      x: [0, 1],
-      y: [0, 1],
-      nx: 4,
-      ny: 1,
-      values: ["a", "a", "b", "c"],
-      name: "soil",
-    }),
-    x = [...new Array(10).fill(0.1), ...new Array(20).fill(0.6), ...new Array(5).fill(0.9)];
+    x: [0, 1],
+    y: [0, 1],
+    nx: 4,
+    ny: 1,
+    values: ["a", "a", "b", "c"],
+    name: "soil",
+  });
+  const x = [...new Array(10).fill(0.1), ...new Array(20).fill(0.6), ...new Array(5).fill(0.9)];
   const fit = logLinearIntensity(
     stipple.pattern({ x, y: x.map((_, i) => i / 40) }, unitSquare),
     soil,
@@ -80,15 +80,15 @@ Deno.test("classes give the closed-form fit, and one Wald test between them", ()
 
 Deno.test("the sandwich's convolution equals the double sum over the cells", () =>
   forSeeds(4, (draw) => {
-    const window = randomWindow(draw),
-      design = designOf("", window, [randomField(draw, window, 40, 30)]),
-      { x, y } = cellCentres(design.cells),
-      cells = [...design.inside];
+    const window = randomWindow(draw);
+    const design = designOf("", window, [randomField(draw, window, 40, 30)]);
+    const { x, y } = cellCentres(design.cells);
+    const cells = [...design.inside];
     const masses = [
-        design.area,
-        design.area.map((area, row) => area * design.terms[0].values[row]),
-      ],
-      formula = pairFormula({ name: "Thomas", parentIntensity: 0.1, sigma: draw(1, 2) });
+      design.area,
+      design.area.map((area, row) => area * design.terms[0].values[row]),
+    ];
+    const formula = pairFormula({ name: "Thomas", parentIntensity: 0.1, sigma: draw(1, 2) });
     const plain = masses.flatMap((a) =>
       masses.map((b) =>
         cells.reduce(
@@ -158,14 +158,14 @@ Deno.test("a Strauss fit finds its model, with standard errors that match the sp
       hardCore: 0.015,
     }]
   ) {
-    const { interaction, ...known } = model,
-      fits = seeds(350).map((seed) =>
-        fitStrauss(
-          stipple.simulateStrauss(unitSquare, { trend: trend(220), ...model, margin: 0, seed }),
-          [east, ripple],
-          known,
-        )
-      );
+    const { interaction, ...known } = model;
+    const fits = seeds(350).map((seed) =>
+      fitStrauss(
+        stipple.simulateStrauss(unitSquare, { trend: trend(220), ...model, margin: 0, seed }),
+        [east, ripple],
+        known,
+      )
+    );
     const slopes = fits.map(({ coefficients }) => coefficients[1]);
     assertRelative([mean(fits.map((fit) => fit.interaction.interaction)), mean(slopes)], [
       interaction,
@@ -216,8 +216,8 @@ Deno.test("every fit prints, plots, simulates and feeds the residual pipeline", 
 
 Deno.test("a fit that cannot be trusted says so", () =>
   forSeeds(1, (draw) => {
-    const points = randomPattern(draw, unitSquare, 50),
-      west = stipple.combineFields([east], (x) => 3 - 2 * x, { name: "west" });
+    const points = randomPattern(draw, unitSquare, 50);
+    const west = stipple.combineFields([east], (x) => 3 - 2 * x, { name: "west" });
     assertThrows(
       () => logLinearIntensity(points, [east, ripple, west]),
       RangeError,
@@ -230,9 +230,9 @@ Deno.test("a fit that cannot be trusted says so", () =>
       "west is collinear with east",
     );
     const halves = fieldFromFunction((x) => x < 0.5 ? "left" : "right", unitSquare, {
-        name: "side",
-      }),
-      left = stipple.subset(points, ({ x }) => x < 0.5);
+      name: "side",
+    });
+    const left = stipple.subset(points, ({ x }) => x < 0.5);
     assertThrows(
       () => logLinearIntensity(left, halves),
       RangeError,

@@ -38,11 +38,11 @@ const pairsOf = (simulate, region, count) =>
 
 Deno.test("Ohser's estimators equal the plain count over its closed-form mean", () =>
   forSeeds(10, (draw) => {
-    const region = randomRectangle(draw),
-      a = randomPattern(draw, region, 40),
-      b = randomPattern(draw, region, 25),
-      r = [0.5, 1, 2],
-      [w, h] = [region.x, region.y].map(([low, high]) => high - low);
+    const region = randomRectangle(draw);
+    const a = randomPattern(draw, region, 40);
+    const b = randomPattern(draw, region, 25);
+    const r = [0.5, 1, 2];
+    const [w, h] = [region.x, region.y].map(([low, high]) => high - low);
     const count = (r) =>
       a.x.reduce(
         (total, x, i) =>
@@ -127,10 +127,10 @@ for (const [shape, region] of Object.entries({ rectangle: unitSquare, polygon: l
 
 Deno.test("the Gaussian and χ² tests hold their level with many pairs, and the clustering terms matter", () => {
   const level = (pairs, options) =>
-      rejected(
-        pairs.map(([a, b]) => independenceTest(a, b, { method: "gaussian", ...options }).pValue),
-      ),
-    clustered = pairsOf(thomas(200, 3), unitSquare, 1000);
+    rejected(
+      pairs.map(([a, b]) => independenceTest(a, b, { method: "gaussian", ...options }).pValue),
+    );
+  const clustered = pairsOf(thomas(200, 3), unitSquare, 1000);
   const uniform = pairsOf(binomial(150), unitSquare, 1000);
   assertAlmostEquals(level(uniform, { clustering: false }), 0.05, 0.022);
   assert(level(uniform, {}) <= 0.07);
@@ -213,8 +213,8 @@ Deno.test("Table S3 both ways: with the window fixed, as in the paper, and growi
 });
 
 Deno.test("each planning function undoes crossPower, and a clustered pilot costs power", () => {
-  const pilot = [1, 2].map((seed) => thomas(200, 5)(unitSquare, seed)),
-    effect = { strength: 0.4, scale: 0.03 };
+  const pilot = [1, 2].map((seed) => thomas(200, 5)(unitSquare, seed));
+  const effect = { strength: 0.4, scale: 0.03 };
   for (
     const { window, counts, strength, power } of [
       requiredArea({ pilot, ...effect }),
@@ -262,9 +262,9 @@ Deno.test("the analytic power is within 0.05 of that simulated from the paper's 
 });
 
 Deno.test("the screen agrees with each pair's own estimate, and holds its level in a community", async () => {
-  const { trees } = await stipple.loadLansing(),
-    parts = stipple.splitByType(trees),
-    screen = stipple.screenPairs(trees, { r: 0.05 });
+  const { trees } = await stipple.loadLansing();
+  const parts = stipple.splitByType(trees);
+  const screen = stipple.screenPairs(trees, { r: 0.05 });
   for (const { from, to, effect, detectable } of screen.rows) {
     const { value: [k], theoretical: [centre], variance: [variance] } = ohserEstimate(
       parts[from],
@@ -281,8 +281,8 @@ Deno.test("the screen agrees with each pair's own estimate, and holds its level 
     screen.rows.find(({ from, to }) => from === "hickory" && to === "maple").verdict,
     "apart",
   );
-  const species = seeds(90).map((seed) => thomas(8 + 4 * seed, 1 + seed % 4)(unitSquare, seed)),
-    all = (name) => species.flatMap((part) => [...part[name]]);
+  const species = seeds(90).map((seed) => thomas(8 + 4 * seed, 1 + seed % 4)(unitSquare, seed));
+  const all = (name) => species.flatMap((part) => [...part[name]]);
   const community = stipple.screenPairs(
     stipple.pattern({
       x: all("x"),
@@ -332,8 +332,8 @@ Deno.test("adjusted p-values on a case worked by hand", () => {
 });
 
 Deno.test("bad input gets a clear error", () => {
-  const survey = { window, counts: [50, 50], strength: 0.5, scale: 5 },
-    [a, b] = pairsOf(binomial(50), unitSquare, 1)[0];
+  const survey = { window, counts: [50, 50], strength: 0.5, scale: 5 };
+  const [a, b] = pairsOf(binomial(50), unitSquare, 1)[0];
   assertThrows(() => crossPower({ ...survey, strength: -1.1 }), RangeError, "at least −1");
   assertThrows(() => crossPower({ ...survey, alpha: 1 }), RangeError, "between 0 and 1");
   assertThrows(() => crossPower({ ...survey, r: 150 }), RangeError, "within the window");

@@ -34,22 +34,22 @@ function cellsIn(covariate, window) {
 
 Deno.test("variance correction: the FFT equals the plain sum at every shift, on rectangles and polygons", () =>
   forSeeds(20, (draw) => {
-    const window = randomWindow(draw),
-      points = randomPattern(draw, window, 120),
-      covariate = randomField(draw, window);
-    const lambda = { ...covariate, values: covariate.values.map(() => draw(1, 3)) },
-      cells = cellsIn(covariate, window),
-      { area } = cellsOf(window, covariate);
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, 120);
+    const covariate = randomField(draw, window);
+    const lambda = { ...covariate, values: covariate.values.map(() => draw(1, 3)) };
+    const cells = cellsIn(covariate, window);
+    const { area } = cellsOf(window, covariate);
     const centre = cells.reduce((total, { value, area }) => total + value * area, 0) / window.area;
     const centred = {
       ...covariate,
       values: covariate.values.map((value, i) => area[i] > 0 ? value - centre : NaN),
     };
     const statistic = weightedResidual(
-        residuals(stipple.knownIntensity(points, lambda)),
-        covariate,
-      ),
-      test = shiftTest(statistic);
+      residuals(stipple.knownIntensity(points, lambda)),
+      covariate,
+    );
+    const test = shiftTest(statistic);
     const { x: dx, y: dy, value, score } = test.distribution;
     const moved = (k) =>
       [...points.x].map((x, i) => valueAt(centred, x - dx[k], points.y[i] - dy[k])).filter((v) =>
@@ -62,8 +62,8 @@ Deno.test("variance correction: the FFT equals the plain sum at every shift, on 
     );
     assertClose(value, plain, 1e-9);
     assertAlmostEquals(statistic.value, plain[0], 1e-9);
-    const average = plain.reduce((a, b) => a + b) / plain.length,
-      scores = plain.map((t, k) => (t - average) / Math.sqrt(moved(k).length));
+    const average = plain.reduce((a, b) => a + b) / plain.length;
+    const scores = plain.map((t, k) => (t - average) / Math.sqrt(moved(k).length));
     assertClose(score, scores, 1e-9);
     const [less, greater] = [-1, 1].map((sign) =>
       scores.filter((s) => sign * s >= sign * scores[0]).length / scores.length
@@ -73,8 +73,8 @@ Deno.test("variance correction: the FFT equals the plain sum at every shift, on 
       ...["less", "greater"].map((alternative) => shiftTest(statistic, { alternative }).pValue),
     ], [Math.min(1, 2 * Math.min(less, greater)), less, greater]);
 
-    const stepX = (covariate.x[1] - covariate.x[0]) / covariate.nx,
-      stepY = (covariate.y[1] - covariate.y[0]) / covariate.ny;
+    const stepX = (covariate.x[1] - covariate.x[0]) / covariate.nx;
+    const stepY = (covariate.y[1] - covariate.y[0]) / covariate.ny;
     assertEquals(
       test.shifts,
       Array.from(
@@ -86,14 +86,14 @@ Deno.test("variance correction: the FFT equals the plain sum at every shift, on 
 
 Deno.test("torus correction: the FFT equals the plain sum at every shift, with and without a seam", () =>
   forSeeds(16, (draw, seed) => {
-    const window = randomRectangle(draw),
-      points = randomPattern(draw, window, 90),
-      nx = draw.whole(9, 20),
-      ny = draw.whole(9, 20);
-    const dx = (window.x[1] - window.x[0]) / nx,
-      dy = (window.y[1] - window.y[0]) / ny,
-      seam = seed % 2,
-      over = seam * draw(0.1, 0.9);
+    const window = randomRectangle(draw);
+    const points = randomPattern(draw, window, 90);
+    const nx = draw.whole(9, 20);
+    const ny = draw.whole(9, 20);
+    const dx = (window.x[1] - window.x[0]) / nx;
+    const dy = (window.y[1] - window.y[0]) / ny;
+    const seam = seed % 2;
+    const over = seam * draw(0.1, 0.9);
     const grid = {
       x: [window.x[0] - over * dx, window.x[1] + (seam - over) * dx],
       y: [window.y[0] - over * dy, window.y[1] + (seam - over) * dy],
@@ -101,20 +101,20 @@ Deno.test("torus correction: the FFT equals the plain sum at every shift, with a
       ny: ny + seam,
     };
     const covariate = field({
-        ...grid,
-        values: Array.from({ length: grid.nx * grid.ny }, () => draw()),
-      }),
-      cells = cellsIn(covariate, window);
+      ...grid,
+      values: Array.from({ length: grid.nx * grid.ny }, () => draw()),
+    });
+    const cells = cellsIn(covariate, window);
     const onTorus = (x, y) =>
       (Math.floor((y - grid.y[0]) / dy) + 2 * ny) % ny * nx +
       (Math.floor((x - grid.x[0]) / dx) + 2 * nx) % nx;
     const folded = new Float64Array(nx * ny);
     for (const { x, y, value, area } of cells) folded[onTorus(x, y)] += value * area / (dx * dy);
     const test = covariateTest(points, covariate, {
-        correction: "torus",
-        radius: seed % 4 < 2 ? "window" : undefined,
-      }),
-      { x: vx, y: vy, value } = test.distribution;
+      correction: "torus",
+      radius: seed % 4 < 2 ? "window" : undefined,
+    });
+    const { x: vx, y: vy, value } = test.distribution;
     const centre = folded.reduce((a, b) => a + b) / folded.length;
     assertClose(
       value,
@@ -136,9 +136,9 @@ Deno.test("torus correction: the FFT equals the plain sum at every shift, with a
 
 Deno.test("a statistic with no FFT form gets the same answer as its linear twin", () =>
   forSeeds(12, (draw) => {
-    const window = randomWindow(draw),
-      points = randomPattern(draw, window, 60),
-      covariate = randomField(draw, window);
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, 60);
+    const covariate = randomField(draw, window);
     const options = {
       shifts: "all",
       correction: window.shape === "rectangle" && draw() < 0.7 ? "torus" : "variance",
@@ -156,16 +156,16 @@ Deno.test("a statistic with no FFT form gets the same answer as its linear twin"
 
 Deno.test("the p-value ignores units, origins and the order of the points", () =>
   forSeeds(16, (draw) => {
-    const window = randomWindow(draw),
-      points = randomPattern(draw, window, 150),
-      [covariate, ...nuisance] = [0, 1, 2].map(() => randomField(draw, window));
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, 150);
+    const [covariate, ...nuisance] = [0, 1, 2].map(() => randomField(draw, window));
     const options = {
       correction: window.shape === "rectangle" && draw() < 0.6 ? "torus" : "variance",
       shifts: draw() < 0.3 ? 199 : "all",
     };
-    const scale = 10 ** draw(-2, 3),
-      origin = draw(-1e6, 1e6),
-      move = (value) => origin + scale * value;
+    const scale = 10 ** draw(-2, 3);
+    const origin = draw(-1e6, 1e6);
+    const move = (value) => origin + scale * value;
     const moved = (old) => {
       const unit = 10 ** draw(-4, 4), zero = draw(-1000, 1000);
       return field({
@@ -188,11 +188,11 @@ Deno.test("the p-value ignores units, origins and the order of the points", () =
   }));
 
 Deno.test("the default radius keeps a quarter of the window in every overlap, and not much more", () => {
-  const window = stipple.polygon([[0, 0], [1, 0], [1, 0.3], [0.3, 0.3], [0.3, 1], [0, 1]]),
-    contains = containment(window);
+  const window = stipple.polygon([[0, 0], [1, 0], [1, 0.3], [0.3, 0.3], [0.3, 1], [0, 1]]);
+  const contains = containment(window);
   forSeeds(1, (draw) => {
-    const points = randomPattern(draw, window, 20_000),
-      { radius } = covariateTest(points, stipple.fieldFromFunction((x, y) => x * y, window));
+    const points = randomPattern(draw, window, 20_000);
+    const { radius } = covariateTest(points, stipple.fieldFromFunction((x, y) => x * y, window));
     const least = (reach) =>
       Math.min(
         ...Array.from({ length: 48 }, (_, k) =>
@@ -240,8 +240,8 @@ Deno.test("covariateTest is the composition of its stages, and drawn shifts foll
 
 Deno.test("bad input names its cause and its remedy", () =>
   forSeeds(1, (draw) => {
-    const points = randomPattern(draw, unitSquare, 40),
-      slope = stipple.fieldFromFunction((x, y) => x + y, unitSquare, { name: "slope" });
+    const points = randomPattern(draw, unitSquare, 40);
+    const slope = stipple.fieldFromFunction((x, y) => x + y, unitSquare, { name: "slope" });
     assertThrows(
       () => covariateTest(pattern({ x: [], y: [] }, unitSquare), slope),
       RangeError,
@@ -291,8 +291,8 @@ Deno.test("bad input names its cause and its remedy", () =>
 
 Deno.test("missing raster cells never count as habitat", () =>
   forSeeds(1, (draw) => {
-    const mapped = stipple.fieldFromFunction((x, y) => x > 0.5 && y > 0.5 ? NaN : x, unitSquare),
-      inner = randomPattern(draw, lShape, 60);
+    const mapped = stipple.fieldFromFunction((x, y) => x > 0.5 && y > 0.5 ? NaN : x, unitSquare);
+    const inner = randomPattern(draw, lShape, 60);
     const points = pattern({ x: [...inner.x, 0.5, 0.9], y: [...inner.y, 0.75, 0.9] }, unitSquare);
     assertThrows(() => covariateTest(points, mapped), RangeError, "no value on 25% of the window");
     const cropped = stipple.crop(points, mapped), test = covariateTest(cropped, mapped);

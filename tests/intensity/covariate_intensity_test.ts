@@ -18,16 +18,16 @@ const known = (field) => field.values.filter((value) => !Number.isNaN(value));
 
 Deno.test("the ratio estimator is within 1% of the double sum, for 1 to 10 covariates", () =>
   forSeeds(12, (draw, seed) => {
-    const m = [1, 2, 3, 4, 6, 10][seed % 6],
-      window = randomWindow(draw),
-      points = randomPattern(draw, window, 300),
-      first = randomField(draw, window, 60, 50);
+    const m = [1, 2, 3, 4, 6, 10][seed % 6];
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, 300);
+    const first = randomField(draw, window, 60, 50);
     const fields = Array.from(
       { length: m },
       () => ({ ...first, values: randomField(draw, window, 60, 50).values }),
     );
-    const fit = covariateIntensity(points, fields),
-      { design: { terms, area }, counts } = rhoDesign(points, fit.covariates);
+    const fit = covariateIntensity(points, fields);
+    const { design: { terms, area }, counts } = rhoDesign(points, fit.covariates);
     assertRelative(
       fit.bandwidths,
       fields.map((field) =>
@@ -70,12 +70,12 @@ Deno.test("a categorical covariate stratifies, and a class without points is nam
 
 Deno.test("a direction has no seam", () =>
   forSeeds(1, (draw) => {
-    const points = randomPattern(draw, unitSquare, 200),
-      facing = (turn) =>
-        stipple.fieldFromFunction((x, y) => (500 * x * y + turn) % 360, unitSquare, {
-          period: 360,
-          resolution: 40,
-        });
+    const points = randomPattern(draw, unitSquare, 200);
+    const facing = (turn) =>
+      stipple.fieldFromFunction((x, y) => (500 * x * y + turn) % 360, unitSquare, {
+        period: 360,
+        resolution: 40,
+      });
     assertClose(
       covariateIntensity(points, facing(0)).field.values,
       covariateIntensity(points, facing(123)).field.values,
@@ -100,15 +100,15 @@ Deno.test("a known intensity is exact at the points, and a profile is scaled to 
 
 Deno.test("residuals on each scale, and their smoothing, equal the plain sums", () =>
   forSeeds(6, (draw, seed) => {
-    const window = randomWindow(draw),
-      points = randomPattern(draw, window, 80),
-      scale = ["raw", "pearson", "inverse"][seed % 3],
-      power = seed % 3 / 2;
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, 80);
+    const scale = ["raw", "pearson", "inverse"][seed % 3];
+    const power = seed % 3 / 2;
     const lambda = stipple.fieldFromFunction((x, y) => 2 + Math.sin(x + y), window, {
       resolution: 130,
     });
-    const residual = stipple.residuals(stipple.knownIntensity(points, lambda), { scale }),
-      cells = stipple.toRows(residual);
+    const residual = stipple.residuals(stipple.knownIntensity(points, lambda), { scale });
+    const cells = stipple.toRows(residual);
     const sum = (weight) =>
       points.x.reduce(
         (total, x, i) => total + weight(x, points.y[i]) / valueAt(lambda, x, points.y[i]) ** power,
@@ -120,8 +120,8 @@ Deno.test("residuals on each scale, and their smoothing, equal the plain sums", 
         0,
       );
     assertAlmostEquals(cells.reduce((total, cell) => total + cell.residual, 0), sum(() => 1), 1e-9);
-    const smooth = stipple.smoothResiduals(residual, { bandwidth: 0.8 }),
-      places = stipple.toRows(smooth).filter(({ value }, i) => value !== null && i % 499 === 0);
+    const smooth = stipple.smoothResiduals(residual, { bandwidth: 0.8 });
+    const places = stipple.toRows(smooth).filter(({ value }, i) => value !== null && i % 499 === 0);
     const plain = places.map((place) => {
       const kernel = (x, y) => Math.exp(-((x - place.x) ** 2 + (y - place.y) ** 2) / (2 * 0.64));
       return sum(kernel) / cells.reduce((total, { x, y, area }) => total + kernel(x, y) * area, 0);

@@ -39,14 +39,14 @@ const edgeAt = (cells, px, py, sigma) =>
 
 Deno.test("the kernel estimate equals the plain sum, on the grid and at the points", () =>
   forSeeds(8, (draw, seed) => {
-    const window = randomWindow(draw),
-      points = randomPattern(draw, window, seed % 2 ? 40 : 900),
-      sigma = draw(0.35, 2),
-      cells = cellsIn(window, 300);
-    const fit = kernelIntensity(points, { bandwidth: sigma }),
-      plain = (x, y, except) => sumAt(points, x, y, sigma, except) / edgeAt(cells, x, y, sigma);
-    const places = toRows(fit.field).filter(({ value }, i) => value !== null && i % 1013 === 0),
-      first = [...points.x.slice(0, 12)];
+    const window = randomWindow(draw);
+    const points = randomPattern(draw, window, seed % 2 ? 40 : 900);
+    const sigma = draw(0.35, 2);
+    const cells = cellsIn(window, 300);
+    const fit = kernelIntensity(points, { bandwidth: sigma });
+    const plain = (x, y, except) => sumAt(points, x, y, sigma, except) / edgeAt(cells, x, y, sigma);
+    const places = toRows(fit.field).filter(({ value }, i) => value !== null && i % 1013 === 0);
+    const first = [...points.x.slice(0, 12)];
     assertClose(places.map(({ value }) => value), places.map(({ x, y }) => plain(x, y)), 2e-3);
     assertRelative(fit.atPoints.slice(0, 12), first.map((x, i) => plain(x, points.y[i])), 2e-3);
     assertRelative(
@@ -59,16 +59,16 @@ Deno.test("the kernel estimate equals the plain sum, on the grid and at the poin
 Deno.test("both criteria equal their plain forms, and the choice is their optimum", () => {
   for (const window of [unitSquare, lShape]) {
     const points = simulateThomas(window, {
-        parentIntensity: 15,
-        clusterSize: 5,
-        sigma: 0.07,
-        seed: 2,
-      }),
-      { x, y } = points,
-      fine = cellsIn(window, 100),
-      coarse = cellsIn(window, 40);
-    const cvl = selectBandwidth(points),
-      likelihood = selectBandwidth(points, { rule: "likelihood" });
+      parentIntensity: 15,
+      clusterSize: 5,
+      sigma: 0.07,
+      seed: 2,
+    });
+    const { x, y } = points;
+    const fine = cellsIn(window, 100);
+    const coarse = cellsIn(window, 40);
+    const cvl = selectBandwidth(points);
+    const likelihood = selectBandwidth(points, { rule: "likelihood" });
     assertRelative(
       x.reduce((total, _, i) => total + 1 / sumAt(points, x[i], y[i], cvl.value), 0),
       window.area,
@@ -102,8 +102,8 @@ Deno.test("an estimate is never negative, however far from the points", () => {
 
 Deno.test("duplicate points do not drive the bandwidth to 0", () =>
   forSeeds(1, (draw) => {
-    const { x, y } = randomPattern(draw, unitSquare, 80),
-      doubled = pattern({ x: [...x, ...x], y: [...y, ...y] }, unitSquare);
+    const { x, y } = randomPattern(draw, unitSquare, 80);
+    const doubled = pattern({ x: [...x, ...x], y: [...y, ...y] }, unitSquare);
     for (const rule of ["cvl", "likelihood"]) {
       assert(selectBandwidth(doubled, { rule }).value > 0.05);
     }

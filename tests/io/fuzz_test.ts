@@ -45,8 +45,8 @@ const INSERTS = [
 const encoded = (text) => [...new TextEncoder().encode(text)];
 
 function damaged(original, random) {
-  const bytes = typeof original === "string" ? encoded(original) : [...original],
-    below = (n) => Math.floor(random() * n);
+  const bytes = typeof original === "string" ? encoded(original) : [...original];
+  const below = (n) => Math.floor(random() * n);
   for (let edits = 1 + below(3); edits > 0; edits--) {
     const at = below(bytes.length);
     [

@@ -66,8 +66,8 @@ Deno.test("categorical rasters keep their labels", async () => {
 });
 
 Deno.test("windows come from GeoJSON, WKT, shapefiles and vertex tables", async () => {
-  const outer = [[0, 0], [300, 0], [300, 200], [0, 200]],
-    hole = [[110, 10], [190, 10], [190, 90], [110, 90]];
+  const outer = [[0, 0], [300, 0], [300, 200], [0, 200]];
+  const hole = [[110, 10], [190, 10], [190, 90], [110, 90]];
   const polygon = (...rings) => ({
     type: "Feature",
     geometry: { type: "Polygon", coordinates: rings.map((ring) => [...ring, ring[0]]) },
@@ -116,8 +116,8 @@ Deno.test("a guessed window warns in every result", async () => {
 });
 
 Deno.test("degrees become metres, and land where GDAL puts them", async () => {
-  const projected = await readPattern(fixture("trees.shp"), { window: fixture("plot.zip") }),
-    degrees = await readPattern(fixture("trees.geojson"), { window: fixture("plot.zip") });
+  const projected = await readPattern(fixture("trees.shp"), { window: fixture("plot.zip") });
+  const degrees = await readPattern(fixture("trees.geojson"), { window: fixture("plot.zip") });
   assertEquals([projected.type, [...projected.columns.dbh]], [["pin sylvestre é", "oak", "oak"], [
     10.5,
     20,
@@ -158,8 +158,8 @@ Deno.test("points, window and raster in degrees meet, up to their very edges", a
 });
 
 Deno.test("a plot in metres is not mistaken for degrees", async () => {
-  const outline = '{"type":"Polygon","coordinates":[[[0,0],[100,0],[100,50],[0,50],[0,0]]]}',
-    points = await readPattern("x,y\n60.5,30.25\n99,49\n", { window: outline });
+  const outline = '{"type":"Polygon","coordinates":[[[0,0],[100,0],[100,50],[0,50],[0,0]]]}';
+  const points = await readPattern("x,y\n60.5,30.25\n99,49\n", { window: outline });
   assertEquals([
     [...points.x],
     points.window.area,
@@ -171,8 +171,8 @@ Deno.test("a plot in metres is not mistaken for degrees", async () => {
 });
 
 Deno.test("coordinate systems that disagree are reconciled or refused", async () => {
-  const trees = await readPattern(fixture("trees.shp"), { window: fixture("plot.zip") }),
-    custom = await readField(fixture("custom.tif"));
+  const trees = await readPattern(fixture("trees.shp"), { window: fixture("plot.zip") });
+  const custom = await readField(fixture("custom.tif"));
   assertThrows(() => stipple.covariateTest(trees, custom), RangeError, "{ like: points }");
   const moved = await readField(fixture("plain.tif"), {
     like: await readWindow("POLYGON((1 2,3 2,3 4,1 2))", { crs: "EPSG:3035" }),

@@ -105,8 +105,8 @@ Deno.test("records, arrays, URLs and blobs are sources too", async () => {
         : new Response("", { status: 404 }),
   );
   try {
-    const address = `http://127.0.0.1:${server.addr.port}`,
-      points = await readPattern(`${address}/trees.gz?key=secret`, { window });
+    const address = `http://127.0.0.1:${server.addr.port}`;
+    const points = await readPattern(`${address}/trees.gz?key=secret`, { window });
     assertEquals([points.x.length, points.reading.file], [3, "trees.gz"]);
     await assertRejects(() => read(`${address}/other.csv`), Error, "there is no file");
   } finally {
@@ -214,8 +214,11 @@ Deno.test("other columns keep their values: late text, leading zeros, long ident
 });
 
 Deno.test("types can come from a second file", async () => {
-  const cells = "cell_id,x_centroid,y_centroid\na-1,1,2\nb-1,3,4\nc-1,5,6\n",
-    points = await readPattern(cells, { window, typesFrom: "Barcode,Cluster\nc-1,2\na-1,10\n" });
+  const cells = "cell_id,x_centroid,y_centroid\na-1,1,2\nb-1,3,4\nc-1,5,6\n";
+  const points = await readPattern(cells, {
+    window,
+    typesFrom: "Barcode,Cluster\nc-1,2\na-1,10\n",
+  });
   assertEquals(points.type, ["10", "unknown", "2"]);
   assertWarns(points, /1 point has no type/);
   await assertRejects(
@@ -231,8 +234,8 @@ Deno.test("types can come from a second file", async () => {
 });
 
 Deno.test("a workbook gives its one sheet with coordinates", async () => {
-  const file = new URL("../fixtures/census.xlsx", import.meta.url),
-    points = await readPattern(file, { window });
+  const file = new URL("../fixtures/census.xlsx", import.meta.url);
+  const points = await readPattern(file, { window });
   assertEquals(toRows(points), [{
     x: 1.5,
     y: 2.25,

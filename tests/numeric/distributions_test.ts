@@ -29,9 +29,9 @@ Deno.test("distribution functions match tabulated values and closed forms", () =
 });
 
 Deno.test("normal numbers follow Φ, into the tails", () => {
-  const random = createRandom(1),
-    n = 1e6,
-    values = Float64Array.from({ length: n }, () => normal(random)).sort();
+  const random = createRandom(1);
+  const n = 1e6;
+  const values = Float64Array.from({ length: n }, () => normal(random)).sort();
   for (const z of [-3.8, -3.3, -2, -0.3, 0, 0.1, 1, 3, 3.6]) {
     const p = normalCdf(z);
     assertAlmostEquals(
@@ -43,9 +43,9 @@ Deno.test("normal numbers follow Φ, into the tails", () => {
 });
 
 Deno.test("streams are uniform, reproducible, and unrelated to their neighbours", () => {
-  const n = 40_000,
-    firsts = Array.from({ length: n }, (_, i) => createRandom(streamSeed(7, i))()),
-    run = Array.from({ length: n }, createRandom(7));
+  const n = 40_000;
+  const firsts = Array.from({ length: n }, (_, i) => createRandom(streamSeed(7, i))());
+  const run = Array.from({ length: n }, createRandom(7));
   for (const values of [firsts, run, Array.from({ length: n }, (_, i) => createRandom(i)())]) {
     const counts = new Array(100).fill(0);
     for (let i = 0; i < n; i += 2) {

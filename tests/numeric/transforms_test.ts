@@ -13,10 +13,10 @@ Deno.test("the WebAssembly kernels load", () => assert(kernels()));
 
 Deno.test("both FFTs equal the plain transform", () =>
   forSeeds(25, (draw) => {
-    const nx = fftSize(draw.whole(1, 50)),
-      ny = fftSize(draw.whole(1, 20)),
-      inverse = draw() < 0.5,
-      data = noise(draw, 2 * nx * ny);
+    const nx = fftSize(draw.whole(1, 50));
+    const ny = fftSize(draw.whole(1, 20));
+    const inverse = draw() < 0.5;
+    const data = noise(draw, 2 * nx * ny);
     const plain = data.map((_, out) => {
       const k = (out >> 1) % nx, l = Math.floor((out >> 1) / nx);
       let total = 0;
@@ -57,11 +57,11 @@ Deno.test("correlations equal the plain sum, in the plane and on a torus, by ker
 
 Deno.test("Gaussian sums equal the double sum by every route", () =>
   forSeeds(24, (draw, seed) => {
-    const m = 1 + seed % 6,
-      n = draw.whole(100, 300),
-      bandwidths = Array.from({ length: m }, () => draw(0.3, 0.8));
-    const sources = bandwidths.map(() => noise(draw, n)),
-      targets = bandwidths.map(() => noise(draw, 40));
+    const m = 1 + seed % 6;
+    const n = draw.whole(100, 300);
+    const bandwidths = Array.from({ length: m }, () => draw(0.3, 0.8));
+    const sources = bandwidths.map(() => noise(draw, n));
+    const targets = bandwidths.map(() => noise(draw, 40));
     const problem = {
       sources,
       targets,

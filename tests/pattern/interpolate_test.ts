@@ -13,12 +13,12 @@ function sampled(draw, n, noise) {
 
 Deno.test("kriging equals the textbook system with a Lagrange multiplier", () =>
   forSeeds(5, (draw) => {
-    const samples = sampled(draw, 30, 0.4),
-      { x, y, value } = samples,
-      kriged = interpolate(samples, unitSquare, { resolution: 5 });
-    const { model, nugget, sill, range } = kriged.variogram,
-      gamma = (i, px, py) =>
-        nugget + sill * (1 - CORRELATIONS[model](Math.hypot(x[i] - px, y[i] - py) / range));
+    const samples = sampled(draw, 30, 0.4);
+    const { x, y, value } = samples;
+    const kriged = interpolate(samples, unitSquare, { resolution: 5 });
+    const { model, nugget, sill, range } = kriged.variogram;
+    const gamma = (i, px, py) =>
+      nugget + sill * (1 - CORRELATIONS[model](Math.hypot(x[i] - px, y[i] - py) / range));
     const system = inverse(
       new Matrix([...x.map((_, i) => [...x.map((_, j) => i === j ? 0 : gamma(i, x[j], y[j])), 1]), [
         ...x.map(() => 1),
@@ -45,8 +45,8 @@ Deno.test("both methods recover a smooth surface, and kriging finds the noise", 
         toRows(field).reduce((total, { x, y, value }) => total + (value - surface(x, y)) ** 2, 0) /
           576,
       );
-    const kriged = interpolate(samples, unitSquare, options),
-      weighted = interpolate(samples, unitSquare, { ...options, method: "inverseDistance" });
+    const kriged = interpolate(samples, unitSquare, options);
+    const weighted = interpolate(samples, unitSquare, { ...options, method: "inverseDistance" });
     assert(
       error(kriged) < 0.1 && error(kriged) < error(weighted) && error(weighted) < 0.2,
       `${error(kriged)} ${error(weighted)}`,

@@ -19,10 +19,10 @@ Deno.test("the pair search finds exactly the pairs of the double loop", () =>
           place(1)),
       };
     });
-    const b = draw() < 0.5 ? a : other,
-      reach = [0, 1, 2, 5, 40][draw.whole(0, 4)],
-      found = [],
-      plain = [];
+    const b = draw() < 0.5 ? a : other;
+    const reach = [0, 1, 2, 5, 40][draw.whole(0, 4)];
+    const found = [];
+    const plain = [];
     const first = indexPairs(a, reach), second = a === b ? first : indexPairs(b, reach);
     eachNeighbourhood(first, second, (at, { count, index }) => {
       for (const j of index.subarray(0, count)) {

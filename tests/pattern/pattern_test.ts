@@ -104,8 +104,8 @@ Deno.test("a type named __proto__ works like any other", () => {
 
 Deno.test("duplicates can be dropped or jittered, and either leaves a trace", () => {
   assertEquals(stipple.dropDuplicates(trees).warnings, ["1 duplicate point was dropped"]);
-  const moved = stipple.jitterDuplicates(trees, { radius: 0.01, seed: 4 }),
-    distance = Math.hypot(moved.x[3] - 0.9, moved.y[3] - 0.9);
+  const moved = stipple.jitterDuplicates(trees, { radius: 0.01, seed: 4 });
+  const distance = Math.hypot(moved.x[3] - 0.9, moved.y[3] - 0.9);
   assert(distance > 0 && distance <= 0.01);
   assertEquals([moved.x.slice(0, 3), moved], [
     trees.x.slice(0, 3),
@@ -145,13 +145,13 @@ Deno.test("a point on a cell border belongs to the upper cell, except on the las
 
 Deno.test("distances equal the least over all points and segments", () =>
   forSeeds(5, (draw) => {
-    const line = Array.from({ length: 12 }, () => [draw(), draw()]),
-      dense = line.slice(1).flatMap((b, i) =>
-        Array.from(
-          { length: 2001 },
-          (_, k) => b.map((v, axis) => v + (line[i][axis] - v) * k / 2000),
-        )
-      );
+    const line = Array.from({ length: 12 }, () => [draw(), draw()]);
+    const dense = line.slice(1).flatMap((b, i) =>
+      Array.from(
+        { length: 2001 },
+        (_, k) => b.map((v, axis) => v + (line[i][axis] - v) * k / 2000),
+      )
+    );
     const points = pattern({ x: line.map(([x]) => x), y: line.map(([, y]) => y) }, unitSquare);
     for (const [to, places, tolerance] of [[points, line, 1e-12], [[line], dense, 4e-4]]) {
       for (
@@ -179,8 +179,8 @@ Deno.test("the slope of a plane is exact, with heights in metres over kilometres
 });
 
 Deno.test("fields on different grids combine on the finer", () => {
-  const coarse = field({ x: [0, 1], y: [0, 1], nx: 2, ny: 1, values: [10, NaN] }),
-    fine = field({ x: [0, 1], y: [0, 1], nx: 4, ny: 1, values: [1, 2, 3, 4] });
+  const coarse = field({ x: [0, 1], y: [0, 1], nx: 2, ny: 1, values: [10, NaN] });
+  const fine = field({ x: [0, 1], y: [0, 1], nx: 4, ny: 1, values: [1, 2, 3, 4] });
   assertEquals([...stipple.combineFields([coarse, fine], (a, b) => a + b).values], [
     11,
     12,

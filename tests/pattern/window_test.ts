@@ -20,9 +20,9 @@ const square = (low, high) => [[low, low], [high, low], [high, high], [low, high
 /** Sutherland and Hodgman's clipping to one side of a line. */
 function clipped(ring, axis, limit, sign) {
   return ring.flatMap((a, i) => {
-    const b = ring[(i + 1) % ring.length],
-      [p, q] = [a, b].map((vertex) => sign * (vertex[axis] - limit)),
-      t = p / (p - q);
+    const b = ring[(i + 1) % ring.length];
+    const [p, q] = [a, b].map((vertex) => sign * (vertex[axis] - limit));
+    const t = p / (p - q);
     return [
       ...p >= 0 ? [a] : [],
       ...p * q < 0 ? [[a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]] : [],
@@ -32,13 +32,13 @@ function clipped(ring, axis, limit, sign) {
 
 Deno.test("cell overlaps equal those of polygon clipping, also on a grid that cuts the window", () =>
   forSeeds(40, (draw) => {
-    const window = randomPolygon(draw),
-      grid = {
-        x: [draw(-7, -1), draw(1, 9)],
-        y: [draw(-7, -1), draw(1, 7)],
-        nx: draw.whole(1, 15),
-        ny: draw.whole(1, 15),
-      };
+    const window = randomPolygon(draw);
+    const grid = {
+      x: [draw(-7, -1), draw(1, 9)],
+      y: [draw(-7, -1), draw(1, 7)],
+      nx: draw.whole(1, 15),
+      ny: draw.whole(1, 15),
+    };
     const dx = (grid.x[1] - grid.x[0]) / grid.nx, dy = (grid.y[1] - grid.y[0]) / grid.ny;
     const plain = Array.from({ length: grid.nx * grid.ny }, (_, cell) => {
       const x = grid.x[0] + cell % grid.nx * dx, y = grid.y[0] + Math.floor(cell / grid.nx) * dy;
@@ -99,9 +99,9 @@ Deno.test("bad rings are refused, with the place", () => {
 
 Deno.test("points on the boundary are inside, also near ±10⁶, and a millimetre out is out", () =>
   forSeeds(30, (draw, seed) => {
-    const centre = seed % 2 ? 1e6 : -4.5e6,
-      ring = star(draw, centre, centre, 30, 50),
-      window = polygon(ring);
+    const centre = seed % 2 ? 1e6 : -4.5e6;
+    const ring = star(draw, centre, centre, 30, 50);
+    const window = polygon(ring);
     const along = ring.flatMap((a, i) =>
       [0, draw(), draw()].map((t) =>
         a.map((value, axis) => value + t * (ring[(i + 1) % ring.length][axis] - value))
@@ -119,11 +119,11 @@ Deno.test("points on the boundary are inside, also near ±10⁶, and a millimetr
 
 Deno.test("the window of a field is exactly its valid cells", () =>
   forSeeds(40, (draw) => {
-    const nx = draw.whole(2, 12),
-      ny = draw.whole(2, 12),
-      values = Array.from({ length: nx * ny }, (_, i) => i === 0 || draw() < 0.6 ? 1 : NaN);
-    const mapped = field({ x: [5, 5 + 0.3 * nx], y: [1, 1 + 0.7 * ny], nx, ny, values }),
-      window = windowFromField(mapped);
+    const nx = draw.whole(2, 12);
+    const ny = draw.whole(2, 12);
+    const values = Array.from({ length: nx * ny }, (_, i) => i === 0 || draw() < 0.6 ? 1 : NaN);
+    const mapped = field({ x: [5, 5 + 0.3 * nx], y: [1, 1 + 0.7 * ny], nx, ny, values });
+    const window = windowFromField(mapped);
     assertAlmostEquals(area(window), values.filter((value) => value === 1).length * 0.21, 1e-9);
     for (let k = 0; k < 100; k++) {
       const x = draw(...mapped.x), y = draw(...mapped.y);

@@ -15,9 +15,9 @@ const { plot } = stipple;
 const { trees, elevation, gradient } = await stipple.loadBci();
 
 Deno.test("every stage prints briefly, plots, turns into rows and survives cloning", async () => {
-  const intensity = stipple.covariateIntensity(trees, [elevation]),
-    residual = stipple.residuals(intensity),
-    statistic = stipple.weightedResidual(residual, gradient);
+  const intensity = stipple.covariateIntensity(trees, [elevation]);
+  const residual = stipple.residuals(intensity);
+  const statistic = stipple.weightedResidual(residual, gradient);
   const values = [
     trees.window,
     trees,
@@ -50,9 +50,9 @@ Deno.test("a map has equal aspect, units and a legend", async () => {
       100 / 505,
     ]]
   ) {
-    const svg = await plot(field).svg(),
-      [image] = /<image [^>]*/.exec(svg),
-      size = (name) => +new RegExp(` ${name}="([^"]*)`).exec(image)[1];
+    const svg = await plot(field).svg();
+    const [image] = /<image [^>]*/.exec(svg);
+    const size = (name) => +new RegExp(` ${name}="([^"]*)`).exec(image)[1];
     assertAlmostEquals(size("width") / size("height") / aspect, 1, 0.005);
     for (const label of ["x (m)", "y (m)", "elevation (m)"]) assertStringIncludes(svg, label);
   }
@@ -75,8 +75,8 @@ Deno.test("a field is drawn the right way up, on its own ground", async () => {
 });
 
 Deno.test("users' text stays text", async () => {
-  const type = ['<script>alert("x")</script>', "=1+1", "__proto__", "red", "a&b\0"],
-    x = [0.1, 0.3, 0.5, 0.7, 0.9];
+  const type = ['<script>alert("x")</script>', "=1+1", "__proto__", "red", "a&b\0"];
+  const x = [0.1, 0.3, 0.5, 0.7, 0.9];
   const figure = plot({
     "<b>": stipple.pattern({ x, y: x, type }, unitSquare),
     second: stipple.field({ ...elevation, name: "<script>" }),

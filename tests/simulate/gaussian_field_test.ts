@@ -31,9 +31,9 @@ Deno.test("the embedding has exactly the model's covariance, also where the firs
       [{ covariance: "matern", scale: 0.8, smoothness: 1.2 }, true],
     ]
   ) {
-    const { width, height, amplitudes } = embeddingOf("test", grid, model),
-      spectrum = new Float64Array(2 * width * height),
-      correlation = correlationOf(model);
+    const { width, height, amplitudes } = embeddingOf("test", grid, model);
+    const spectrum = new Float64Array(2 * width * height);
+    const correlation = correlationOf(model);
     assert(width > 48 === padded);
     amplitudes.forEach((amplitude, k) => spectrum[2 * k] = amplitude ** 2);
     fft2d(spectrum, width, height, true);
@@ -52,10 +52,10 @@ Deno.test("the embedding has exactly the model's covariance, also where the firs
 Deno.test("fields have the stated mean and covariance, in every direction", () => {
   const window = rectangle({ x: [0, 2], y: [0, 1] });
   for (const covariance of ["exponential", "gaussian", "matern"]) {
-    const model = { covariance, scale: 0.15, variance: 3 },
-      fields = seeds(900).map((seed) =>
-        simulateGaussianField(window, { ...model, mean: 5, resolution: 20, seed }).values
-      );
+    const model = { covariance, scale: 0.15, variance: 3 };
+    const fields = seeds(900).map((seed) =>
+      simulateGaussianField(window, { ...model, mean: 5, resolution: 20, seed }).values
+    );
     assertMean(fields.map(mean), 5);
     for (const [i, j] of [[0, 0], [1, 0], [0, 1], [1, 1], [-1, 1], [19, 0]]) {
       const cells = seeds(200).filter((cell) =>

@@ -51,9 +51,9 @@ for (const [name, [simulate, options, r, replicates]] of Object.entries(PROCESSE
   });
 
   Deno.test(`${name}: a function or a field shapes the intensity on a polygon, up to its edge`, () => {
-    const contains = containment(lShape),
-      shape = (x) => 30 + 50 * x,
-      steps = stipple.fieldFromFunction(shape, lShape, { resolution: 10 });
+    const contains = containment(lShape);
+    const shape = (x) => 30 + 50 * x;
+    const steps = stipple.fieldFromFunction(shape, lShape, { resolution: 10 });
     const patterns = seeds(replicates * 0.75).map((seed) =>
       simulate(lShape, { ...options, intensity: seed % 2 ? shape : steps, seed })
     );
@@ -140,9 +140,9 @@ for (
   ]
 ) {
   Deno.test(`${name}: both counts and all three pair counts agree with theory`, () => {
-    const patterns = seeds(2200).map(simulate),
-      parts = patterns.map(stipple.splitByType),
-      intensity = { 1: 60, 2: 80 };
+    const patterns = seeds(2200).map(simulate);
+    const parts = patterns.map(stipple.splitByType);
+    const intensity = { 1: 60, 2: 80 };
     for (const type of ["1", "2"]) {
       assertMean(parts.map((part) => (part[type] ?? none).x.length), intensity[type]);
     }
@@ -170,18 +170,18 @@ Deno.test("clusters around given parents have their size and spread", () => {
 });
 
 Deno.test("independent thinning changes the intensity, and keeps K", () => {
-  const retention = (x) => 0.4 + 0.6 * x,
-    patterns = seeds(2500).map((seed) =>
-      stipple.thin(
-        stipple.simulateThomas(unitSquare, {
-          parentIntensity: 50,
-          intensity: 100,
-          sigma: 0.02,
-          seed,
-        }),
-        { retention, seed },
-      )
-    );
+  const retention = (x) => 0.4 + 0.6 * x;
+  const patterns = seeds(2500).map((seed) =>
+    stipple.thin(
+      stipple.simulateThomas(unitSquare, {
+        parentIntensity: 50,
+        intensity: 100,
+        sigma: 0.02,
+        seed,
+      }),
+      { retention, seed },
+    )
+  );
   const { intensity, k: [k] } = stipple.theory(patterns[0], { r: [0.06] });
   assertRelative(stipple.valueAt(intensity, 0.25, 0.5), 55, 0.01);
   assertMean(patterns.map(({ x }) => x.length), 70);
@@ -192,10 +192,10 @@ Deno.test("independent thinning changes the intensity, and keeps K", () => {
 });
 
 Deno.test("dependent thinning spares as many points as theory says", () => {
-  const large = stipple.rectangle({ x: [-0.1, 1.1], y: [-0.1, 1.1] }),
-    mean = 100 * Math.PI * 0.06 ** 2;
-  const inner = ({ x, y }) => x.filter((_, i) => containment(unitSquare)(x[i], y[i])).length,
-    poisson = (seed) => stipple.simulatePoisson(large, { intensity: 100, seed });
+  const large = stipple.rectangle({ x: [-0.1, 1.1], y: [-0.1, 1.1] });
+  const mean = 100 * Math.PI * 0.06 ** 2;
+  const inner = ({ x, y }) => x.filter((_, i) => containment(unitSquare)(x[i], y[i])).length;
+  const poisson = (seed) => stipple.simulatePoisson(large, { intensity: 100, seed });
   assertMean(
     seeds(400).map((seed) =>
       inner(stipple.thinByNeighbours(poisson(seed), { radius: 0.06, retention: 0.2, seed }))
@@ -226,17 +226,17 @@ Deno.test("Strauss: the Georgii–Nguyen–Zessin identity holds, for the count 
   for (const model of models) {
     const trend = typeof model.trend === "number" ? () => model.trend : model.trend;
     const sides = seeds(900).map((seed) => {
-      const { x, y } = stipple.simulateStrauss(unitSquare, { ...model, seed }),
-        probes = stipple.simulateBinomial(unitSquare, { count: 400, seed });
+      const { x, y } = stipple.simulateStrauss(unitSquare, { ...model, seed });
+      const probes = stipple.simulateBinomial(unitSquare, { count: 400, seed });
       const near = (px, py, r) =>
         x.reduce((count, _, i) => count + ((x[i] - px) ** 2 + (y[i] - py) ** 2 <= r * r), 0);
       const integrals = [0, 0];
       probes.x.forEach((px, k) => {
-        const py = probes.y[k],
-          t = near(px, py, model.radius),
-          conditional = near(px, py, model.hardCore ?? 0) > 0
-            ? 0
-            : trend(px, py) * model.interaction ** t;
+        const py = probes.y[k];
+        const t = near(px, py, model.radius);
+        const conditional = near(px, py, model.hardCore ?? 0) > 0
+          ? 0
+          : trend(px, py) * model.interaction ** t;
         integrals[0] += conditional / 400;
         integrals[1] += t * conditional / 400;
       });

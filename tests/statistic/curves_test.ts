@@ -59,9 +59,9 @@ const overCircle = (f, r) =>
   ) / 360;
 
 Deno.test("agreement with spatstat.explore 3.8.2 on BCI and Lansing", async () => {
-  const { trees } = await stipple.loadBci(),
-    r = [4.96, 9.92, 24.96, 49.92, 99.84],
-    intensity = kernelIntensity(trees, { bandwidth: 50 });
+  const { trees } = await stipple.loadBci();
+  const r = [4.96, 9.92, 24.96, 49.92, 99.84];
+  const intensity = kernelIntensity(trees, { bandwidth: 50 });
   assertRelative(kFunction(trees, { r }).value, [
     490.7987738503,
     1365.9567185196,
@@ -94,10 +94,10 @@ Deno.test("agreement with spatstat.explore 3.8.2 on BCI and Lansing", async () =
 
 Deno.test("the translation K equals the double sum with overlaps from polygon clipping", () =>
   forSeeds(6, (draw, seed) => {
-    const window = seed % 3 ? randomPolygon(draw) : randomRectangle(draw),
-      a = randomPattern(draw, window, 16),
-      b = randomPattern(draw, window, 9),
-      r = [1.7, 2.5];
+    const window = seed % 3 ? randomPolygon(draw) : randomRectangle(draw);
+    const a = randomPattern(draw, window, 16);
+    const b = randomPattern(draw, window, 9);
+    const r = [1.7, 2.5];
     for (
       const [curve, other, pairs] of [[kFunction(a, { r }), a, 16 * 15], [
         crossK(a, b, { r }),
@@ -121,9 +121,9 @@ Deno.test("every weighting of K and of the pair correlation equals its double su
     );
     const [first, second] = [inputs[0], inputs.at(-1)], a = first.pattern, b = second.pattern;
     for (const weighting of ["global", "local", ...isCross ? ["partial"] : []]) {
-      const options = { weighting, isotropic: draw() < 0.5, leaveOut: draw() < 0.5 },
-        gamma = weightingOf("", inputs, options).gamma(2),
-        at = options.leaveOut ? "leaveOneOut" : "atPoints";
+      const options = { weighting, isotropic: draw() < 0.5, leaveOut: draw() < 0.5 };
+      const gamma = weightingOf("", inputs, options).gamma(2);
+      const at = options.leaveOut ? "leaveOneOut" : "atPoints";
       const local = (i, j) =>
         1 /
         ((weighting === "local" ? first[at][i] : 1) * (weighting === "global" ? 1 : second[at][j]));
@@ -163,9 +163,9 @@ Deno.test("every weighting of K and of the pair correlation equals its double su
 
 Deno.test("γ by FFT equals the paper's Monte Carlo integral (eq. 35), with and without leave-out", () =>
   forSeeds(6, (draw, seed) => {
-    const window = seed % 2 ? lShape : unitSquare,
-      sigma = draw(0.08, 0.2),
-      contains = containment(window);
+    const window = seed % 2 ? lShape : unitSquare;
+    const sigma = draw(0.08, 0.2);
+    const contains = containment(window);
     const [a, b] = [0, 1].map(() =>
       kernelIntensity(randomPattern(draw, window, 12), { bandwidth: sigma })
     );
@@ -189,11 +189,11 @@ Deno.test("γ by FFT equals the paper's Monte Carlo integral (eq. 35), with and 
       );
     };
 
-    const dx = draw(-0.2, 0.2) / seed,
-      dy = draw(-0.2, 0.2) / seed,
-      samples = 60_000,
-      totals = [0, 0, 0, 0],
-      sum = (values) => values.reduce((p, q) => p + q);
+    const dx = draw(-0.2, 0.2) / seed;
+    const dy = draw(-0.2, 0.2) / seed;
+    const samples = 60_000;
+    const totals = [0, 0, 0, 0];
+    const sum = (values) => values.reduce((p, q) => p + q);
     for (let k = 0; k < samples; k++) {
       // Evenly spread numbers reach 0.02% where independent ones would need millions.
       const x = k * 0.7548776662466927 % 1, y = k * 0.5698402909980532 % 1;
@@ -214,12 +214,13 @@ Deno.test("γ by FFT equals the paper's Monte Carlo integral (eq. 35), with and 
 
 Deno.test("the WebAssembly pair kernel equals its TypeScript twin", () =>
   forSeeds(60, (draw, seed) => {
-    const window = randomRectangle(draw),
-      inputs = [0, 1].slice(0, 1 + seed % 2).map(() =>
-        knownIntensity(randomPattern(draw, window, draw.whole(30, 400)), (x) => 9 + x)
-      );
-    const weighting = weightingOf("", inputs, { weighting: "local", isotropic: draw() < 0.5 }),
-      limits = Float64Array.from(seeds(draw.whole(1, 600)), () => draw(0, 1) ** 3 * 2 + 0.5).sort();
+    const window = randomRectangle(draw);
+    const inputs = [0, 1].slice(0, 1 + seed % 2).map(() =>
+      knownIntensity(randomPattern(draw, window, draw.whole(30, 400)), (x) => 9 + x)
+    );
+    const weighting = weightingOf("", inputs, { weighting: "local", isotropic: draw() < 0.5 });
+    const limits = Float64Array.from(seeds(draw.whole(1, 600)), () => draw(0, 1) ** 3 * 2 + 0.5)
+      .sort();
     const edge = draw() < 0.2 ? noEdge : gammaEdge(weighting, 2.5), moments = draw() < 0.5;
     assert(edge.kernel);
     assertClose(
@@ -231,14 +232,14 @@ Deno.test("the WebAssembly pair kernel equals its TypeScript twin", () =>
 
 Deno.test("the border and Ripley corrections equal their double sums", () =>
   forSeeds(8, (draw, seed) => {
-    const window = randomWindow(draw),
-      a = randomPattern(draw, window, 60),
-      b = seed % 2 ? a : randomPattern(draw, window, 30),
-      r = [0.3, 0.6];
+    const window = randomWindow(draw);
+    const a = randomPattern(draw, window, 60);
+    const b = seed % 2 ? a : randomPattern(draw, window, 30);
+    const r = [0.3, 0.6];
     const estimate = (correction) =>
-        (a === b ? kFunction(a, { r, correction }) : crossK(a, b, { r, correction })).value,
-      edges = edgesOf(window.rings),
-      contains = containment(window);
+      (a === b ? kFunction(a, { r, correction }) : crossK(a, b, { r, correction })).value;
+    const edges = edgesOf(window.rings);
+    const contains = containment(window);
     const depth = a.x.map((x, i) =>
       Math.sqrt(
         Math.min(
@@ -273,13 +274,13 @@ Deno.test("the border and Ripley corrections equal their double sums", () =>
 
 Deno.test("the map of the pair correlation equals its double sum", () =>
   forSeeds(4, (draw, seed) => {
-    const window = randomWindow(draw),
-      inputs = [0, 1].slice(0, 1 + seed % 2).map(() =>
-        kernelIntensity(randomPattern(draw, window, 60), { bandwidth: 1.5 })
-      );
-    const weighting = seed > 2 ? "local" : "global",
-      gamma = weightingOf("", inputs, { weighting }).gamma(4),
-      [first, second] = [inputs[0], inputs.at(-1)];
+    const window = randomWindow(draw);
+    const inputs = [0, 1].slice(0, 1 + seed % 2).map(() =>
+      kernelIntensity(randomPattern(draw, window, 60), { bandwidth: 1.5 })
+    );
+    const weighting = seed > 2 ? "local" : "global";
+    const gamma = weightingOf("", inputs, { weighting }).gamma(4);
+    const [first, second] = [inputs[0], inputs.at(-1)];
     const cells = stipple.toRows(
       (seed % 2 ? stipple.crossPairCorrelationMap : stipple.pairCorrelationMap)(...inputs, {
         radius: 1,
@@ -306,12 +307,12 @@ Deno.test("the map of the pair correlation equals its double sum", () =>
   }));
 
 Deno.test("with the true intensity, the global K of a Poisson process is unbiased", () => {
-  const r = [0.05, 0.15],
-    intensity = stipple.fieldFromFunction(
-      (x, y) => 200 * (1 - 0.9 * Math.cos(5 * x) ** 2) * (0.5 + y),
-      lShape,
-      { resolution: 32 },
-    );
+  const r = [0.05, 0.15];
+  const intensity = stipple.fieldFromFunction(
+    (x, y) => 200 * (1 - 0.9 * Math.cos(5 * x) ** 2) * (0.5 + y),
+    lShape,
+    { resolution: 32 },
+  );
   for (const isotropic of [true, false]) {
     const values = seeds(1200).map((seed) =>
       kFunction(knownIntensity(stipple.simulatePoisson(lShape, { intensity, seed }), intensity), {
@@ -351,8 +352,8 @@ Deno.test("K at one distance ignores the rest of the grid, and counts ties, in a
 
 Deno.test("curves ignore the origin and the order of the points", () =>
   forSeeds(4, (draw) => {
-    const points = randomPattern(draw, randomWindow(draw), 150),
-      move = (value) => 1e6 + 100 * value;
+    const points = randomPattern(draw, randomWindow(draw), 150);
+    const move = (value) => 1e6 + 100 * value;
     const moved = pattern(
       { x: points.x.map(move).reverse(), y: points.y.map(move).reverse() },
       stipple.polygon(points.window.rings.map((ring) => verticesOf(ring.map(move)))),
@@ -366,8 +367,8 @@ Deno.test("curves ignore the origin and the order of the points", () =>
 
 Deno.test("bad input gets an error or a warning, never a silent NaN or infinity", () =>
   forSeeds(1, (draw) => {
-    const few = (n) => randomPattern(draw, unitSquare, n),
-      twins = pattern({ x: [0.2, 0.2, 0.5, 0.9], y: [0.2, 0.2, 0.3, 0.9] }, unitSquare);
+    const few = (n) => randomPattern(draw, unitSquare, n);
+    const twins = pattern({ x: [0.2, 0.2, 0.5, 0.9], y: [0.2, 0.2, 0.3, 0.9] }, unitSquare);
     assertThrows(() => kFunction(few(0)), RangeError, "no points");
     assertThrows(() => pairCorrelation(few(1)), RangeError, "only 1 point");
     assertThrows(() => crossK(few(5), few(0)), RangeError, "no points");
@@ -405,9 +406,9 @@ Deno.test("bad input gets an error or a warning, never a silent NaN or infinity"
   }));
 
 Deno.test("curves print, plot and turn into rows", async () => {
-  const { trees } = await stipple.loadLansing(),
-    oaks = kernelIntensity(stipple.subset(trees, "blackoak")),
-    l = stipple.lFunction(kFunction(oaks));
+  const { trees } = await stipple.loadLansing();
+  const oaks = kernelIntensity(stipple.subset(trees, "blackoak"));
+  const l = stipple.lFunction(kFunction(oaks));
   assertMatch(
     String(l),
     /L function of 135 points, at 513 distances: global weights, isotropic, leave-out\n {2}intensity: kernel/,

@@ -14,10 +14,10 @@ const plainTau = (a, b) =>
 
 Deno.test("the merge count equals the double sum, with ties on either side", () =>
   forSeeds(200, (draw) => {
-    const n = draw.whole(2, 70),
-      [first, second] = [0, 1].map(() => draw.whole(1, 200)).map((levels) =>
-        Float64Array.from({ length: n }, () => draw.whole(0, levels))
-      );
+    const n = draw.whole(2, 70);
+    const [first, second] = [0, 1].map(() => draw.whole(1, 200)).map((levels) =>
+      Float64Array.from({ length: n }, () => draw.whole(0, levels))
+    );
     assertAlmostEquals(
       sortedKendall(first.sort(), second.slice(), new Float64Array(n)),
       plainTau(first, second),
@@ -26,8 +26,8 @@ Deno.test("the merge count equals the double sum, with ties on either side", () 
   }));
 
 Deno.test("BCI: the paper's τ, stable to 0.005, and eq. 8 at every shift", async () => {
-  const { trees, elevation, gradient } = await stipple.loadBci(),
-    residual = residuals(stipple.constantIntensity(trees));
+  const { trees, elevation, gradient } = await stipple.loadBci();
+  const residual = residuals(stipple.constantIntensity(trees));
   for (const [covariate, paper] of [[elevation, -0.048], [gradient, 0.249]]) {
     const { value, bandwidth } = kendallCorrelation(residual, covariate);
     assertEquals(bandwidth, 62.5);
@@ -38,18 +38,18 @@ Deno.test("BCI: the paper's τ, stable to 0.005, and eq. 8 at every shift", asyn
       0.005,
     );
   }
-  const few = kendallCorrelation(residual, gradient, { samples: 60 }),
-    { x, y, smoothed } = few.samples,
-    { distribution } = stipple.shiftTest(few, { shifts: 30 });
+  const few = kendallCorrelation(residual, gradient, { samples: 60 });
+  const { x, y, smoothed } = few.samples;
+  const { distribution } = stipple.shiftTest(few, { shifts: 30 });
   distribution.value.forEach((tau, k) => {
     const moved = x.map((_, i) =>
-        stipple.valueAt(gradient, x[i] - distribution.x[k], y[i] - distribution.y[k])
-      ),
-      covered = (_, i) => !Number.isNaN(moved[i]);
+      stipple.valueAt(gradient, x[i] - distribution.x[k], y[i] - distribution.y[k])
+    );
+    const covered = (_, i) => !Number.isNaN(moved[i]);
     assertAlmostEquals(tau, plainTau(smoothed.filter(covered), moved.filter(covered)), 1e-12);
   });
-  const partial = kendallCorrelation(residuals(covariateIntensity(trees, [elevation])), gradient),
-    { candidates, criterion } = partial.selection;
+  const partial = kendallCorrelation(residuals(covariateIntensity(trees, [elevation])), gradient);
+  const { candidates, criterion } = partial.selection;
   assertEquals(partial.bandwidth, candidates[criterion.indexOf(Math.min(...criterion))]);
   assertAlmostEquals(
     Math.min(...criterion),

@@ -61,9 +61,9 @@ Deno.test("a study that is killed, even in the middle of a write, resumes to the
       (await new Deno.Command(Deno.execPath(), { args: ["eval", script] }).output()).signal,
       "SIGKILL",
     );
-    const whole = await runStudy(module, { replicates: 300 }),
-      kept = await Deno.readTextFile(file),
-      lines = kept.split("\n").length - 2;
+    const whole = await runStudy(module, { replicates: 300 });
+    const kept = await Deno.readTextFile(file);
+    const lines = kept.split("\n").length - 2;
     for (
       const [text, done] of [
         [kept, lines],
@@ -111,9 +111,9 @@ Deno.test("a file knows which study it belongs to, and is never overwritten by a
 
 Deno.test("a study file of format version 1 still resumes", () =>
   inFolder(async (folder) => {
-    const stored = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url),
-      file = `${folder}/study.jsonl`,
-      progress = [];
+    const stored = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url);
+    const file = `${folder}/study.jsonl`;
+    const progress = [];
     await Deno.copyFile(stored("study.jsonl"), file);
     const resumed = await runStudy(stored("study.js"), {
       replicates: 5,
@@ -158,8 +158,8 @@ Deno.test("a replicate that throws, or kills or hangs its worker, is reported, a
 
 Deno.test("a signal cancels a study, and mistakes stop it at once", async () => {
   for (const workers of [0, 2]) {
-    const controller = new AbortController(),
-      onProgress = ({ done }) => done > 5 && controller.abort(new Error("enough"));
+    const controller = new AbortController();
+    const onProgress = ({ done }) => done > 5 && controller.abort(new Error("enough"));
     await assertRejects(
       () =>
         runStudy(work, {
@@ -232,9 +232,9 @@ Deno.test("summaries and their errors match what is known of uniform numbers", a
     assertAlmostEquals(standardError / error, 1, 0.12);
     assertAlmostEquals(estimate, expected, 3.5 * error);
   };
-  const level = stipple.rejectionRate(study, { alpha: 0.2 }),
-    bias = stipple.bias(study, { truth: 0.5 }),
-    rimse = stipple.rimse(study, { truth: "shift" });
+  const level = stipple.rejectionRate(study, { alpha: 0.2 });
+  const bias = stipple.bias(study, { truth: 0.5 });
+  const rimse = stipple.rimse(study, { truth: "shift" });
   check(level.rows[0], 0.2, Math.sqrt(0.16 / 4000));
   check(bias.rows.at(-1), 1, Math.sqrt(1 / 12 / 4000));
   check(rimse.rows[1], Math.sqrt(1 / 3), Math.sqrt(4 / 45 / 4000) / (2 * Math.sqrt(1 / 3)));

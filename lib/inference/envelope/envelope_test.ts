@@ -85,8 +85,8 @@ export const NULL_NAMES = {
 /** The stretches of r over which a curve is above (1) or below (−1) its envelope. */
 function exits({ curve: { r, value }, lower, upper }: Band, side: 1 | -1): string[] {
   const outside = (i: number) => side > 0 ? value[i] > upper[i] : value[i] < lower[i];
-  const starts = [...r.keys()].filter((i) => outside(i) && !outside(i - 1)),
-    ends = [...r.keys()].filter((i) => outside(i) && !outside(i + 1));
+  const starts = [...r.keys()].filter((i) => outside(i) && !outside(i - 1));
+  const ends = [...r.keys()].filter((i) => outside(i) && !outside(i + 1));
   return starts.map((start, k) =>
     start === ends[k] ? figure(r[start], 3) : `${figure(r[start], 3)} to ${figure(r[ends[k]], 3)}`
   );
@@ -98,13 +98,11 @@ const make = defineKind<EnvelopeTest>("envelopeTest", {
     ...bands.map((band) => {
       const sides = ([1, -1] as const).filter((side) => exits(band, side).length > 0);
       const where = sides.map((side) =>
-        `${side > 0 ? "above" : "below"} at r = ${listed(exits(band, side), 3)}${
-          unitOf(band.curve) ? ` (${unitOf(band.curve)})` : ""
-        }`
+        `${side > 0 ? "above" : "below"} at r = ${listed(exits(band, side), 3)}` +
+        `${unitOf(band.curve) ? ` (${unitOf(band.curve)})` : ""}`
       );
-      return `${curveName(band.curve)} and its ${percent(1 - alpha)} envelope: ${
-        where.join("; ") || "inside throughout"
-      }`;
+      return `${curveName(band.curve)} and its ${percent(1 - alpha)} envelope: ` +
+        `${where.join("; ") || "inside throughout"}`;
     }),
     `${counted(simulations, "simulation")} with seed ${seed}, ordered by ${measure}`,
   ],
@@ -162,9 +160,9 @@ export async function envelopeTest(
     alpha: fraction,
   });
   const curves = [observed].flat().map((given) =>
-      given.kind === "curve" ? given : lFunction(kFunction(given))
-    ),
-    inputs = sharedInputs(curves);
+    given.kind === "curve" ? given : lFunction(kFunction(given))
+  );
+  const inputs = sharedInputs(curves);
   const {
     against = inputs.some(varies) ? "intensity" : "randomness",
     simulations = 999,
@@ -180,14 +178,13 @@ export async function envelopeTest(
   const values = Float64Array.from(curves.flatMap(({ value }) => [...value]));
   if (simulations * values.length > MOST_VALUES) {
     throw new RangeError(
-      `Cannot ${ACTION}: ${
-        figure(simulations)
-      } curves of ${values.length} values are beyond the limit of 5 · 10⁷. Use fewer distances`,
+      `Cannot ${ACTION}: ${figure(simulations)} curves of ${values.length} values are ` +
+        "beyond the limit of 5 · 10⁷. Use fewer distances",
     );
   }
 
-  const simulator = typeof against === "function" ? against : undefined,
-    scene: Scene = { curves, against: typeof against === "string" ? against : undefined };
+  const simulator = typeof against === "function" ? against : undefined;
+  const scene: Scene = { curves, against: typeof against === "string" ? against : undefined };
   const outcomes = new Array<Outcome>(simulations);
   await runInParallel({
     action: ACTION,
@@ -204,23 +201,23 @@ export async function envelopeTest(
   }, options);
 
   // The data gave a curve, so comparing them only with simulations that did is a fair condition.
-  const simulated = outcomes.flatMap(({ value }) => value ? [value as Float64Array] : []),
-    failure = outcomes.find(({ error }) => error !== undefined);
+  const simulated = outcomes.flatMap(({ value }) => value ? [value as Float64Array] : []);
+  const failure = outcomes.find(({ error }) => error !== undefined);
   const lost = failure &&
-    `${figure(simulations - simulated.length, 15)} of ${
-      counted(simulations, "simulation")
-    } gave no curve and were left out. The first said: ${failure.error}`;
+    `${figure(simulations - simulated.length, 15)} of ` +
+      `${counted(simulations, "simulation")} gave no curve and were left out. The first ` +
+      `said: ${failure.error}`;
   if (simulated.length < simulations / 2) throw new Error(`Cannot ${ACTION}: ${lost}`);
   const { pValue, ...envelope } = globalEnvelope(slicesOf([values, ...simulated]), measure, alpha);
   let start = 0;
   const bands = curves.map((curve) => {
-    const part = (all: Float64Array) => all.slice(start, start + curve.r.length),
-      band = {
-        curve,
-        central: part(envelope.central),
-        lower: part(envelope.lower),
-        upper: part(envelope.upper),
-      };
+    const part = (all: Float64Array) => all.slice(start, start + curve.r.length);
+    const band = {
+      curve,
+      central: part(envelope.central),
+      lower: part(envelope.lower),
+      upper: part(envelope.upper),
+    };
     start += curve.r.length;
     return band;
   });
@@ -239,9 +236,8 @@ export async function envelopeTest(
       lost,
       estimated && "the intensity was estimated from these points, so the test is approximate",
       alpha * (simulated.length + 1) < 1 &&
-        `with ${
-          counted(simulated.length, "simulation")
-        } no p-value can reach ${alpha}. Use at least ${Math.ceil(1 / alpha) - 1}`,
+        `with ${counted(simulated.length, "simulation")} no p-value can reach ${alpha}. ` +
+          `Use at least ${Math.ceil(1 / alpha) - 1}`,
     ),
   });
 }
@@ -250,10 +246,10 @@ function sharedInputs(curves: readonly Curve[]): readonly Weighted[] {
   if (curves.length === 0) {
     throw new RangeError(`Cannot ${ACTION}: there are no curves. Give at least one`);
   }
-  const [{ inputs }] = curves,
-    same = (a: Weighted, b: Weighted) =>
-      patternOf(a).x.length === patternOf(b).x.length &&
-      patternOf(a).x.every((x, i) => x === patternOf(b).x[i]);
+  const [{ inputs }] = curves;
+  const same = (a: Weighted, b: Weighted) =>
+    patternOf(a).x.length === patternOf(b).x.length &&
+    patternOf(a).x.every((x, i) => x === patternOf(b).x[i]);
   if (
     curves.every((curve) =>
       curve.inputs.length === inputs.length &&

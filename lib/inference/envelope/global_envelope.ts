@@ -15,13 +15,13 @@ export function globalEnvelope(
   measure: Measure,
   alpha: number,
 ): Envelope {
-  const scores = MEASURES[measure](slices),
-    n = scores.length,
-    descending = scores.map((score) => -score).sort();
+  const scores = MEASURES[measure](slices);
+  const n = scores.length;
+  const descending = scores.map((score) => -score).sort();
   const pValues = scores.map((score) => (n - lowerBound(descending, -score)) / n);
-  const kept = [...scores.keys()].filter((i) => pValues[i] > alpha),
-    lower = new Float64Array(slices.length).fill(Infinity),
-    upper = lower.map(() => -Infinity);
+  const kept = [...scores.keys()].filter((i) => pValues[i] > alpha);
+  const lower = new Float64Array(slices.length).fill(Infinity);
+  const upper = lower.map(() => -Infinity);
   slices.forEach((slice, k) => {
     for (const i of kept) {
       if (slice[i] < lower[k]) lower[k] = slice[i];

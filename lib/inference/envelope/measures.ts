@@ -47,9 +47,9 @@ function ranked(
   slice: Slice,
   rankOf: (first: number, end: number, sorted: Slice) => number,
 ): Slice {
-  const sorted = slice.toSorted(),
-    order = ascending(slice, sorted),
-    ranks = new Float64Array(slice.length);
+  const sorted = slice.toSorted();
+  const order = ascending(slice, sorted);
+  const ranks = new Float64Array(slice.length);
   for (let first = 0, end = 0; first < sorted.length; first = end) {
     while (sorted[end] === sorted[first]) end++;
     const rank = rankOf(first, end, sorted);
@@ -81,8 +81,8 @@ function continuousRanks(slice: Slice): Slice {
 
 /** Each curve's ranks are sorted, and the curves are then ordered as words in a dictionary. */
 function rankLength(slices: readonly Slice[]): Float64Array {
-  const n = slices[0].length,
-    words = Array.from({ length: n }, () => new Int32Array(slices.length));
+  const n = slices[0].length;
+  const words = Array.from({ length: n }, () => new Int32Array(slices.length));
   slices.forEach((slice, k) => {
     const ranks = twoSidedRanks(slice);
     for (let i = 0; i < n; i++) words[i][k] = 2 * ranks[i];

@@ -37,12 +37,12 @@ export function simulatedCurves(
   replicate: Replicate,
   simulator?: Simulator,
 ): Float64Array {
-  const { inputs } = curves[0],
-    patterns = against
-      ? simulated(inputs, against, replicate)
-      : checked(simulator!(replicate), inputs);
-  const refitted = new Map<Weighted, Weighted>(),
-    values = new Float64Array(curves.reduce((total, { r }) => total + r.length, 0));
+  const { inputs } = curves[0];
+  const patterns = against
+    ? simulated(inputs, against, replicate)
+    : checked(simulator!(replicate), inputs);
+  const refitted = new Map<Weighted, Weighted>();
+  const values = new Float64Array(curves.reduce((total, { r }) => total + r.length, 0));
   let at = 0;
   for (const { statistic, inputs, options, r } of curves) {
     const fresh = inputs.map((input, k) =>
@@ -73,9 +73,9 @@ function simulated(
       })
     );
   }
-  const { x, y } = joined(observed),
-    order = [...x.keys()],
-    first = observed[0].x.length;
+  const { x, y } = joined(observed);
+  const order = [...x.keys()];
+  const first = observed[0].x.length;
   shuffle(random, order);
   return [order.slice(0, first), order.slice(first)].map((part) =>
     assemble({ x: take(x, part), y: take(y, part), window })

@@ -75,24 +75,24 @@ export function fitCluster(
   });
   const { model = "thomas", maxDistance = defaultReach(pattern.window, pattern.x.length) } =
     options;
-  const frame = modelFrame(action, pattern, covariates),
-    { fit, regression } = poissonFit(frame),
-    { design, columns } = frame;
+  const frame = modelFrame(action, pattern, covariates);
+  const { fit, regression } = poissonFit(frame);
+  const { design, columns } = frame;
   // The estimator of spatstat's kppm, so that the two agree.
   const observed = kFunction(fit, {
     r: linspace(0, maxDistance, 257),
     correction: "ripley",
     renormalise: true,
   });
-  const { clustering, limit } = minimumContrast(observed, model),
-    formula = pairFormula(processOf(clustering))!;
+  const { clustering, limit } = minimumContrast(observed, model);
+  const formula = pairFormula(processOf(clustering))!;
   const masses = columns.values.map((column) =>
     column.map((value, row) => value * regression.fitted[row] * design.area[row])
   );
-  const { inverse } = regression,
-    covariance = sandwich(inverse, excessVariance(design, masses, formula)).map((row, i) =>
-      row.map((value, j) => value + inverse[i][j])
-    );
+  const { inverse } = regression;
+  const covariance = sandwich(inverse, excessVariance(design, masses, formula)).map((row, i) =>
+    row.map((value, j) => value + inverse[i][j])
+  );
   return makeIntensity({
     ...makeFit(frame, regression, covariance, clustering, [limit ? DOUBTS[limit] : false]),
     interaction: clustering,
@@ -117,8 +117,8 @@ export function excessVariance(
     i <= 2 && j <= 2
       ? triangle((s) => triangle((t) => g(Math.hypot((i + s) * dx, (j + t) * dy)) - 1, dy), dx)
       : g(Math.hypot(i * dx, j * dy)) - 1;
-  const convolve = convolver(cells, Math.ceil(reach / dx), Math.ceil(reach / dy), between),
-    image = new Float64Array(cells.nx * cells.ny);
+  const convolve = convolver(cells, Math.ceil(reach / dx), Math.ceil(reach / dy), between);
+  const image = new Float64Array(cells.nx * cells.ny);
   return masses.map((column) => {
     inside.forEach((cell, row) => image[cell] = column[row]);
     const spread = take(convolve(image), inside);

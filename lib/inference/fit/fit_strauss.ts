@@ -43,44 +43,41 @@ export function fitStrauss(
 ): LogLinearFit {
   checkPoints(ACTION, pattern, 5);
   checkOptions(ACTION, options, { radius: positive, hardCore: nonNegative }, ["radius"]);
-  const { radius, hardCore = 0 } = options,
-    frame = modelFrame(ACTION, pattern, covariates),
-    { design, columns } = frame,
-    depth = depthIn(pattern.window);
+  const { radius, hardCore = 0 } = options;
+  const frame = modelFrame(ACTION, pattern, covariates);
+  const { design, columns } = frame;
+  const depth = depthIn(pattern.window);
   if (hardCore >= radius) {
     throw new RangeError(
-      `Cannot ${ACTION}: hardCore (${figure(hardCore)}) must be below the radius (${
-        figure(radius)
-      })`,
+      `Cannot ${ACTION}: hardCore (${figure(hardCore)}) must be below the radius ` +
+        `(${figure(radius)})`,
     );
   }
-  const inner = [...pattern.x.keys()].filter((i) => depth(pattern.x[i], pattern.y[i]) >= radius),
-    p = columns.values.length;
+  const inner = [...pattern.x.keys()].filter((i) => depth(pattern.x[i], pattern.y[i]) >= radius);
+  const p = columns.values.length;
   if (inner.length < p + 3) {
     throw new RangeError(
-      `Cannot ${ACTION}: only ${
-        counted(inner.length, "point lies", "points lie")
-      } a radius or more inside the window, too few for ${
-        p + 1
-      } coefficients. Use a smaller radius`,
+      `Cannot ${ACTION}: only ${counted(inner.length, "point lies", "points lie")} a ` +
+        `radius or more inside the window, too few for ${p + 1} coefficients. Use a smaller ` +
+        "radius",
     );
   }
-  const { neighbours, pairs } = closePairs(pattern, radius, hardCore),
-    rowOf = new Int32Array(design.cells.area.length);
+  const { neighbours, pairs } = closePairs(pattern, radius, hardCore);
+  const rowOf = new Int32Array(design.cells.area.length);
   design.inside.forEach((cell, row) => rowOf[cell] = row);
-  const rows = pointCells(pattern, design.cells).map((cell) => rowOf[cell]),
-    quadrature = straussQuadrature(pattern, design, radius, hardCore);
+  const rows = pointCells(pattern, design.cells).map((cell) => rowOf[cell]);
+  const quadrature = straussQuadrature(pattern, design, radius, hardCore);
 
   // With no close pair the best interaction is 0, which is a hard core at the radius.
-  const interacts = inner.some((i) => neighbours[i] > 0),
-    area = quadrature.area.map((share, k) =>
-      interacts || quadrature.neighbours[k] === 0 ? share : 0
-    );
+  const interacts = inner.some((i) => neighbours[i] > 0);
+  const area = quadrature.area.map((share, k) =>
+    interacts || quadrature.neighbours[k] === 0 ? share : 0
+  );
   const atPoints = [
-      ...columns.values.map((column) => take(column, rows)),
-      ...interacts ? [neighbours] : [],
-    ],
-    data = atPoints.map((column) => take(column, inner));
+    ...columns.values.map((column) => take(column, rows)),
+    ...interacts ? [neighbours] : [],
+  ];
+  const data = atPoints.map((column) => take(column, inner));
   const { coefficients } = regress(
     ACTION,
     [
@@ -90,14 +87,14 @@ export function fitStrauss(
     area,
     data.map(sum),
   );
-  const interaction = interacts ? Math.exp(coefficients[p]) : 0,
-    sensitivity = gram(data, data[0]),
-    inverse = invertPositive(sensitivity);
+  const interaction = interacts ? Math.exp(coefficients[p]) : 0;
+  const sensitivity = gram(data, data[0]);
+  const inverse = invertPositive(sensitivity);
 
   // Each close pair adds to the score's variance; v is a point's statistics without its partner.
-  const variance = sensitivity.map((row) => [...row]),
-    isInner = new Set(inner),
-    without = (i: number) => atPoints.map((column, k) => column[i] - +(k === p));
+  const variance = sensitivity.map((row) => [...row]);
+  const isInner = new Set(inner);
+  const without = (i: number) => atPoints.map((column, k) => column[i] - +(k === p));
   for (
     const [u, v] of pairs.filter((pair) => pair.every((i) => isInner.has(i))).map((pair) =>
       pair.map(without)
@@ -115,11 +112,11 @@ export function fitStrauss(
       `Cannot ${ACTION}: the estimated variance is not positive, as happens with few points or clustered ones. Try fitCluster, or another radius`,
     );
   }
-  const trend = coefficients.slice(0, p),
-    excluded = Math.PI * (hardCore ** 2 + (1 - interaction) * (radius ** 2 - hardCore ** 2));
-  const beta = combination(columns.values, trend).map(Math.exp),
-    shape = beta.map((value) => saddlepoint(value, excluded)),
-    level = pattern.x.length / dot(shape, design.area);
+  const trend = coefficients.slice(0, p);
+  const excluded = Math.PI * (hardCore ** 2 + (1 - interaction) * (radius ** 2 - hardCore ** 2));
+  const beta = combination(columns.values, trend).map(Math.exp);
+  const shape = beta.map((value) => saddlepoint(value, excluded));
+  const level = pattern.x.length / dot(shape, design.area);
   const fit = makeFit(
     frame,
     { coefficients: trend, fitted: shape.map((value) => value * level) },
@@ -129,9 +126,8 @@ export function fitStrauss(
       !interacts &&
       "no two points lie within the radius, so the fitted interaction is 0: a hard core",
       interaction > 1 && hardCore === 0 &&
-      `the fitted interaction, ${
-        figure(interaction, 3)
-      }, is above 1, and no such Strauss process exists. Try fitCluster`,
+      `the fitted interaction, ${figure(interaction, 3)}, is above 1, and no such Strauss ` +
+        "process exists. Try fitCluster",
     ],
   );
   return makeIntensity({
@@ -147,16 +143,15 @@ function closePairs(
   radius: number,
   hardCore: number,
 ): { neighbours: Float64Array; pairs: number[][] } {
-  const grid = indexPairs(points, radius),
-    neighbours = new Float64Array(points.x.length),
-    pairs: number[][] = [];
+  const grid = indexPairs(points, radius);
+  const neighbours = new Float64Array(points.x.length);
+  const pairs: number[][] = [];
   eachNeighbourhood(grid, grid, (i, { count, index, square }) => {
     for (let k = 0; k < count; k++) {
       if (square[k] < hardCore ** 2) {
         throw new RangeError(
-          `Cannot ${ACTION}: two points are ${
-            figure(Math.sqrt(square[k]))
-          } apart, within the hard core of ${figure(hardCore)}. Make it smaller`,
+          `Cannot ${ACTION}: two points are ${figure(Math.sqrt(square[k]))} apart, within ` +
+            `the hard core of ${figure(hardCore)}. Make it smaller`,
         );
       }
       pairs.push([grid.order[i], grid.order[index[k]]]);

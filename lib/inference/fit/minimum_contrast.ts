@@ -47,8 +47,8 @@ export function minimumContrast(
     step * ((k >> 1) + 0.5 + (k % 2 ? 0.5 : -0.5) / Math.sqrt(3))
   );
   const bestPeak = (logScale: number) => {
-    const { g } = pairFormula(processOf(clusteringOf(model, 1, Math.exp(logScale))))!,
-      shape = nodes.map((s) => model === "lgcp" ? Math.log2(g(s)) : g(s) - 1);
+    const { g } = pairFormula(processOf(clusteringOf(model, 1, Math.exp(logScale))))!;
+    const shape = nodes.map((s) => model === "lgcp" ? Math.log2(g(s)) : g(s) - 1);
     const contrast = (logPeak: number) => {
       const peak = Math.exp(logPeak), variance = Math.log1p(peak);
       let k = 0, total = 0;
@@ -64,18 +64,18 @@ export function minimumContrast(
     const logPeak = minimise(contrast, LOG_PEAKS[0], LOG_PEAKS[1], 0, PRECISION);
     return { logPeak, contrast: contrast(logPeak) };
   };
-  const logs = geometric(step, 4 * r.at(-1)!, SCALES).map(Math.log),
-    loss = (log: number) => bestPeak(log).contrast,
-    losses = logs.map(loss),
-    best = losses.indexOf(Math.min(...losses));
+  const logs = geometric(step, 4 * r.at(-1)!, SCALES).map(Math.log);
+  const loss = (log: number) => bestPeak(log).contrast;
+  const losses = logs.map(loss);
+  const best = losses.indexOf(Math.min(...losses));
   const logScale = minimise(
-      loss,
-      logs[Math.max(0, best - 1)],
-      logs[Math.min(SCALES - 1, best + 1)],
-      logs[best],
-      PRECISION,
-    ),
-    { logPeak } = bestPeak(logScale);
+    loss,
+    logs[Math.max(0, best - 1)],
+    logs[Math.min(SCALES - 1, best + 1)],
+    logs[best],
+    PRECISION,
+  );
+  const { logPeak } = bestPeak(logScale);
   const near = (a: number, b: number) => Math.abs(a - b) < 0.02;
   const limit = near(logPeak, LOG_PEAKS[0])
     ? "peak"

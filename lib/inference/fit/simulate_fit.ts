@@ -21,9 +21,9 @@ export function simulateFit(fit: Intensity, options: Seeded = {}): SimulatedPatt
   const action = "simulate from the fit";
   check(action, "the first argument", fit, anIntensity);
   checkOptions(action, options, { seed: whole });
-  const { pattern: { window }, field: intensity } = fit,
-    { interaction, trend } = fit as Partial<LogLinearFit>,
-    given = { ...fit.parameters, ...options };
+  const { pattern: { window }, field: intensity } = fit;
+  const { interaction, trend } = fit as Partial<LogLinearFit>;
+  const given = { ...fit.parameters, ...options };
   if (interaction?.model === "strauss") {
     return simulateStrauss(window, { ...given, trend } as StraussOptions);
   }

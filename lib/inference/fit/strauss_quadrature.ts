@@ -20,28 +20,29 @@ export function straussQuadrature(
   radius: number,
   hardCore: number,
 ): Quadrature {
-  const { window } = points,
-    dx = stepX(cells),
-    dy = stepY(cells),
-    contains = containment(window),
-    depth = depthIn(window);
+  const { window } = points;
+  const dx = stepX(cells);
+  const dy = stepY(cells);
+  const contains = containment(window);
+  const depth = depthIn(window);
   const step = Math.max(
     Math.min(radius / 3, hardCore || Infinity, Math.sqrt(window.area) / 128),
     Math.sqrt(window.area / MOST_PLACES),
   );
-  const across = Math.ceil(dx / step - 0.01) || 1,
-    up = Math.ceil(dy / step - 0.01) || 1,
-    share = dx * dy / (across * up);
-  const grid = indexPairs(points, radius),
-    found = neighbourBuffer(grid),
-    rows: number[] = [],
-    area: number[] = [],
-    neighbours: number[] = [];
+  const across = Math.ceil(dx / step - 0.01) || 1;
+  const up = Math.ceil(dy / step - 0.01) || 1;
+  const share = dx * dy / (across * up);
+  const grid = indexPairs(points, radius);
+  const found = neighbourBuffer(grid);
+  const rows: number[] = [];
+  const area: number[] = [];
+  const neighbours: number[] = [];
   inside.forEach((cell, row) => {
     const first = rows.length;
     for (let k = 0; k < across * up; k++) {
-      const x = cells.x[0] + (cell % cells.nx + (k % across + 0.5) / across) * dx,
-        y = cells.y[0] + (Math.floor(cell / cells.nx) + (Math.floor(k / across) + 0.5) / up) * dy;
+      const x = cells.x[0] + (cell % cells.nx + (k % across + 0.5) / across) * dx;
+      const y = cells.y[0] +
+        (Math.floor(cell / cells.nx) + (Math.floor(k / across) + 0.5) / up) * dy;
       // A place that the border cuts counts by its share inside.
       const weight = contains(x, y)
         ? Math.min(1, 0.5 + (depth(x, y) - radius) / Math.sqrt(share))

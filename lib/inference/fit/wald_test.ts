@@ -22,7 +22,7 @@ export interface WaldTest extends Value {
   readonly pValue: number;
 }
 
-export const aFit: Rule = {
+const aFit: Rule = {
   expected: "a fit (see logLinearIntensity, fitCluster and fitStrauss)",
   accepts: (value) => (value as LogLinearFit | null)?.method === "logLinear",
 };
@@ -30,9 +30,8 @@ export const aFit: Rule = {
 const make = defineKind<WaldTest>("waldTest", {
   lines: ({ covariate, pValue, statistic, degrees, fit }) => [
     `Wald test of ${covariate}: p = ${figure(pValue, 3)}`,
-    `χ² = ${figure(statistic)} on ${
-      counted(degrees, "degree")
-    } of freedom, in the ${fit.description}`,
+    `χ² = ${figure(statistic)} on ${counted(degrees, "degree")} of freedom, in the ` +
+    `${fit.description}`,
   ],
   rows: ({ covariate, statistic, degrees, pValue }) => [{ covariate, statistic, degrees, pValue }],
 });
@@ -56,13 +55,13 @@ export function waldTest(fit: LogLinearFit, covariate: string): WaldTest {
     covariate,
     oneOf(...fit.covariates.map(({ name }) => name)),
   );
-  const { coefficients, standardErrors: errors, covariance, owners } = fit,
-    own = [...owners.keys()].filter((k) => owners[k] === covariate);
-  const z = own.map((k) => coefficients[k] / errors[k]),
-    [weights] = solvePositive(
-      own.map((i) => own.map((j) => covariance[i][j] / (errors[i] * errors[j]))),
-      [z],
-    )!;
+  const { coefficients, standardErrors: errors, covariance, owners } = fit;
+  const own = [...owners.keys()].filter((k) => owners[k] === covariate);
+  const z = own.map((k) => coefficients[k] / errors[k]);
+  const [weights] = solvePositive(
+    own.map((i) => own.map((j) => covariance[i][j] / (errors[i] * errors[j]))),
+    [z],
+  )!;
   const statistic = dot(z, weights);
   return make({
     fit,

@@ -78,25 +78,21 @@ const make = defineKind<IndependenceTest>("independenceTest", {
       options: { method, shifts, seed, measure, clustering },
     },
   ) {
-    const { value, central } = curves[0],
-      far = value.length - 1,
-      { unit, shape } = inputs[0].window;
+    const { value, central } = curves[0];
+    const far = value.length - 1;
+    const { unit, shape } = inputs[0].window;
     return [
-      `Test of independence of ${
-        inputs.map(({ x }) => figure(x.length, 15)).join(" and ")
-      } points: p = ${figure(pValue, 3)}`,
-      `${curves[0].statistic}(${withUnit(r[far], unit)}) = ${figure(value[far])}, against ${
-        figure(central[far])
-      } under independence`,
-      `${curves.map((curve) => curve.statistic).join(" and ")} at ${
-        counted(r.length, "distance")
-      }; ` + (method === "gaussian"
-        ? `χ² = ${figure(statistic!)}, ${
-          clustering ? "with" : "without"
-        } each species' own clustering`
-        : `${counted(shifts!, "shift")} with seed ${seed}, ${
-          shape === "rectangle" ? "torus" : "variance"
-        } correction, ordered by ${measure}`),
+      "Test of independence of " +
+      `${inputs.map(({ x }) => figure(x.length, 15)).join(" and ")} points: p = ` +
+      `${figure(pValue, 3)}`,
+      `${curves[0].statistic}(${withUnit(r[far], unit)}) = ${figure(value[far])}, against ` +
+      `${figure(central[far])} under independence`,
+      `${curves.map((curve) => curve.statistic).join(" and ")} at ` +
+      `${counted(r.length, "distance")}; ` + (method === "gaussian"
+        ? `χ² = ${figure(statistic!)}, ${clustering ? "with" : "without"} each species' own ` +
+          "clustering"
+        : `${counted(shifts!, "shift")} with seed ${seed}, ` +
+          `${shape === "rectangle" ? "torus" : "variance"} correction, ordered by ${measure}`),
     ];
   },
   rows: ({ r, curves, pValue }) =>
@@ -139,11 +135,11 @@ export function independenceTest(
   options: IndependenceOptions = {},
 ): IndependenceTest {
   const { clustering, ...rules } = {
-      ...ohserRules,
-      method: oneOf("shifts", "gaussian"),
-      alpha: fraction,
-    },
-    gaussian = options?.method === "gaussian";
+    ...ohserRules,
+    method: oneOf("shifts", "gaussian"),
+    alpha: fraction,
+  };
+  const gaussian = options?.method === "gaussian";
   const someShifts = numberRule(
     "a whole number from 1 to 100,000",
     (n) => Number.isInteger(n) && n >= 1 && n <= 1e5,
@@ -167,13 +163,13 @@ function byFormula(
   b: Pattern,
   { method, alpha = 0.05, ...given }: IndependenceOptions,
 ): IndependenceTest {
-  const options = given as OhserOptions,
-    estimate = ohserEstimate(a, b, {
-      ...options,
-      r: pairDesign(ACTION, a, b, options, options.statistic ?? "K", 4).r,
-    });
-  const { statistic, r, value, theoretical, variance, bandwidth, clustering } = estimate,
-    errors = variance.map(Math.sqrt);
+  const options = given as OhserOptions;
+  const estimate = ohserEstimate(a, b, {
+    ...options,
+    r: pairDesign(ACTION, a, b, options, options.statistic ?? "K", 4).r,
+  });
+  const { statistic, r, value, theoretical, variance, bandwidth, clustering } = estimate;
+  const errors = variance.map(Math.sqrt);
   const matrixOf = ({ covariance }: OhserEstimate) =>
     covariance.map((row, k) => Array.from(row, (entry, l) => entry / (errors[k] * errors[l])));
   const poisson = matrixOf(
@@ -185,8 +181,8 @@ function byFormula(
     );
   }
   // The clustering terms are noisy, and over several distances can all but cancel the variance of some contrast.
-  const z = Array.from(value, (at, k) => (at - theoretical[k]) / errors[k]),
-    chiSquared = flooredQuadraticForm(z, matrixOf(estimate), poisson, r.length > 1 ? 1 : 0);
+  const z = Array.from(value, (at, k) => (at - theoretical[k]) / errors[k]);
+  const chiSquared = flooredQuadraticForm(z, matrixOf(estimate), poisson, r.length > 1 ? 1 : 0);
   const limit = (sign: number) =>
     theoretical.map((centre, k) =>
       Math.max(0, centre + sign * normalQuantile(1 - alpha / 2) * errors[k])
@@ -204,9 +200,8 @@ function byFormula(
       r.length > 1 && poisson.some((row, k) => row[k] < 0.5) &&
         'the species are clustered, and the χ² test then rejects about twice as often as it should. Use one distance, or the method "shifts"',
       effective < FEW_PAIRS &&
-        `the pairs are worth only ${
-          figure(effective, 2)
-        } independent ones, so the Gaussian approximation is poor. Use the method "shifts"`,
+        `the pairs are worth only ${figure(effective, 2)} independent ones, so the ` +
+          `Gaussian approximation is poor. Use the method "shifts"`,
     ),
   });
 }
@@ -214,14 +209,14 @@ function byFormula(
 function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): IndependenceTest {
   const { statistic = "K", shifts = 999, measure = "studentisedL2", seed = 1, alpha = 0.05 } =
     options;
-  const design = pairDesign(ACTION, a, b, options, statistic === "g" ? "g" : "K"),
-    { r, bandwidth } = design,
-    { pairs, nearest } = shiftedCurves(design, shifts, seed);
-  const names = statistic.split(" and ") as IndependenceCurve["statistic"][],
-    slices = names.flatMap((name) => name === "D" ? nearest : pairs),
-    used = slices[0].length - 1;
-  const { pValue, central, lower, upper } = globalEnvelope(slices, measure, alpha),
-    value = Float64Array.from(slices, ([observed]) => observed);
+  const design = pairDesign(ACTION, a, b, options, statistic === "g" ? "g" : "K");
+  const { r, bandwidth } = design;
+  const { pairs, nearest } = shiftedCurves(design, shifts, seed);
+  const names = statistic.split(" and ") as IndependenceCurve["statistic"][];
+  const slices = names.flatMap((name) => name === "D" ? nearest : pairs);
+  const used = slices[0].length - 1;
+  const { pValue, central, lower, upper } = globalEnvelope(slices, measure, alpha);
+  const value = Float64Array.from(slices, ([observed]) => observed);
   const curves = names.map((name, k) => {
     const part = (all: Float64Array) => all.slice(k * r.length, (k + 1) * r.length);
     return {

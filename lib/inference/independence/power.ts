@@ -72,9 +72,8 @@ export interface Power extends Value, Survey {
 
 const make = defineKind<Power>("power", {
   lines: ({ power, alpha, r, strength, scale, counts, window, clumping, bandwidth }) => [
-    `Power ${figure(power, 3)} against a strength of ${figure(strength, 3)} at the scale ${
-      withUnit(scale, window.unit)
-    }`,
+    `Power ${figure(power, 3)} against a strength of ${figure(strength, 3)} at the scale ` +
+    `${withUnit(scale, window.unit)}`,
     `${counts.map((count) => figure(count)).join(" and ")} points in a ${describeWindow(window)}, ${
       clumping ? "clustered as in the pilot" : "each species without clustering of its own"
     }`,
@@ -121,8 +120,8 @@ function surveyOf(
   }, required);
   const { pilot, scale, strength = 0, alpha = 0.05, bandwidth } = options;
   if (pilot) weightingOf(action, pilot, {});
-  const { window = pilot?.[0].window ?? rectangle({ x: [0, 1], y: [0, 1] }) } = options,
-    bands = pilot && bandsOf(pilot[0].window);
+  const { window = pilot?.[0].window ?? rectangle({ x: [0, 1], y: [0, 1] }) } = options;
+  const bands = pilot && bandsOf(pilot[0].window);
   const {
     counts = [0, 1].map((k) =>
       pilot ? pilot[k].x.length * window.area / pilot[0].window.area : 1
@@ -146,12 +145,11 @@ function result(
   { r: distance, pilot }: Options,
   doubt?: string | false,
 ): Power {
-  const { r, power, variance } = powerAt(action, survey, distance),
-    worth = (survey.bandwidth ? 1 : Math.PI * r * r) ** 2 / variance;
+  const { r, power, variance } = powerAt(action, survey, distance);
+  const worth = (survey.bandwidth ? 1 : Math.PI * r * r) ** 2 / variance;
   const rough = worth < FEW_PAIRS &&
-    `the pairs within r are worth only ${
-      figure(worth, 2)
-    } independent ones, so this power is rough. See simulatePower`;
+    `the pairs within r are worth only ${figure(worth, 2)} independent ones, so this power ` +
+      "is rough. See simulatePower";
   return make({
     ...survey,
     power,
@@ -223,16 +221,16 @@ export function withArea(survey: Survey, area: number): Survey {
 export function requiredArea(
   options: PowerOptions & Pick<SurveyOptions, "intensities" | "strength" | "power">,
 ): Power {
-  const action = "find the required area",
-    given = surveyOf(action, options, ["intensities", "strength", "power"], ["intensities"]),
-    { window, scale, alpha, bandwidth = 0 } = given;
+  const action = "find the required area";
+  const given = surveyOf(action, options, ["intensities", "strength", "power"], ["intensities"]);
+  const { window, scale, alpha, bandwidth = 0 } = given;
   const { intensities = given.counts.map((count) => count / window.area), power = 0.8, r } =
     options;
   const survey: Survey = {
-      ...given,
-      counts: [intensities[0] * window.area, intensities[1] * window.area],
-    },
-    needed = detectableShift(action, alpha, power) / Math.abs(survey.strength);
+    ...given,
+    counts: [intensities[0] * window.area, intensities[1] * window.area],
+  };
+  const needed = detectableShift(action, alpha, power) / Math.abs(survey.strength);
   const smallest = Math.max(
     window.area * (2 * ((r ?? scale) + bandwidth) / Math.min(width(window), height(window))) ** 2,
     2 / Math.min(...intensities),
@@ -240,8 +238,8 @@ export function requiredArea(
   // The signal grows nearly as the root of the area, so each guess corrects the last to a few digits.
   let area = smallest;
   for (let step = 0; step < 40; step++) {
-    const factor = (needed / powerAt(action, withArea(survey, area), r).signal) ** 2,
-      next = Math.max(smallest, area * factor * (1 + 2e-4));
+    const factor = (needed / powerAt(action, withArea(survey, area), r).signal) ** 2;
+    const next = Math.max(smallest, area * factor * (1 + 2e-4));
     if (next > 1e9 * smallest) break;
     if (factor <= 1 && next >= area * (1 - 4e-4)) {
       return result(
@@ -269,8 +267,8 @@ export function requiredArea(
 export function requiredCount(
   options: PowerOptions & Pick<SurveyOptions, "ratio" | "strength" | "power">,
 ): Power {
-  const action = "find the required count",
-    survey = surveyOf(action, options, ["ratio", "strength", "power"], ["window"]);
+  const action = "find the required count";
+  const survey = surveyOf(action, options, ["ratio", "strength", "power"], ["window"]);
   const { ratio = survey.counts[1] / survey.counts[0], power = 0.8, r } = options;
   detectableShift(action, survey.alpha, power);
   const count = reaching(
@@ -301,8 +299,8 @@ export function requiredCount(
 export function detectableEffect(
   options: PowerOptions & Pick<SurveyOptions, "counts" | "power">,
 ): Power {
-  const action = "find the detectable effect",
-    survey = surveyOf(action, options, ["counts", "power"], ["window", "counts"]);
+  const action = "find the detectable effect";
+  const survey = surveyOf(action, options, ["counts", "power"], ["window", "counts"]);
   const strength = detectableShift(action, survey.alpha, options.power ?? 0.8) /
     powerAt(action, survey, options.r).signal;
   return result(

@@ -36,7 +36,7 @@ export interface PowerAt {
 }
 
 /** The power of a two-sided test of an effect of so many standard deviations. */
-export function powerOfShift(shift: number, alpha: number): number {
+function powerOfShift(shift: number, alpha: number): number {
   const z = normalQuantile(1 - alpha / 2);
   return normalCdf(shift - z) + normalCdf(-shift - z);
 }
@@ -81,17 +81,18 @@ export function candidateDistances(
 }
 
 export function powerByDistance(action: string, survey: Survey, r: ArrayLike<number>): PowerAt[] {
-  const { window, counts, strength, scale, alpha, bandwidth, clumping } = survey,
-    rings = ringsAt(action, window, r, bandwidth);
+  const { window, counts, strength, scale, alpha, bandwidth, clumping } = survey;
+  const rings = ringsAt(action, window, r, bandwidth);
   const bands = clumping?.bands.filter(([, outer]) =>
-      outer < Math.min(width(window), height(window)) / 2
-    ),
-    { means, covariance } = momentsOf(window, rings, bands);
-  const [first, second] = counts.map((count, k) => ({ count, excess: clumping?.excess[k] })),
-    bump = (d: number) => Math.exp(-((d / scale) ** 2) / 2);
+    outer < Math.min(width(window), height(window)) / 2
+  );
+  const { means, covariance } = momentsOf(window, rings, bands);
+  const [first, second] = counts.map((count, k) => ({ count, excess: clumping?.excess[k] }));
+  const bump = (d: number) => Math.exp(-((d / scale) ** 2) / 2);
   return rings.map((ring: Ring, k) => {
-    const spread = Math.sqrt(covariance(k, k, first, second)) / means[k],
-      signal = 2 * Math.PI * scale ** 2 * (bump(ring[0]) - bump(ring[1])) / ringArea(ring) / spread;
+    const spread = Math.sqrt(covariance(k, k, first, second)) / means[k];
+    const signal = 2 * Math.PI * scale ** 2 * (bump(ring[0]) - bump(ring[1])) / ringArea(ring) /
+      spread;
     return {
       r: r[k],
       power: powerOfShift(strength * signal, alpha),

@@ -66,9 +66,8 @@ const MOST_TYPES = 2000;
 
 const make = defineKind<Screen>("screen", {
   lines: ({ types, rows, options: { r, relevant }, unit }) => [
-    `Screen of ${counted(rows.length, "pair")} of ${counted(types.length, "type")}, within ${
-      withUnit(r, unit)
-    }`,
+    `Screen of ${counted(rows.length, "pair")} of ${counted(types.length, "type")}, within ` +
+    `${withUnit(r, unit)}`,
     `${
       [...Map.groupBy(rows, ({ verdict }) => verdict)].map(([verdict, some]) =>
         `${figure(some.length, 15)} ${verdict}`
@@ -112,15 +111,14 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
     multiplicity: oneOf("holm", "fdr"),
     clustering: flag,
   });
-  const { window } = points,
-    parts = Object.entries(splitByType(points)),
-    types = parts.map(([name]) => name),
-    bands = bandsOf(window);
+  const { window } = points;
+  const parts = Object.entries(splitByType(points));
+  const types = parts.map(([name]) => name);
+  const bands = bandsOf(window);
   if (types.length < 2 || types.length > MOST_TYPES) {
     throw new RangeError(
-      `Cannot ${action}: there are ${
-        counted(types.length, "type")
-      }, and it takes from 2 to ${MOST_TYPES}. Check the types, or pool them with relabel`,
+      `Cannot ${action}: there are ${counted(types.length, "type")}, and it takes from 2 ` +
+        `to ${MOST_TYPES}. Check the types, or pool them with relabel`,
     );
   }
   const {
@@ -131,18 +129,18 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
     multiplicity = "holm",
     clustering = true,
   } = options;
-  const { means: [chance], covariance } = momentsOf(window, ringsAt(action, window, [r]), bands),
-    chances = ringChances(window, bands),
-    shift = detectableShift(action, alpha, power);
+  const { means: [chance], covariance } = momentsOf(window, ringsAt(action, window, [r]), bands);
+  const chances = ringChances(window, bands);
+  const shift = detectableShift(action, alpha, power);
   const species = parts.map(([, part]) =>
-      clustering ? speciesOf(part, bands, chances) : { count: part.x.length }
-    ),
-    counts = crossCounts(points, types, r + tolerance(window));
+    clustering ? speciesOf(part, bands, chances) : { count: part.x.length }
+  );
+  const counts = crossCounts(points, types, r + tolerance(window));
 
   const tests = types.flatMap((to, j) =>
     types.slice(0, j).map((from, i) => {
-      const pairs = counts[i * types.length + j] + counts[j * types.length + i],
-        expected = chance * species[i].count * species[j].count;
+      const pairs = counts[i * types.length + j] + counts[j * types.length + i];
+      const expected = chance * species[i].count * species[j].count;
       const worth = chance ** 2 / covariance(0, 0, species[i], species[j]);
       return {
         from,
@@ -175,18 +173,17 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
     warnings: warningsOf(
       points,
       few > 0 &&
-        `${
-          counted(few, "pair has", "pairs have")
-        } too few neighbours for a good approximation (see fewPairs). Confirm any of those with independenceTest`,
+        `${counted(few, "pair has", "pairs have")} too few neighbours for a good ` +
+          "approximation (see fewPairs). Confirm any of those with independenceTest",
     ),
   });
 }
 
 /** The close pairs between each two types, split in no set way between the two cells of the matrix. */
 function crossCounts(points: Pattern, types: readonly string[], reach: number): Float64Array {
-  const grid = indexPairs(points, reach),
-    numbers = new Map(types.map((name, k) => [name, k])),
-    codes = grid.order.map((i) => numbers.get(points.type![i])!);
+  const grid = indexPairs(points, reach);
+  const numbers = new Map(types.map((name, k) => [name, k]));
+  const codes = grid.order.map((i) => numbers.get(points.type![i])!);
   const counts = new Float64Array(types.length ** 2);
   eachNeighbourhood(grid, grid, (i, { count, index }) => {
     for (let k = 0, row = codes[i] * types.length; k < count; k++) counts[row + codes[index[k]]]++;

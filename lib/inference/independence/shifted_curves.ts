@@ -23,24 +23,24 @@ export interface ShiftedCurves {
  * leave it are dropped, and each curve's deviation shrinks by the root of the share that stayed.
  */
 export function shiftedCurves(design: PairDesign, shifts: number, seed: number): ShiftedCurves {
-  const { weighting: { patterns: [a, b] }, rings, theoretical } = design,
-    { window } = a,
-    wrap = window.shape === "rectangle";
-  const { limits, ringTotals } = ringBins(design),
-    bins = binsOf(limits),
-    index = indexPairs(b, limits.at(-1)!),
-    found = neighbourBuffer(index);
-  const random = createRandom(seed),
-    contains = containment(window),
-    radius = defaultRadius(window),
-    [left] = window.x,
-    [bottom] = window.y,
-    across = width(window),
-    up = height(window);
+  const { weighting: { patterns: [a, b] }, rings, theoretical } = design;
+  const { window } = a;
+  const wrap = window.shape === "rectangle";
+  const { limits, ringTotals } = ringBins(design);
+  const bins = binsOf(limits);
+  const index = indexPairs(b, limits.at(-1)!);
+  const found = neighbourBuffer(index);
+  const random = createRandom(seed);
+  const contains = containment(window);
+  const radius = defaultRadius(window);
+  const [left] = window.x;
+  const [bottom] = window.y;
+  const across = width(window);
+  const up = height(window);
   // What is left of a polygon changes with the shift, so each point brings its own share of the window.
-  const chances = ringChances(window, rings),
-    coverage = wrap ? undefined : coverageOf(window, rings),
-    find = coverage && cellFinder(coverage.cells);
+  const chances = ringChances(window, rings);
+  const coverage = wrap ? undefined : coverageOf(window, rings);
+  const find = coverage && cellFinder(coverage.cells);
 
   const pairs: Float64Array[] = [], nearest: Float64Array[] = [], shares: number[] = [];
   for (let shift = 0; shift <= shifts; shift++) {
@@ -48,9 +48,9 @@ export function shiftedCurves(design: PairDesign, shifts: number, seed: number):
     const [dx, dy] = wrap
       ? [u * across, v * up]
       : [Math.cos, Math.sin].map((wave) => radius * Math.sqrt(u) * wave(2 * Math.PI * v));
-    const counts = new Float64Array(limits.length),
-      firsts = new Float64Array(limits.length),
-      expected = new Float64Array(rings.length);
+    const counts = new Float64Array(limits.length);
+    const firsts = new Float64Array(limits.length);
+    const expected = new Float64Array(rings.length);
     let kept = 0;
     for (let i = 0; i < a.x.length; i++) {
       let x = a.x[i] + dx, y = a.y[i] + dy;

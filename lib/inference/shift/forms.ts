@@ -51,11 +51,11 @@ export function pointwiseForm(
 ): Shifted {
   const { nx, ny, wrap, raster } = lattice, image = latticeValues(lattice, raster.values, 0, NaN);
   const cells = pointCells(points, raster), n = cells.length;
-  const columns = cells.map((cell) => cell % raster.nx % nx),
-    rows = cells.map((cell) => Math.floor(cell / raster.nx) % ny);
-  const values = new Float64Array(n),
-    indices = new Int32Array(n),
-    counts = new Float64Array(shifts.rows.length);
+  const columns = cells.map((cell) => cell % raster.nx % nx);
+  const rows = cells.map((cell) => Math.floor(cell / raster.nx) % ny);
+  const values = new Float64Array(n);
+  const indices = new Int32Array(n);
+  const counts = new Float64Array(shifts.rows.length);
   const statistic = counts.map((_, k) => {
     const across = shifts.columns[k], up = shifts.rows[k];
     let kept = 0;

@@ -36,9 +36,9 @@ export function latticeOf(raster: Raster, window: Window, correction: Correction
   // An axis keeps the covariate's cells if a whole number of them tiles it, and is resampled if not.
   const columns = width(window) / stepX(raster), rows = height(window) / stepY(raster);
   const [nx, ny] = [columns, rows].map((cells) => Math.max(1, Math.round(cells + 1e-6)));
-  const slack = cellSlack(raster),
-    tilesX = Math.abs(columns - nx) < slack,
-    tilesY = Math.abs(rows - ny) < slack;
+  const slack = cellSlack(raster);
+  const tilesX = Math.abs(columns - nx) < slack;
+  const tilesY = Math.abs(rows - ny) < slack;
   const cells = cellsOf(window, {
     x: tilesX ? raster.x : window.x,
     y: tilesY ? raster.y : window.y,

@@ -40,8 +40,8 @@ export function rankClasses(
   labels: readonly string[],
 ): Ranking {
   // Rounding keeps the FFT's noise from breaking ties, as when a rare class meets no point.
-  const rounded = scores.map((slice) => slice.map(Math.fround)),
-    { pValue, lower, upper } = globalEnvelope(rounded, "rankLength", 0.05);
+  const rounded = scores.map((slice) => slice.map(Math.fround));
+  const { pValue, lower, upper } = globalEnvelope(rounded, "rankLength", 0.05);
   const classes = labels.map((label, k) => ({
     label,
     value: values[k][0],
@@ -58,8 +58,8 @@ export function rankDirection(
   scores: readonly Float64Array[],
   period: number,
 ): Ranking {
-  const shares = scores[0].map(() => 1 / scores[0].length),
-    kept = independentColumns(gram(scores, shares), 1e-10).map((k) => scores[k]);
+  const shares = scores[0].map(() => 1 / scores[0].length);
+  const kept = independentColumns(gram(scores, shares), 1e-10).map((k) => scores[k]);
   const inverse = kept.length > 0 ? invertPositive(gram(kept, shares))! : [];
   const score = shares.map((_, k) => {
     const vector = kept.map((component) => component[k]);

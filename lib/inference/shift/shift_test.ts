@@ -123,9 +123,8 @@ const make = defineKind<ShiftTest>("shiftTest", {
       }`
       : direction !== undefined
       ? `${names.statistic}: ${figure(statistic)}, towards ${figure(direction, 3)}`
-      : `${names.statistic}: ${figure(statistic)}, ${
-        distribution.score[0] < 0 ? "below" : "above"
-      } its mean over the shifts`,
+      : `${names.statistic}: ${figure(statistic)}, ` +
+        `${distribution.score[0] < 0 ? "below" : "above"} its mean over the shifts`,
     names.given && `intensity: ${names.given}`,
     `${correction} correction; ${
       seed === undefined
@@ -172,13 +171,12 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     : options.standardise ?? (subject.growthIsGuess ? "regression" : "count");
 
   const lattice = latticeOf(subject.raster, window, correction);
-  const { radius = defaultRadius(window) } = options,
-    all = allShifts(lattice, radius, window);
+  const { radius = defaultRadius(window) } = options;
+  const all = allShifts(lattice, radius, window);
   if (all.rows.length < 2) {
     throw new RangeError(
-      `Cannot ${ACTION}: no shift of whole cells (${
-        figure(stepX(lattice.raster))
-      } wide) fits within the radius ${radius}. Use a finer covariate or a larger radius`,
+      `Cannot ${ACTION}: no shift of whole cells (${figure(stepX(lattice.raster))} wide) ` +
+        `fits within the radius ${radius}. Use a finer covariate or a larger radius`,
     );
   }
   const shifts = wanted === "all" ? all : drawShifts(all, wanted, seed);
@@ -189,8 +187,8 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     );
   const { pValue, value, score, ...details } = ranked(subject, components, scores, alternative);
 
-  const distinct = Math.min(value.length, all.rows.length),
-    lost = shifts.rows.length - value.length;
+  const distinct = Math.min(value.length, all.rows.length);
+  const lost = shifts.rows.length - value.length;
   const [low, high] = extent(value);
   const flat = subject.linear && high - low <= 1e-11 * (subject.raster.high - subject.raster.low);
   return make({
@@ -214,13 +212,11 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     warnings: warningsOf(
       subject.warnings,
       distinct < 100 &&
-        `there are only ${
-          counted(distinct, "distinct shift")
-        }, so the p-value is coarse. Use more shifts, a larger radius or a finer covariate`,
+        `there are only ${counted(distinct, "distinct shift")}, so the p-value is coarse. ` +
+          "Use more shifts, a larger radius or a finer covariate",
       lost > 0 &&
-        `${figure(lost, 15)} of ${
-          counted(shifts.rows.length, "shift")
-        } left too few points in the overlap and were passed over. Consider a smaller radius`,
+        `${figure(lost, 15)} of ${counted(shifts.rows.length, "shift")} left too few ` +
+          "points in the overlap and were passed over. Consider a smaller radius",
       flat &&
         "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
     ),
@@ -250,16 +246,16 @@ function usable(
   { columns, rows }: Shifts,
   { raster }: Lattice,
 ): Shifted & Points {
-  const x = new Float64Array(counts.length),
-    y = new Float64Array(counts.length),
-    dx = stepX(raster),
-    dy = stepY(raster);
+  const x = new Float64Array(counts.length);
+  const y = new Float64Array(counts.length);
+  const dx = stepX(raster);
+  const dy = stepY(raster);
   for (let k = 0; k < counts.length; k++) {
     x[k] = columns[k] * dx;
     y[k] = rows[k] * dy;
   }
   if (!counts.includes(0)) return { components, counts, x, y };
-  const kept = [...counts.keys()].filter((k) => counts[k] > 0),
-    keep = (values: Float64Array) => take(values, kept);
+  const kept = [...counts.keys()].filter((k) => counts[k] > 0);
+  const keep = (values: Float64Array) => take(values, kept);
   return { components: components.map(keep), counts: keep(counts), x: keep(x), y: keep(y) };
 }

@@ -23,11 +23,11 @@ export function defaultRadius(window: Window): number {
   const across = Math.ceil(
     32 * Math.max(width(window), height(window)) / Math.sqrt(window.area) - 1e-6,
   );
-  const cells = cellsOf(window, gridAcross(window, Math.min(512, across))),
-    dx = stepX(cells),
-    dy = stepY(cells);
-  const margin = Math.hypot(dx, dy) / 4,
-    lags = lagsWithin({ ...cells, wrap: false, raster: cells }, half + margin);
+  const cells = cellsOf(window, gridAcross(window, Math.min(512, across)));
+  const dx = stepX(cells);
+  const dy = stepY(cells);
+  const margin = Math.hypot(dx, dy) / 4;
+  const lags = lagsWithin({ ...cells, wrap: false, raster: cells }, half + margin);
   const [overlap] = correlate([[cells.area, cells.area]], lags), least = window.area / 4 * dx * dy;
   let radius = half;
   for (let j = -lags.reachY, at = 0; j <= lags.reachY; j++) {
@@ -68,17 +68,16 @@ export function allShifts(lattice: Lattice, radius: number | "window", window: W
   }
   if (radius !== "window" && wrap && radius >= shorter) {
     throw new RangeError(
-      `Cannot shift by up to ${figure(radius)}: that goes right round a torus of side ${
-        figure(shorter)
-      }. Use a smaller radius, or radius: "window"`,
+      `Cannot shift by up to ${figure(radius)}: that goes right round a torus of side ` +
+        `${figure(shorter)}. Use a smaller radius, or radius: "window"`,
     );
   }
   const lags = radius === "window"
     ? { nx, ny, wrap, reachX: nx >> 1, reachY: ny >> 1 }
     : lagsWithin(lattice, radius);
-  const most = (2 * lags.reachX + 1) * (2 * lags.reachY + 1),
-    columns = new Int32Array(most),
-    rows = new Int32Array(most);
+  const most = (2 * lags.reachX + 1) * (2 * lags.reachY + 1);
+  const columns = new Int32Array(most);
+  const rows = new Int32Array(most);
   let count = 1;
   for (let j = radius === "window" ? lags.reachY - ny + 1 : -lags.reachY; j <= lags.reachY; j++) {
     const last = radius === "window" ? lags.reachX : Math.min(
@@ -99,9 +98,9 @@ export function allShifts(lattice: Lattice, radius: number | "window", window: W
 
 /** No shift, and then `count` of the others, drawn with replacement. */
 export function drawShifts(all: Shifts, count: number, seed: number): Shifts {
-  const random = createRandom(seed),
-    columns = new Int32Array(count + 1),
-    rows = new Int32Array(count + 1);
+  const random = createRandom(seed);
+  const columns = new Int32Array(count + 1);
+  const rows = new Int32Array(count + 1);
   for (let k = 1; k <= count; k++) {
     const drawn = 1 + Math.floor(random() * (all.columns.length - 1));
     columns[k] = all.columns[drawn];
@@ -115,9 +114,9 @@ export function atShifts(
   correlation: Float64Array,
   { columns, rows, reachX, reachY }: Shifts,
 ): Float64Array {
-  const out = new Float64Array(columns.length),
-    stride = 2 * reachX + 1,
-    centre = reachY * stride + reachX;
+  const out = new Float64Array(columns.length);
+  const stride = 2 * reachX + 1;
+  const centre = reachY * stride + reachX;
   for (let k = 0; k < out.length; k++) out[k] = correlation[centre + rows[k] * stride + columns[k]];
   return out;
 }

@@ -75,9 +75,9 @@ export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
       return ofMean(action, known);
     default:
       throw new TypeError(
-        `Cannot ${action}: the statistic is ${
-          shown(statistic)
-        }. Pass a weightedResidual, a residualVector, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }`,
+        `Cannot ${action}: the statistic is ${shown(statistic)}. Pass a weightedResidual, ` +
+          "a residualVector, a meanCovariate, a kendallCorrelation or { pattern, covariate, " +
+          "evaluate }",
       );
   }
 }
@@ -110,8 +110,8 @@ function ofVector(
   action: string,
   { residual, covariate, components, adjust, warnings }: ResidualVector,
 ): Subject {
-  const { pattern, description } = residual.intensity,
-    raster = rasterOf(action, covariate, pattern.window);
+  const { pattern, description } = residual.intensity;
+  const raster = rasterOf(action, covariate, pattern.window);
   return {
     name: covariate.labels
       ? "length of the vector of class residuals"
@@ -140,9 +140,9 @@ function ofKendall(
   action: string,
   { residual, covariate, samples, warnings }: KendallCorrelation,
 ): Subject {
-  const { pattern, description } = residual.intensity,
-    sorted = new Float64Array(samples.x.length),
-    spare = new Float64Array(sorted.length);
+  const { pattern, description } = residual.intensity;
+  const sorted = new Float64Array(samples.x.length);
+  const spare = new Float64Array(sorted.length);
   const tau = (values: Float64Array, indices: Int32Array) => {
     for (let k = 0; k < indices.length; k++) sorted[k] = samples.smoothed[indices[k]];
     return sortedKendall(
@@ -206,9 +206,8 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
     const value = evaluate(values, indices);
     if (Number.isFinite(value)) return value;
     throw new RangeError(
-      `Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ${
-        nameOf(covariate)
-      }. Make it return a finite number, or use a smaller radius`,
+      `Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ` +
+        `${nameOf(covariate)}. Make it return a finite number, or use a smaller radius`,
     );
   };
   return {

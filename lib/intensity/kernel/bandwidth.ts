@@ -51,9 +51,8 @@ const make = defineKind<Bandwidth>("bandwidth", {
   lines: (
     { rule, value, unit, candidates },
   ) => [
-    `Bandwidth by ${RULE_NAMES[rule]}: ${withUnit(value, unit)}, the best of ${
-      counted(candidates.length, "candidate")
-    }`,
+    `Bandwidth by ${RULE_NAMES[rule]}: ${withUnit(value, unit)}, the best of ` +
+    `${counted(candidates.length, "candidate")}`,
   ],
   rows: ({ candidates, criterion }) =>
     Array.from(candidates, (bandwidth, i) => ({ bandwidth, criterion: criterion[i] })),
@@ -82,8 +81,8 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
       `Cannot ${action}: all the points lie at one place. Give the bandwidth as a number`,
     );
   }
-  const spacing = Math.sqrt(window.area / used.x.length),
-    longer = Math.max(width(window), height(window));
+  const spacing = Math.sqrt(window.area / used.x.length);
+  const longer = Math.max(width(window), height(window));
   // Below 0.4 spacings, a point's own kernel already makes Σ 1/λ̂ too small.
   const low = Math.max(
     smallestBandwidth(points),
@@ -95,14 +94,14 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
   );
   const high = Math.hypot(width(window), height(window)) / 2;
 
-  const criterion = rule === "cvl" ? cvlCriterion(used) : likelihoodCriterion(used),
-    sign = rule === "cvl" ? 1 : -1,
-    tried = new Map<number, number>();
+  const criterion = rule === "cvl" ? cvlCriterion(used) : likelihoodCriterion(used);
+  const sign = rule === "cvl" ? 1 : -1;
+  const tried = new Map<number, number>();
   const loss = (log: number) =>
     sign * tried.getOrInsertComputed(log, () => criterion(Math.exp(log)));
-  const logs = geometric(low, high, SCANNED).map(Math.log),
-    losses = logs.map(loss),
-    best = losses.indexOf(Math.min(...losses));
+  const logs = geometric(low, high, SCANNED).map(Math.log);
+  const losses = logs.map(loss);
+  const best = losses.indexOf(Math.min(...losses));
   const value = Math.exp(
     minimise(
       loss,
@@ -112,8 +111,8 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
       PRECISION,
     ),
   );
-  const all = Float64Array.from(tried.keys()).sort(),
-    end = value < 1.01 * low ? "smallest" : value > 0.99 * high && "largest";
+  const all = Float64Array.from(tried.keys()).sort();
+  const end = value < 1.01 * low ? "smallest" : value > 0.99 * high && "largest";
   return make({
     rule,
     value,
@@ -154,8 +153,8 @@ function likelihoodCriterion(points: Pattern): (bandwidth: number) => number {
     return Math.hypot(x[i] - x[other], y[i] - y[other]);
   });
   return (bandwidth) => {
-    const sums = sumsOverOthers(points, bandwidth, true),
-      weights = edgeWeights(window, points, bandwidth);
+    const sums = sumsOverOthers(points, bandwidth, true);
+    const weights = edgeWeights(window, points, bandwidth);
     // Where the sum underflows, its largest term stands in for it.
     const logs = sums.reduce(
       (total, sum, i) =>
@@ -173,13 +172,13 @@ function likelihoodCriterion(points: Pattern): (bandwidth: number) => number {
 
 /** On a rectangle, each point's share of ∫λ̂ is a product of one such integral for each axis. */
 function massAlong(side: Interval, at: Float64Array, bandwidth: number): Float64Array {
-  const count = Math.max(64, Math.ceil(8 * (side[1] - side[0]) / bandwidth)),
-    step = (side[1] - side[0]) / count;
-  const nodes = linspace(side[0] + step / 2, side[1] - step / 2, count),
-    weights = [
-      nodes.map((node) =>
-        step / (Math.sqrt(2 * Math.PI) * bandwidth * shareWithin(side, node, bandwidth))
-      ),
-    ];
+  const count = Math.max(64, Math.ceil(8 * (side[1] - side[0]) / bandwidth));
+  const step = (side[1] - side[0]) / count;
+  const nodes = linspace(side[0] + step / 2, side[1] - step / 2, count);
+  const weights = [
+    nodes.map((node) =>
+      step / (Math.sqrt(2 * Math.PI) * bandwidth * shareWithin(side, node, bandwidth))
+    ),
+  ];
   return gaussTransform({ sources: [nodes], targets: [at], weights, bandwidths: [bandwidth] })[0];
 }

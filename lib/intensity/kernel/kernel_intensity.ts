@@ -54,28 +54,26 @@ export function kernelIntensity(
   const action = "estimate the intensity", { window } = pattern ?? {};
   checkPoints(action, pattern);
   checkOptions(action, options, { bandwidth: either(positive, oneOf("cvl", "likelihood")) });
-  const { bandwidth: wanted = "cvl" } = options,
-    selection = typeof wanted === "string" ? selectBandwidth(pattern, { rule: wanted }) : undefined;
+  const { bandwidth: wanted = "cvl" } = options;
+  const selection = typeof wanted === "string"
+    ? selectBandwidth(pattern, { rule: wanted })
+    : undefined;
   const bandwidth = selection?.value ?? wanted as number, smallest = smallestBandwidth(pattern);
   if (bandwidth < 0.999 * smallest || bandwidth > 1e9 * smallest) {
     throw new RangeError(
-      `Cannot ${action}: a bandwidth of ${
-        figure(bandwidth)
-      } does not suit this window. Use one from ${figure(smallest)} to about ${
-        figure(1000 * smallest)
-      }`,
+      `Cannot ${action}: a bandwidth of ${figure(bandwidth)} does not suit this window. ` +
+        `Use one from ${figure(smallest)} to about ${figure(1000 * smallest)}`,
     );
   }
-  const cells = cellsFor(window, bandwidth, CELLS_PER_BANDWIDTH, 128),
-    others = sumsOverOthers(pattern, bandwidth, true);
+  const cells = cellsFor(window, bandwidth, CELLS_PER_BANDWIDTH, 128);
+  const others = sumsOverOthers(pattern, bandwidth, true);
   const scale = edgeWeights(window, pattern, bandwidth).map((weight) =>
     1 / (2 * Math.PI * bandwidth ** 2 * weight)
   );
   return makeIntensity({
     method: "kernel",
-    description: `kernel, bandwidth ${withUnit(bandwidth, window.unit)}${
-      selection ? ` by ${RULE_NAMES[selection.rule]}` : ""
-    }`,
+    description: `kernel, bandwidth ${withUnit(bandwidth, window.unit)}` +
+      `${selection ? ` by ${RULE_NAMES[selection.rule]}` : ""}`,
     pattern,
     field: fieldOn(window, cells, estimateOn(pattern, cells, bandwidth), intensityMeaning(window)),
     bandwidth,

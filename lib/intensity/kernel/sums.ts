@@ -99,9 +99,9 @@ export function edgeWeights(window: Window, targets: Points, bandwidth: number):
       shareWithin(window.x, x, bandwidth) * shareWithin(window.y, targets.y[i], bandwidth)
     );
   }
-  const cells = cellsFor(window, bandwidth, 8, 128),
-    inside = insideCells(cells),
-    { x, y } = cellCentres(cells);
+  const cells = cellsFor(window, bandwidth, 8, 128);
+  const inside = insideCells(cells);
+  const { x, y } = cellCentres(cells);
   const weights = [take(cells.area, inside).map((area) => area / (2 * Math.PI * bandwidth ** 2))];
   return gaussTransform({
     sources: [take(x, inside), take(y, inside)],
@@ -119,9 +119,9 @@ export function cellEdgeWeights(
   bandwidth: number,
 ): Float64Array {
   if (window.shape !== "rectangle") return edgeWeights(window, centres, bandwidth);
-  const { nx, ny } = cells,
-    across = centres.x.subarray(0, nx).map((x) => shareWithin(window.x, x, bandwidth)),
-    weights = new Float64Array(nx * ny);
+  const { nx, ny } = cells;
+  const across = centres.x.subarray(0, nx).map((x) => shareWithin(window.x, x, bandwidth));
+  const weights = new Float64Array(nx * ny);
   for (let j = 0; j < ny; j++) {
     const up = shareWithin(window.y, centres.y[j * nx], bandwidth);
     for (let i = 0; i < nx; i++) weights[j * nx + i] = up * across[i];
@@ -131,9 +131,9 @@ export function cellEdgeWeights(
 
 /** The edge-corrected kernel estimate at the centres of cells; 0 in those outside the window. */
 export function estimateOn(points: Pattern, cells: Cells, bandwidth: number): Float64Array {
-  const centres = cellCentres(cells),
-    values = kernelSums(points, centres, bandwidth),
-    weights = cellEdgeWeights(points.window, cells, centres, bandwidth);
+  const centres = cellCentres(cells);
+  const values = kernelSums(points, centres, bandwidth);
+  const weights = cellEdgeWeights(points.window, cells, centres, bandwidth);
   for (let cell = 0; cell < values.length; cell++) {
     values[cell] = cells.area[cell] > 0 ? values[cell] / weights[cell] : 0;
   }

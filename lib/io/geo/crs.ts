@@ -15,10 +15,10 @@ export interface Crs {
 }
 
 export async function crsOf(given: string): Promise<Crs> {
-  const text = given.trim(),
-    code = /CRS:?84$/i.test(text)
-      ? "4326"
-      : /^(?:urn:ogc:def:crs:)?EPSG:(?:[\d.]*:)?(\d+)$/i.exec(text)?.[1];
+  const text = given.trim();
+  const code = /CRS:?84$/i.test(text)
+    ? "4326"
+    : /^(?:urn:ogc:def:crs:)?EPSG:(?:[\d.]*:)?(\d+)$/i.exec(text)?.[1];
   const name = code ? `EPSG:${code}` : text;
   const definition = code && !proj4.defs(name)
     ? (await import("npm:proj4-list@1.0.4")).default[name]?.[1]
@@ -34,22 +34,21 @@ export async function crsOf(given: string): Promise<Crs> {
     };
   } catch {
     throw new RangeError(
-      `the coordinate system ${
-        shown(given)
-      } is unknown. Give an EPSG code or a PROJ string with the option crs, or "planar"`,
+      `the coordinate system ${shown(given)} is unknown. Give an EPSG code or a PROJ ` +
+        `string with the option crs, or "planar"`,
     );
   }
   const needsProjecting = parsed.projName === "longlat" ||
     (/merc/i.test(parsed.projName) &&
       !/tmerc|omerc|somerc|transverse|oblique/i.test(parsed.projName) && !parsed.lat_ts);
-  const metres = parsed.to_meter ?? 1,
-    unit = metres === 1
-      ? "m"
-      : metres === 1000
-      ? "km"
-      : Math.abs(metres - 0.3048) < 1e-4
-      ? "ft"
-      : undefined;
+  const metres = parsed.to_meter ?? 1;
+  const unit = metres === 1
+    ? "m"
+    : metres === 1000
+    ? "km"
+    : Math.abs(metres - 0.3048) < 1e-4
+    ? "ft"
+    : undefined;
   return { name, definition, needsProjecting, unit };
 }
 
@@ -100,14 +99,12 @@ export async function projectionFor(
   const stretch = 1 / Math.cos(reach * Math.PI / 360) - 1;
   return {
     crs: await crsOf(
-      `+proj=laea +lat_0=${Math.round(latitude)} +lon_0=${
-        Math.round(longitude)
-      } +datum=WGS84 +units=m`,
+      `+proj=laea +lat_0=${Math.round(latitude)} +lon_0=${Math.round(longitude)} ` +
+        "+datum=WGS84 +units=m",
     ),
     warning: stretch > 0.01 &&
-      `the data span ${figure(2 * reach, 2)}°, so distances on a flat map are off by up to ${
-        percent(stretch)
-      }. Areas are exact`,
+      `the data span ${figure(2 * reach, 2)}°, so distances on a flat map are off by up to ` +
+        `${percent(stretch)}. Areas are exact`,
   };
 }
 

@@ -71,8 +71,8 @@ function featureOf(node: Node | null): Feature {
         `it has ${shown(geometry.type)} where GeoJSON has a type of geometry. Export it as GeoJSON`,
       );
     }
-    const [key, depth] = GEOMETRIES[single],
-      isEmpty = Array.isArray(geometry.coordinates) && geometry.coordinates.length === 0;
+    const [key, depth] = GEOMETRIES[single];
+    const isEmpty = Array.isArray(geometry.coordinates) && geometry.coordinates.length === 0;
     for (
       const part of positions<never[]>(
         geometry.type === single && !isEmpty ? [geometry.coordinates] : geometry.coordinates,
@@ -91,9 +91,9 @@ export function geoJsonFeatures(json: unknown): Features | undefined {
   const nodes = root.type === "FeatureCollection" && Array.isArray(root.features)
     ? root.features
     : [root];
-  const textOf = (value: unknown) => typeof value === "string" ? value : undefined,
-    { name, code } = root.crs?.properties ?? {},
-    own = root.stipple;
+  const textOf = (value: unknown) => typeof value === "string" ? value : undefined;
+  const { name, code } = root.crs?.properties ?? {};
+  const own = root.stipple;
   return {
     features: nodes.map(featureOf),
     claim: {
@@ -138,8 +138,8 @@ export async function dbfRecords(
   dbf: Uint8Array,
   encoding?: string,
 ): Promise<Record<string, unknown>[]> {
-  const view = new DataView(dbf.buffer, dbf.byteOffset, dbf.length),
-    headerSize = dbf.length < 32 ? Infinity : view.getUint16(8, true);
+  const view = new DataView(dbf.buffer, dbf.byteOffset, dbf.length);
+  const headerSize = dbf.length < 32 ? Infinity : view.getUint16(8, true);
   if (!(headerSize <= dbf.length && view.getUint16(10, true) > 0)) {
     throw new RangeError("its .dbf file is damaged or cut short. Export it again");
   }
@@ -171,8 +171,8 @@ async function drained<T>(
 export async function shapefileFeatures(file: File, encoding?: string): Promise<Features> {
   checkRecords(file.bytes);
   const { openShp } = await import("npm:shapefile@0.6.6");
-  const geometries = await drained<Node>(".shp file", openShp(file.bytes.slice())),
-    dbf = await file.sibling(".dbf");
+  const geometries = await drained<Node>(".shp file", openShp(file.bytes.slice()));
+  const dbf = await file.sibling(".dbf");
   const records = dbf && await dbfRecords(dbf, encoding);
   if (records && records.length !== geometries.length) {
     throw new RangeError(
@@ -192,8 +192,8 @@ function checkRecords(bytes: Uint8Array): void {
   while (sound && at < bytes.length) {
     const size = at + 12 <= bytes.length ? 2 * view.getUint32(at + 4) : Infinity;
     sound = size >= 4 && at + 8 + size <= bytes.length;
-    const shape = sound ? view.getInt32(at + 8, true) % 10 : 0,
-      counts = shape === 8 ? [44] : shape === 3 || shape === 5 ? [44, 48] : [];
+    const shape = sound ? view.getInt32(at + 8, true) % 10 : 0;
+    const counts = shape === 8 ? [44] : shape === 3 || shape === 5 ? [44, 48] : [];
     sound &&= counts.every((offset) =>
       offset + 4 <= size + 8 && view.getUint32(at + offset, true) <= size / 4
     );

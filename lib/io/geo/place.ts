@@ -69,9 +69,8 @@ function sourceSystem(
     Math.max(width(box), height(box)) < Math.min(15, Math.hypot(box.x[0], box.y[0]) / 4);
   return {
     warning: small &&
-      `the coordinates, ${
-        describeBox(box)
-      }, were taken as planar, but look like degrees. Set the option crs to "${DEGREES}" or "planar"`,
+      `the coordinates, ${describeBox(box)}, were taken as planar, but look like degrees. ` +
+        `Set the option crs to "${DEGREES}" or "planar"`,
   };
 }
 
@@ -96,9 +95,8 @@ export async function place(
   const from = await crsOf(crs), probes = probesOf(points);
   if (from.name === DEGREES && !couldBeDegrees(box)) {
     throw new RangeError(
-      `the coordinates should be degrees, but span ${
-        describeBox(box)
-      }. Check whether x and y are swapped, or set the option crs`,
+      `the coordinates should be degrees, but span ${describeBox(box)}. Check whether x ` +
+        "and y are swapped, or set the option crs",
     );
   }
   if (target && !target.crs && from.needsProjecting) {
@@ -111,20 +109,19 @@ export async function place(
     : from.needsProjecting
     ? await projectionFor(probes, from)
     : { crs: await canonical(probes, from), warning: false as const };
-  const to = chosen.crs,
-    placement = {
-      coordinates: coordinatesOf({ crs: to.name, unit: to.unit }),
-      warnings: warningsOf(warning, chosen.warning),
-    };
+  const to = chosen.crs;
+  const placement = {
+    coordinates: coordinatesOf({ crs: to.name, unit: to.unit }),
+    warnings: warningsOf(warning, chosen.warning),
+  };
   if (agree(probes, from, to)) return placement;
   const forward = (points: Points) => {
-    const moved = transformed(points, from, to),
-      bad = moved.x.findIndex((x, i) => !Number.isFinite(x + moved.y[i]));
+    const moved = transformed(points, from, to);
+    const bad = moved.x.findIndex((x, i) => !Number.isFinite(x + moved.y[i]));
     if (bad < 0) return moved;
     throw new RangeError(
-      `(${points.x[bad]}, ${
-        points.y[bad]
-      }) has no place in the coordinate system ${to.name}. Check the option crs`,
+      `(${points.x[bad]}, ${points.y[bad]}) has no place in the coordinate system ` +
+        `${to.name}. Check the option crs`,
     );
   };
   return {
@@ -144,9 +141,9 @@ function probesOf({ x, y }: Points): Points {
 
 /** Points along the outline of a box. */
 export function rimOf({ x, y }: Box, each = 33): Points {
-  const across = [...linspace(x[0], x[1], each)],
-    up = [...linspace(y[0], y[1], each)],
-    all = (value: number) => up.map(() => value);
+  const across = [...linspace(x[0], x[1], each)];
+  const up = [...linspace(y[0], y[1], each)];
+  const all = (value: number) => up.map(() => value);
   return {
     x: Float64Array.from([...across, ...across, ...all(x[0]), ...all(x[1])]),
     y: Float64Array.from([...all(y[0]), ...all(y[1]), ...up, ...up]),

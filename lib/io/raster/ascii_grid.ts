@@ -36,9 +36,8 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
     const value = keys.map((key) => header.get(key)).find((value) => value !== undefined);
     if (value !== undefined && valid(value)) return value;
     throw new SyntaxError(
-      `the header ${value === undefined ? "lacks" : `gives ${value} for`} ${
-        keys.join(" or ")
-      }. Export the grid again`,
+      `the header ${value === undefined ? "lacks" : `gives ${value} for`} ` +
+        `${keys.join(" or ")}. Export the grid again`,
     );
   };
   const [nx, ny] = ["ncols", "nrows"].map((key) =>

@@ -9,10 +9,10 @@ export async function parseGeoTiff(
   bytes: Uint8Array,
   band: number | undefined,
 ): Promise<Grid & { values: Float64Array; crs?: string }> {
-  const image = await (await fromArrayBuffer(bytes.slice().buffer)).getImage(),
-    nx = image.getWidth(),
-    ny = image.getHeight(),
-    bands = image.getSamplesPerPixel();
+  const image = await (await fromArrayBuffer(bytes.slice().buffer)).getImage();
+  const nx = image.getWidth();
+  const ny = image.getHeight();
+  const bands = image.getSamplesPerPixel();
   checkLimit("cells in a raster", Math.max(nx * ny, image.getTileWidth() * image.getTileHeight()));
   if (band === undefined ? bands > 1 : band > bands) {
     throw new RangeError(
@@ -21,9 +21,9 @@ export async function parseGeoTiff(
   }
   const sample = (band ?? 1) - 1, { left, top, dx, dy } = await georeference(image);
   const [cells] = await image.readRasters({ samples: [sample] }) as unknown as Float64Array[];
-  const metadata = await image.getGDALMetadata(sample),
-    scale = Number(metadata?.SCALE ?? 1),
-    offset = Number(metadata?.OFFSET ?? 0);
+  const metadata = await image.getGDALMetadata(sample);
+  const scale = Number(metadata?.SCALE ?? 1);
+  const offset = Number(metadata?.OFFSET ?? 0);
   const noData = image.getGDALNoData() ?? undefined, values = new Float64Array(nx * ny);
   for (let j = 0; j < ny; j++) {
     for (let i = 0; i < nx; i++) {
@@ -70,8 +70,8 @@ async function georeference(
 }
 
 async function crsOf(image: GeoTIFFImage): Promise<string | undefined> {
-  const keys = image.getGeoKeys() ?? {},
-    projected = keys.GTModelTypeGeoKey === 1 || keys.ProjectedCSTypeGeoKey;
+  const keys = image.getGeoKeys() ?? {};
+  const projected = keys.GTModelTypeGeoKey === 1 || keys.ProjectedCSTypeGeoKey;
   const code = projected ? keys.ProjectedCSTypeGeoKey : keys.GeographicTypeGeoKey;
   if (code && code !== USER_DEFINED) return `EPSG:${code}`;
   if (

@@ -14,11 +14,11 @@ function axisOf(
     gap > span * 1e-7
   ).sort();
   if (gaps.length === 0) return undefined;
-  const single = gaps.filter((gap) => gap < 1.5 * gaps[0]),
-    rough = single.reduce((a, b) => a + b) / single.length;
-  const count = Math.round(span / rough) + 1,
-    step = span / (count - 1),
-    index = values.map((value) => Math.round((value - low) / step));
+  const single = gaps.filter((gap) => gap < 1.5 * gaps[0]);
+  const rough = single.reduce((a, b) => a + b) / single.length;
+  const count = Math.round(span / rough) + 1;
+  const step = span / (count - 1);
+  const index = values.map((value) => Math.round((value - low) / step));
   const regular = values.every((value, i) =>
     Math.abs(value - low - index[i] * step) <= ROUNDING * step
   );

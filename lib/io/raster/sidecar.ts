@@ -34,17 +34,17 @@ function labelsOf(
   rows: readonly Readonly<Record<string, unknown>>[],
   isText: (name: string) => boolean,
 ): Record<number, string> | undefined {
-  const names = Object.keys(rows[0] ?? {}),
-    code = names.find((name) => /^(value|id)$/i.test(name)),
-    label = names.find((name) => name !== code && isText(name));
+  const names = Object.keys(rows[0] ?? {});
+  const code = names.find((name) => /^(value|id)$/i.test(name));
+  const label = names.find((name) => name !== code && isText(name));
   return code && label
     ? Object.fromEntries(rows.map((row) => [Number(row[code]), String(row[label] ?? row[code])]))
     : undefined;
 }
 
 export async function readSidecar(file: File): Promise<FieldMeaning & Coordinates> {
-  const [aux, vat] = [await file.sibling("+.aux.xml"), await file.sibling("+.vat.dbf")],
-    xml = aux ? decodeText(aux) : "";
+  const [aux, vat] = [await file.sibling("+.aux.xml"), await file.sibling("+.vat.dbf")];
+  const xml = aux ? decodeText(aux) : "";
   const first = (name: string) => elements(xml, name).map(textOf).at(0);
   const item = (key: string) =>
     elements(xml, "MDI").filter(({ attributes }) => attributes.includes(`"${key}"`)).map(textOf).at(
@@ -58,10 +58,10 @@ export async function readSidecar(file: File): Promise<FieldMeaning & Coordinate
       ["Name", "Type"].map((name) => elements(inner, name).map(textOf)[0]) as [string, string]
     ),
   );
-  const names = [...columns.keys()],
-    rows = elements(xml, "Row").map(({ inner }) =>
-      Object.fromEntries(elements(inner, "F").map((cell, i) => [names[i], textOf(cell)]))
-    );
+  const names = [...columns.keys()];
+  const rows = elements(xml, "Row").map(({ inner }) =>
+    Object.fromEntries(elements(inner, "F").map((cell, i) => [names[i], textOf(cell)]))
+  );
   const records = vat ? await dbfRecords(vat) : [];
   const labels = categories.length > 0
     ? Object.fromEntries(categories)

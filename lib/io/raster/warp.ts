@@ -17,18 +17,18 @@ export function warp(
   { forward, back }: NonNullable<Placement["move"]>,
   placement: Placement,
 ): Field {
-  const rim = forward(rimOf(source)),
-    box = boxOf(rim),
-    [mx, my] = [source.x, source.y].map(([low, high]) => (low + high) / 2);
+  const rim = forward(rimOf(source));
+  const box = boxOf(rim);
+  const [mx, my] = [source.x, source.y].map(([low, high]) => (low + high) / 2);
   const { x: [x0, x1, x2], y: [y0, y1, y2] } = forward({
     x: Float64Array.of(mx, mx + stepX(source) / 2, mx),
     y: Float64Array.of(my, my, my + stepY(source) / 2),
   });
-  const own = 2 * Math.min(Math.hypot(x1 - x0, y1 - y0), Math.hypot(x2 - x0, y2 - y0)),
-    step = Math.min(own, Math.max(width(box), height(box)) / 256);
-  const nx = Math.ceil(width(box) / step) + 1,
-    ny = Math.ceil(height(box) / step) + 1,
-    [left, bottom] = [box.x[0] - step / 2, box.y[0] - step / 2];
+  const own = 2 * Math.min(Math.hypot(x1 - x0, y1 - y0), Math.hypot(x2 - x0, y2 - y0));
+  const step = Math.min(own, Math.max(width(box), height(box)) / 256);
+  const nx = Math.ceil(width(box) / step) + 1;
+  const ny = Math.ceil(height(box) / step) + 1;
+  const [left, bottom] = [box.x[0] - step / 2, box.y[0] - step / 2];
   checkLimit("cells in a raster", nx * ny);
   const grid: Grid = { x: [left, left + nx * step], y: [bottom, bottom + ny * step], nx, ny };
 
@@ -47,8 +47,8 @@ export function warp(
   }
   const find = lookup(source);
   const valueAt = (i: number, j: number) => {
-    const u = Math.min(KNOTS - 1 - 1e-9, i / nx * (KNOTS - 1)),
-      v = Math.min(KNOTS - 1 - 1e-9, j / ny * (KNOTS - 1));
+    const u = Math.min(KNOTS - 1 - 1e-9, i / nx * (KNOTS - 1));
+    const v = Math.min(KNOTS - 1 - 1e-9, j / ny * (KNOTS - 1));
     const k = Math.floor(v) * KNOTS + Math.floor(u), s = u % 1, t = v % 1;
     const mixed = (of: Float64Array) =>
       (1 - t) * ((1 - s) * of[k] + s * of[k + 1]) +
@@ -57,8 +57,8 @@ export function warp(
   };
   const clamped = (value: number, [low, high]: readonly number[], reach: number) =>
     value < low - reach || value > high + reach ? NaN : Math.max(low, Math.min(high, value));
-  const reachX = step * stepX(source) / (2 * Math.hypot(x1 - x0, y1 - y0)),
-    reachY = step * stepY(source) / (2 * Math.hypot(x2 - x0, y2 - y0));
+  const reachX = step * stepX(source) / (2 * Math.hypot(x1 - x0, y1 - y0));
+  const reachY = step * stepY(source) / (2 * Math.hypot(x2 - x0, y2 - y0));
   const values = new Float64Array(nx * ny).map((_, cell) => {
     const [x, y] = valueAt(cell % nx + 0.5, Math.floor(cell / nx) + 0.5);
     return find(clamped(x, source.x, reachX), clamped(y, source.y, reachY));

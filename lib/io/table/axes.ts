@@ -95,9 +95,8 @@ export function columnOf(
   const column = findColumn(header, wanted);
   if (column >= 0) return column;
   throw new RangeError(
-    `there is no column ${shown(wanted)} for the option ${option}. ${
-      suggest(String(wanted), header)
-    }`,
+    `there is no column ${shown(wanted)} for the option ${option}. ` +
+      `${suggest(String(wanted), header)}`,
   );
 }
 
@@ -125,9 +124,8 @@ export function axesOf(header: readonly string[], wanted: Wanted): Axes {
       wordsOf(header[column]).some((word) => pattern.test(word));
     if (x === y || (has(x, LATITUDE) && has(y, LONGITUDE))) {
       throw new RangeError(
-        `the option x names ${shown(header[x])} and y names ${
-          shown(header[y])
-        }. x runs east, as longitude does, and y north`,
+        `the option x names ${shown(header[x])} and y names ${shown(header[y])}. x runs ` +
+          "east, as longitude does, and y north",
       );
     }
     return { x, y, degrees: has(x, LONGITUDE) && has(y, LATITUDE), unit: unitOf(header[x]) };
@@ -139,11 +137,10 @@ export function axesOf(header: readonly string[], wanted: Wanted): Axes {
   if (best.length === 1) return best[0];
   throw new RangeError(
     best.length === 0
-      ? `no two columns are named like coordinates. Name them with the options x and y, from ${
-        listed(header.map(shown), 20)
-      }`
-      : `several pairs of columns could be the coordinates: ${
-        listed(best.map(({ x, y }) => `${header[x]} and ${header[y]}`))
-      }. Name one pair with the options x and y`,
+      ? "no two columns are named like coordinates. Name them with the options x and y, from " +
+        `${listed(header.map(shown), 20)}`
+      : "several pairs of columns could be the coordinates: " +
+        `${listed(best.map(({ x, y }) => `${header[x]} and ${header[y]}`))}. Name one pair ` +
+        "with the options x and y",
   );
 }

@@ -25,8 +25,8 @@ export interface Columns {
 
 export function readColumns(table: Table, plan: ColumnPlan): Columns {
   checkLimit("cells in a table", table.capacity * table.header.length);
-  const decimal = plan.decimal ?? findDecimal(table, plan),
-    isText = table.header.map((_, column) => plan.text.includes(column));
+  const decimal = plan.decimal ?? findDecimal(table, plan);
+  const isText = table.header.map((_, column) => plan.text.includes(column));
   // Most text shows in the first rows. Text further down costs one more pass.
   readPass(table, plan, decimal, isText, 1000);
   const first = readPass(table, plan, decimal, isText, table.capacity);
@@ -43,8 +43,8 @@ function readPass(
 ): Columns & { settled: boolean } {
   const { header, place } = table, lines = new Int32Array(most), skipped: number[] = [];
   const numbers = header.map((_, column) => isText[column] ? undefined : new Float64Array(most));
-  const texts = header.map(() => [] as string[]),
-    known = header.map(() => new Map<string, string>());
+  const texts = header.map(() => [] as string[]);
+  const known = header.map(() => new Map<string, string>());
   const others = [...header.keys()].filter((column) => !coordinates.includes(column));
   let count = 0, settled = true;
   table.each((row, line) => {
@@ -61,9 +61,9 @@ function readPass(
       const value = parseNumber(row[column] ?? "", decimal);
       if (value === undefined && !isAside(row, header, coordinates)) {
         throw new RangeError(
-          `${place} ${line} has ${shown(row[column])} in the column ${
-            shown(header[column])
-          }, which is not a number with the decimal mark "${decimal}". ` +
+          `${place} ${line} has ${shown(row[column])} in the column ` +
+            `${shown(header[column])}, which is not a number with the decimal mark ` +
+            `"${decimal}". ` +
             "Correct it, or set the option decimal or header",
         );
       }
@@ -120,10 +120,10 @@ function shared(field: string, known: Map<string, string>, isCsv: boolean): stri
 
 /** The first coordinate that can be read in only one way decides; failing that, any other number. */
 function findDecimal(table: Table, { coordinates, text }: ColumnPlan): Decimal {
-  let certain: Decimal | undefined,
-    hinted: Decimal | undefined,
-    doubt: { field: string; line: number } | undefined,
-    rows = 0;
+  let certain: Decimal | undefined;
+  let hinted: Decimal | undefined;
+  let doubt: { field: string; line: number } | undefined;
+  let rows = 0;
   table.each((row, line) => {
     row.forEach((field, column) => {
       const isCoordinate = coordinates.includes(column);
@@ -142,16 +142,15 @@ function findDecimal(table: Table, { coordinates, text }: ColumnPlan): Decimal {
   if (doubt.field.includes(".")) return ".";
   if (table.likelyDecimal) return table.likelyDecimal;
   throw new RangeError(
-    `${
-      shown(doubt.field)
-    } in ${table.place} ${doubt.line} could have a decimal comma or a thousands separator. Set the option decimal to "," or "."`,
+    `${shown(doubt.field)} in ${table.place} ${doubt.line} could have a decimal comma or a ` +
+      `thousands separator. Set the option decimal to "," or "."`,
   );
 }
 
 /** The warning for rows that were left out. */
 export function skippedWarning(skipped: readonly number[], place: Table["place"]): string | false {
   return skipped.length > 0 &&
-    `${counted(skipped.length, "row")} without coordinates ${
-      skipped.length === 1 ? "was" : "were"
-    } left out: ${place}${skipped.length > 1 ? "s" : ""} ${listed(skipped, 20)}`;
+    `${counted(skipped.length, "row")} without coordinates ` +
+      `${skipped.length === 1 ? "was" : "were"} left out: ` +
+      `${place}${skipped.length > 1 ? "s" : ""} ${listed(skipped, 20)}`;
 }

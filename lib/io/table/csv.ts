@@ -18,8 +18,8 @@ function* pieces(bytes: Uint8Array, encoding: string): Generator<string> {
   const decoder = new TextDecoder(encoding);
   let rest = "";
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    const last = at + CHUNK_BYTES >= bytes.length,
-      text = rest + decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: !last });
+    const last = at + CHUNK_BYTES >= bytes.length;
+    const text = rest + decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: !last });
     // A final \r may be half of \r\n.
     const end = last
       ? text.length

@@ -10,10 +10,10 @@ import { namedHeader, sampleOf, sheetTable, type Table } from "./table.ts";
 /** The sheet that the user named, or else the only one that has coordinates. */
 export async function excelTable(bytes: Uint8Array, options: TableOptions): Promise<Table> {
   checkSize(bytes);
-  const sheets = await readWorkbook(bytes.slice().buffer, { trim: false }),
-    names = sheets.map(({ sheet }) => sheet);
-  const withData = sheets.filter(({ data }) => data.length > 0),
-    withAxes = withData.filter(({ data }) => namedHeader(sampleOf(data, options), options));
+  const sheets = await readWorkbook(bytes.slice().buffer, { trim: false });
+  const names = sheets.map(({ sheet }) => sheet);
+  const withData = sheets.filter(({ data }) => data.length > 0);
+  const withAxes = withData.filter(({ data }) => namedHeader(sampleOf(data, options), options));
   const found = options.sheet === undefined
     ? (withAxes.length > 0 ? withAxes : withData)
     : sheets.filter(({ sheet }) => sheet === options.sheet);
@@ -27,11 +27,8 @@ export async function excelTable(bytes: Uint8Array, options: TableOptions): Prom
     );
   }
   throw new RangeError(
-    found.length === 0
-      ? "the workbook is empty"
-      : `several sheets could hold the data: ${
-        listed(found.map(({ sheet }) => shown(sheet)))
-      }. Name one with the option sheet`,
+    found.length === 0 ? "the workbook is empty" : "several sheets could hold the data: " +
+      `${listed(found.map(({ sheet }) => shown(sheet)))}. Name one with the option sheet`,
   );
 }
 

@@ -95,8 +95,8 @@ export function headerOf(
     unguarded((i === 0 ? name.replace(/^(#|ï»¿)\s*(?=\S)/, "") : name).trim())
   );
   // R's write.table leaves the column of row names out of the header.
-  const below = sample.filter(({ line }) => line > row.line),
-    firsts = below.map(({ fields }) => fields[0]);
+  const below = sample.filter(({ line }) => line > row.line);
+  const firsts = below.map(({ fields }) => fields[0]);
   const areRowNames = firsts.every((name, i) =>
     /^\d+$/.test(name) ? +name > +(firsts[i - 1] ?? 0) : !isNumber(name)
   );
@@ -107,7 +107,7 @@ export function headerOf(
 }
 
 /** Any cell as text. A number keeps every digit, and is written with the table's decimal mark. */
-export function cellText(cell: unknown): string {
+function cellText(cell: unknown): string {
   if (cell instanceof Date) {
     return Number.isNaN(+cell) ? "" : cell.toISOString().replace("T00:00:00.000Z", "");
   }
@@ -115,7 +115,7 @@ export function cellText(cell: unknown): string {
 }
 
 /** A table of cells that are already in memory. `first` is the number of the first row. */
-export function memoryTable(
+function memoryTable(
   header: readonly string[],
   rows: readonly (readonly unknown[])[],
   place: Table["place"],

@@ -31,11 +31,11 @@ export function distanceField(
   window: Window,
   options: DistanceFieldOptions = {},
 ): Field {
-  const action = "map the distance",
-    lines = {
-      ...listOf(listOf(listOf(finite))),
-      expected: "an array of lines, each an array of [x, y]",
-    };
+  const action = "map the distance";
+  const lines = {
+    ...listOf(listOf(listOf(finite))),
+    expected: "an array of lines, each an array of [x, y]",
+  };
   check(action, "the first argument", to, either(aPattern, aWindow, lines));
   check(action, "the second argument", window, aWindow);
   checkOptions(action, options, { resolution: count, name: text });

@@ -35,9 +35,9 @@ export function slopeField(elevation: Field, options: SlopeFieldOptions = {}): F
       `Cannot ${action}: ${nameOf(elevation)} holds classes or directions. Pass heights`,
     );
   }
-  const { nx, ny, values, unit = "", valueUnit = "" } = elevation,
-    dx = stepX(elevation),
-    dy = stepY(elevation);
+  const { nx, ny, values, unit = "", valueUnit = "" } = elevation;
+  const dx = stepX(elevation);
+  const dy = stepY(elevation);
   const { degrees, heightScale = METRES.get(valueUnit)! / METRES.get(unit)! || 1, name = "slope" } =
     options;
   const rise = (before: number, here: number, after: number) =>

@@ -74,14 +74,13 @@ export function interpolate(
       `Cannot ${action}: x, y and value differ in length. Give one of each for every sample`,
     );
   }
-  const { method = "kriging", ...fieldOptions } = options,
-    data = merged(samples),
-    n = data.x.length;
+  const { method = "kriging", ...fieldOptions } = options;
+  const data = merged(samples);
+  const n = data.x.length;
   if (n < (method === "kriging" ? FEWEST_FOR_KRIGING : 1)) {
     throw new RangeError(
-      `Cannot ${action}: there ${n === 1 ? "is" : "are"} ${
-        counted(n, "sample")
-      }, and a variogram needs ${FEWEST_FOR_KRIGING}. With fewer, choose "inverseDistance"`,
+      `Cannot ${action}: there ${n === 1 ? "is" : "are"} ${counted(n, "sample")}, and a ` +
+        `variogram needs ${FEWEST_FOR_KRIGING}. With fewer, choose "inverseDistance"`,
     );
   }
   const nearest = nearestPoints(data.x, data.y), [low, high] = extent(data.value);
@@ -105,8 +104,8 @@ export function interpolate(
 }
 
 function merged({ x, y, value }: Samples): Measured {
-  const places = [...Map.groupBy(Array.from(x, (_, i) => i), (i) => `${x[i]} ${y[i]}`).values()],
-    firsts = places.map(([i]) => i);
+  const places = [...Map.groupBy(Array.from(x, (_, i) => i), (i) => `${x[i]} ${y[i]}`).values()];
+  const firsts = places.map(([i]) => i);
   return {
     x: take(x, firsts),
     y: take(y, firsts),

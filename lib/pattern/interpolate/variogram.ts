@@ -28,8 +28,8 @@ interface Bin {
 }
 
 function empirical({ x, y, value }: Measured, reach: number): Bin[] {
-  const bins = Array.from({ length: BINS }, () => ({ pairs: 0, distance: 0, semivariance: 0 })),
-    stride = Math.ceil(x.length / MOST_SAMPLES);
+  const bins = Array.from({ length: BINS }, () => ({ pairs: 0, distance: 0, semivariance: 0 }));
+  const stride = Math.ceil(x.length / MOST_SAMPLES);
   for (let i = 0; i < x.length; i += stride) {
     for (let j = i + stride; j < x.length; j += stride) {
       const distance = Math.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2);
@@ -49,19 +49,19 @@ function empirical({ x, y, value }: Measured, reach: number): Bin[] {
 
 /** The best of the models, by least squares with weights pairs/distance², which favour short lags. */
 export function fitVariogram(data: Measured): Variogram {
-  const [[left, right], [bottom, top]] = [extent(data.x), extent(data.y)],
-    diagonal = Math.hypot(right - left, top - bottom);
+  const [[left, right], [bottom, top]] = [extent(data.x), extent(data.y)];
+  const diagonal = Math.hypot(right - left, top - bottom);
   const reach = diagonal * (data.x.length < 30 ? 1.001 : 1 / 3), bins = empirical(data, reach);
   const total = (term: (bin: Bin, k: number) => number) =>
     bins.reduce((sum, bin, k) => sum + bin.pairs / bin.distance ** 2 * term(bin, k), 0);
   const weight = total(() => 1), meanValue = total((bin) => bin.semivariance) / weight;
-  let best: Variogram = { model: "exponential", nugget: meanValue || 1, sill: 0, range: reach },
-    least = Infinity;
+  let best: Variogram = { model: "exponential", nugget: meanValue || 1, sill: 0, range: reach };
+  let least = Infinity;
   for (const model of ["exponential", "spherical", "matern"] as const) {
     for (let step = 0; step < RANGES; step++) {
       // For a given range the model is linear in its nugget and sill, which must not be negative.
-      const range = reach / 50 * 200 ** (step / (RANGES - 1)),
-        shape = bins.map(({ distance }) => 1 - CORRELATIONS[model](distance / range));
+      const range = reach / 50 * 200 ** (step / (RANGES - 1));
+      const shape = bins.map(({ distance }) => 1 - CORRELATIONS[model](distance / range));
       const meanShape = total((_, k) => shape[k]) / weight;
       let sill = Math.max(
         0,
@@ -71,8 +71,8 @@ export function fitVariogram(data: Measured): Variogram {
       if (sill * meanShape > meanValue) {
         sill = total((bin, k) => shape[k] * bin.semivariance) / total((_, k) => shape[k] ** 2);
       }
-      const nugget = Math.max(0, meanValue - sill * meanShape),
-        misfit = total((bin, k) => (nugget + sill * shape[k] - bin.semivariance) ** 2);
+      const nugget = Math.max(0, meanValue - sill * meanShape);
+      const misfit = total((bin, k) => (nugget + sill * shape[k] - bin.semivariance) ** 2);
       if (misfit < least && nugget + sill > 0) {
         [best, least] = [{ model, nugget, sill, range }, misfit];
       }

@@ -33,10 +33,10 @@ function countMoments(
   rings: readonly Ring[],
   bands: readonly Ring[] = [],
 ): CountMoments {
-  const means = ringChances(window, rings),
-    { cells, shares } = coverageOf(window, rings),
-    { area } = window,
-    bandChances = bands.length > 0 ? ringChances(window, bands) : undefined;
+  const means = ringChances(window, rings);
+  const { cells, shares } = coverageOf(window, rings);
+  const { area } = window;
+  const bandChances = bands.length > 0 ? ringChances(window, bands) : undefined;
   // a₂ − a₁ is a small difference of large terms, so it is taken as a covariance on one grid.
   const centred = shares.map((share) => {
     const mean = dot(share, cells.area) / area;
@@ -52,18 +52,18 @@ function countMoments(
     };
   };
   const bandTerms = (k: number, l: number): BandTerms => {
-    const reach = bands.at(-1)![1],
-      span = rings[k][1] + rings[l][1],
-      lags = lagsTo(cells, reach),
-      middles = bands.map(([inner, outer]) => Math.sqrt((inner ** 2 + outer ** 2) / 2));
+    const reach = bands.at(-1)![1];
+    const span = rings[k][1] + rings[l][1];
+    const lags = lagsTo(cells, reach);
+    const middles = bands.map(([inner, outer]) => Math.sqrt((inner ** 2 + outer ** 2) / 2));
     const [products, overlaps] = correlate([[masses[k], masses[l]], [cells.area, cells.area]], lags)
       .map((table) => interpolated(table, lags, stepX(cells), stepY(cells)));
     // Three or four points leave the window about as often as two that are their joint spread apart.
-    const inside = overlapShare(window, Math.hypot(span, reach, reach)),
-      typical = Math.min(rings[k][1], rings[l][1]) * 2 / 3,
-      own = middles.map(inside);
-    const shared = (d: number) => 2 * Math.PI * d * ringOverlap(rings[k], rings[l], d),
-      both = means[k] * means[l];
+    const inside = overlapShare(window, Math.hypot(span, reach, reach));
+    const typical = Math.min(rings[k][1], rings[l][1]) * 2 / 3;
+    const own = middles.map(inside);
+    const shared = (d: number) => 2 * Math.PI * d * ringOverlap(rings[k], rings[l], d);
+    const both = means[k] * means[l];
     return {
       edge: Float64Array.from(
         middles,
@@ -77,8 +77,8 @@ function countMoments(
       }),
       paired: bands.map((first, b) =>
         Float64Array.from(bands, (second, c) => {
-          const from = Math.max(0, first[0] - second[1], second[0] - first[1]),
-            to = Math.min(span, first[1] + second[1]);
+          const from = Math.max(0, first[0] - second[1], second[0] - first[1]);
+          const to = Math.min(span, first[1] + second[1]);
           const mean = from < to
             ? integral((d) => shared(d) * ringOverlap(first, second, d), from, to, 4) /
               (ringArea(first) * ringArea(second))
@@ -91,24 +91,24 @@ function countMoments(
     };
   };
 
-  const plain = new Map<number, ReturnType<typeof poissonTerms>>(),
-    clumped = new Map<number, BandTerms>();
+  const plain = new Map<number, ReturnType<typeof poissonTerms>>();
+  const clumped = new Map<number, BandTerms>();
   return {
     means,
     covariance(k, l, first, second) {
-      const key = Math.min(k, l) * rings.length + Math.max(k, l),
-        { edge, meeting } = plain.getOrInsertComputed(key, () => poissonTerms(k, l));
-      const [n1, n2] = [first.count, second.count],
-        poisson = ((n1 + n2 - 2) * edge + meeting) / (n1 * n2);
+      const key = Math.min(k, l) * rings.length + Math.max(k, l);
+      const { edge, meeting } = plain.getOrInsertComputed(key, () => poissonTerms(k, l));
+      const [n1, n2] = [first.count, second.count];
+      const poisson = ((n1 + n2 - 2) * edge + meeting) / (n1 * n2);
       if (!bandChances || (!first.excess && !second.excess)) return poisson;
       // The number of a point's neighbours of its own species in each band, beyond chance.
       const terms = clumped.getOrInsertComputed(key, () => bandTerms(k, l));
       const [u, v] = [first, second].map(({ count, excess }) =>
         bandChances.map((chance, b) => (count - 1) * chance * (excess?.[b] ?? 0))
       );
-      const atEdge = (n2 - 1) * dot(u, terms.edge) + (n1 - 1) * dot(v, terms.edge),
-        met = dot(u, terms.single) + dot(v, terms.single) +
-          dot(u, terms.paired.map((row) => dot(row, v)));
+      const atEdge = (n2 - 1) * dot(u, terms.edge) + (n1 - 1) * dot(v, terms.edge);
+      const met = dot(u, terms.single) + dot(v, terms.single) +
+        dot(u, terms.paired.map((row) => dot(row, v)));
       const total = poisson + (atEdge + met) / (n1 * n2);
       // Noise in the pair correlation of a few points must not make a variance vanish.
       return k === l ? Math.max(total, poisson / 4) : total;

@@ -15,10 +15,10 @@ export const coverageOf = remembered(coverage);
 
 function coverage(window: Window, rings: readonly Ring[]): Coverage {
   const across = Math.ceil(8 * Math.max(width(window), height(window)) / rings.at(-1)![1] - 1e-6);
-  const cells = cellsOf(window, gridAcross(window, Math.max(128, Math.min(768, across)))),
-    dx = stepX(cells),
-    dy = stepY(cells),
-    step = Math.sqrt(dx * dy);
+  const cells = cellsOf(window, gridAcross(window, Math.max(128, Math.min(768, across))));
+  const dx = stepX(cells);
+  const dy = stepY(cells);
+  const step = Math.sqrt(dx * dy);
   const shares = rings.map((ring) => {
     // A cell on the circle counts by its share inside, and the whole is scaled to the ring's exact area.
     const within = (radius: number, d: number) =>

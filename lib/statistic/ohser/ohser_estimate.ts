@@ -82,12 +82,11 @@ const rows = ({ r, value, theoretical, variance }: OhserEstimate): Row[] =>
   );
 const make = defineKind<OhserEstimate>("ohserEstimate", {
   lines: (estimate) => [
-    `Ohser's cross ${estimate.statistic} of ${
-      estimate.inputs.map(({ x }) => figure(x.length, 15)).join(" and ")
-    } points, at ${counted(estimate.r.length, "distance")}`,
-    `standard errors under independence, ${
-      estimate.clustering ? "with" : "without"
-    } each species' own clustering`,
+    `Ohser's cross ${estimate.statistic} of ` +
+    `${estimate.inputs.map(({ x }) => figure(x.length, 15)).join(" and ")} points, at ` +
+    `${counted(estimate.r.length, "distance")}`,
+    `standard errors under independence, ${estimate.clustering ? "with" : "without"} each ` +
+    "species' own clustering",
     ...tabulated(rows(estimate), 5),
   ],
   rows,
@@ -142,8 +141,8 @@ export function pairDesign(
 export function ringBins(
   { rings, weighting }: PairDesign,
 ): { limits: Float64Array; ringTotals(bins: Float64Array): Float64Array } {
-  const ends = Float64Array.from(new Set(rings.flat().filter((distance) => distance > 0))).sort(),
-    slack = tolerance(weighting.patterns[0].window);
+  const ends = Float64Array.from(new Set(rings.flat().filter((distance) => distance > 0))).sort();
+  const slack = tolerance(weighting.patterns[0].window);
   const places = rings.map((ring) =>
     ring.map((distance) => distance > 0 ? lowerBound(ends, distance) : -1)
   );
@@ -174,18 +173,18 @@ export function ringBins(
 export function ohserEstimate(a: Pattern, b: Pattern, options: OhserOptions = {}): OhserEstimate {
   const action = "estimate the association";
   checkOptions(action, options, ohserRules);
-  const { statistic = "K", clustering = true } = options,
-    design = pairDesign(action, a, b, options, statistic),
-    { weighting, r, rings, bandwidth, theoretical } = design;
-  const { limits, ringTotals } = ringBins(design),
-    pairs = ringTotals(binPairs(weighting, limits, noEdge, false)),
-    bands = bandsOf(a.window);
-  const { means, covariance } = momentsOf(a.window, rings, bands),
-    [first, second] = [a, b].map((points) =>
-      clustering ? speciesOf(points, bands) : { count: points.x.length }
-    );
-  const scale = theoretical.map((value, k) => value / means[k]),
-    expectedPairs = means.map((chance) => chance * a.x.length * b.x.length);
+  const { statistic = "K", clustering = true } = options;
+  const design = pairDesign(action, a, b, options, statistic);
+  const { weighting, r, rings, bandwidth, theoretical } = design;
+  const { limits, ringTotals } = ringBins(design);
+  const pairs = ringTotals(binPairs(weighting, limits, noEdge, false));
+  const bands = bandsOf(a.window);
+  const { means, covariance } = momentsOf(a.window, rings, bands);
+  const [first, second] = [a, b].map((points) =>
+    clustering ? speciesOf(points, bands) : { count: points.x.length }
+  );
+  const scale = theoretical.map((value, k) => value / means[k]);
+  const expectedPairs = means.map((chance) => chance * a.x.length * b.x.length);
   const matrix = Array.from(
     r,
     (_, k) => r.map((_, l) => scale[k] * scale[l] * covariance(k, l, first, second)),

@@ -24,9 +24,9 @@ export function ringsAt(
   const shorter = Math.min(width(window), height(window)), reach = rings.at(-1)![1];
   if (reach > shorter || rings[0][1] === 0) {
     throw new RangeError(
-      `Cannot ${action}: distances must be above 0 and within the window, whose shorter side is ${
-        figure(shorter)
-      }, but r is ${figure(reach > shorter ? reach : 0)}. Check its unit`,
+      `Cannot ${action}: distances must be above 0 and within the window, whose shorter ` +
+        `side is ${figure(shorter)}, but r is ${figure(reach > shorter ? reach : 0)}. Check ` +
+        "its unit",
     );
   }
   return rings;

@@ -39,9 +39,9 @@ function byKernel(
   edge: KernelEdge,
   totals: Float64Array,
 ): Float64Array {
-  const { from, to, u, v } = indexed(weighting, limits.at(-1)!),
-    { sides = [0, 0], radial } = edge,
-    room = to.x.length + 2;
+  const { from, to, u, v } = indexed(weighting, limits.at(-1)!);
+  const { sides = [0, 0], radial } = edge;
+  const room = to.x.length + 2;
   const shape = Float64Array.of(
     to.reach,
     to.left,
@@ -80,8 +80,8 @@ function byKernel(
       );
       return byteOffset;
     });
-  const mode = radial ? 2 : edge.sides ? 1 : 0,
-    forMoments = totals.length > limits.length ? limitsAt : 0;
+  const mode = radial ? 2 : edge.sides ? 1 : 0;
+  const forMoments = totals.length > limits.length ? limitsAt : 0;
   wasm.binPairs(
     fromX,
     fromY,

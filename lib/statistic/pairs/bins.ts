@@ -8,9 +8,9 @@ export interface Bins {
 }
 
 export function binsOf(limits: Float64Array): Bins {
-  const squares = new Float64Array(limits.length + 1).fill(Infinity),
-    slots = Math.min(8192, 8 * limits.length + 64),
-    firstBin = new Int32Array(slots + 1);
+  const squares = new Float64Array(limits.length + 1).fill(Infinity);
+  const slots = Math.min(8192, 8 * limits.length + 64);
+  const firstBin = new Int32Array(slots + 1);
   for (let k = 0; k < limits.length; k++) squares[k] = limits[k] < 0 ? -1 : limits[k] * limits[k];
   const perSlot = slots / squares[limits.length - 1];
   for (let slot = 0, bin = 0; slot <= slots; slot++) {

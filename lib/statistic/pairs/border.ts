@@ -7,9 +7,9 @@ import type { Weighting } from "./weighting.ts";
 
 /** The border-corrected K: at each distance, only the points at least that far inside are centres. */
 export function borderK(weighting: Weighting, limits: Float64Array): Float64Array {
-  const { patterns: [{ x, y, window }, second], local } = weighting,
-    depth = depthIn(window),
-    bins = binsOf(limits);
+  const { patterns: [{ x, y, window }, second], local } = weighting;
+  const depth = depthIn(window);
+  const bins = binsOf(limits);
   /** The first distance at which each point is too near the edge. */
   const ends = x.map((_, i) => lowerBound(limits, depth(x[i], y[i]) + 2 * tolerance(window)));
   const pairs = new Float64Array(limits.length + 1), centres = new Float64Array(limits.length + 1);

@@ -27,19 +27,19 @@ export function meanProduct(
     stepX(b) * stepY(b) < stepX(a) * stepY(a) * (1 - 1e-6) ? b : a
   );
   // Splitting cells into whole parts keeps a coarse field exact.
-  const step = Math.max(width(window), height(window)) / FEWEST_CELLS,
-    parts = (size: number) => Math.ceil(size / step - 0.02);
+  const step = Math.max(width(window), height(window)) / FEWEST_CELLS;
+  const parts = (size: number) => Math.ceil(size / step - 0.02);
   const cells = cellsOf(window, {
-      x: finest.x,
-      y: finest.y,
-      nx: finest.nx * (parts(stepX(finest)) || 1),
-      ny: finest.ny * (parts(stepY(finest)) || 1),
-    }),
-    { area } = cells;
+    x: finest.x,
+    y: finest.y,
+    nx: finest.nx * (parts(stepX(finest)) || 1),
+    ny: finest.ny * (parts(stepY(finest)) || 1),
+  });
+  const { area } = cells;
   const masses = rasters.map((raster) =>
-      resample(raster, cells).values.map((value, cell) => value * area[cell])
-    ),
-    lags = lagsTo(cells, reach);
+    resample(raster, cells).values.map((value, cell) => value * area[cell])
+  );
+  const lags = lagsTo(cells, reach);
   const [products, overlaps] = correlate([[second ? masses.at(-1)! : area, masses[0]], [
     area,
     area,
@@ -71,27 +71,27 @@ export function meanOwnProduct(
   { pattern, bandwidth }: KernelIntensity,
   reach: number,
 ): LagFunction {
-  const { window } = pattern,
-    cells = cellsFor(window, bandwidth, 4, 64),
-    { nx, ny, area } = cells,
-    centres = cellCentres(cells);
-  const midpoint = kernelSums(pattern, centres, bandwidth / Math.SQRT2),
-    edge = cellEdgeWeights(window, cells, centres, bandwidth).map((weight, cell) =>
-      area[cell] > 0 ? 1 / weight : 0
-    );
+  const { window } = pattern;
+  const cells = cellsFor(window, bandwidth, 4, 64);
+  const { nx, ny, area } = cells;
+  const centres = cellCentres(cells);
+  const midpoint = kernelSums(pattern, centres, bandwidth / Math.SQRT2);
+  const edge = cellEdgeWeights(window, cells, centres, bandwidth).map((weight, cell) =>
+    area[cell] > 0 ? 1 / weight : 0
+  );
   // Lags are even numbers of cells, so that the midpoint is the centre of a cell.
   const lags = lagsTo({ ...cells, nx: nx / 2, ny: ny / 2 }, Math.min(reach, OWN_REACH * bandwidth));
-  const steps = { ...lags, reachX: Math.ceil(lags.reachX), reachY: Math.ceil(lags.reachY) },
-    table = new Float64Array((2 * steps.reachX + 1) * (2 * steps.reachY + 1));
+  const steps = { ...lags, reachX: Math.ceil(lags.reachX), reachY: Math.ceil(lags.reachY) };
+  const table = new Float64Array((2 * steps.reachX + 1) * (2 * steps.reachY + 1));
   for (let up = 0; up <= steps.reachY; up++) {
     for (let across = up === 0 ? 0 : -steps.reachX; across <= steps.reachX; across++) {
       const half = up * nx + across, side = Math.abs(across);
       let total = 0, overlap = 0;
       for (let j = up; j < ny - up; j++) {
         for (let at = j * nx + side, end = (j + 1) * nx - side; at < end; at++) {
-          const before = area[at - half],
-            after = area[at + half],
-            shared = before < after ? before : after;
+          const before = area[at - half];
+          const after = area[at + half];
+          const shared = before < after ? before : after;
           total += shared * midpoint[at] * edge[at - half] * edge[at + half];
           overlap += shared;
         }
@@ -101,8 +101,8 @@ export function meanOwnProduct(
         : 0;
     }
   }
-  const smooth = interpolated(table, steps, 2 * stepX(cells), 2 * stepY(cells)),
-    rate = -0.25 / bandwidth ** 2;
+  const smooth = interpolated(table, steps, 2 * stepX(cells), 2 * stepY(cells));
+  const rate = -0.25 / bandwidth ** 2;
   return (dx, dy) => {
     const exponent = rate * (dx * dx + dy * dy);
     return exponent < -(OWN_REACH ** 2) / 4

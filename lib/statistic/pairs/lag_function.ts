@@ -30,8 +30,8 @@ export function interpolated(
     const u = x * perX + reachX, v = y * perY + reachY;
     if (!(u >= 0 && v >= 0 && u < 2 * reachX && v < 2 * reachY)) return 0;
     const i = u | 0, j = v | 0, s = u - i, at = j * stride + i;
-    const below = table[at] + s * (table[at + 1] - table[at]),
-      above = table[at + stride] + s * (table[at + stride + 1] - table[at + stride]);
+    const below = table[at] + s * (table[at + 1] - table[at]);
+    const above = table[at + stride] + s * (table[at + stride + 1] - table[at + stride]);
     return below + (v - j) * (above - below);
   };
 }

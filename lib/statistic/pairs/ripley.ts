@@ -19,14 +19,14 @@ export function circleShares(
   const edges = edgesOf(window.rings), slack = tolerance(window);
   return (x, y) => {
     const sighting = (e: number): Sighting[] => {
-      const ax = edges[e] - x,
-        ay = edges[e + 1] - y,
-        dx = edges[e + 2] - edges[e],
-        dy = edges[e + 3] - edges[e + 1],
-        length = Math.hypot(dx, dy);
-      const offset = (ax * dy - ay * dx) / length,
-        along = (ax * dx + ay * dy) / length,
-        distance = Math.abs(offset);
+      const ax = edges[e] - x;
+      const ay = edges[e + 1] - y;
+      const dx = edges[e + 2] - edges[e];
+      const dy = edges[e + 3] - edges[e + 1];
+      const length = Math.hypot(dx, dy);
+      const offset = (ax * dy - ay * dx) / length;
+      const along = (ax * dx + ay * dy) / length;
+      const distance = Math.abs(offset);
       return distance <= slack ? [] : [{
         distance,
         from: Math.atan2(along, distance),

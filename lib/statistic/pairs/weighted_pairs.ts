@@ -48,10 +48,10 @@ export function eachWeightedPair(
   edge: Edge,
   visitor: (from: PairIndex, to: PairIndex) => PairVisitor,
 ): void {
-  const { from, to, u, v } = indexed(weighting, reach),
-    weights = new Float64Array(to.x.length),
-    weigh = edge.weigh(from, to),
-    visit = visitor(from, to);
+  const { from, to, u, v } = indexed(weighting, reach);
+  const weights = new Float64Array(to.x.length);
+  const weigh = edge.weigh(from, to);
+  const visit = visitor(from, to);
   eachNeighbourhood(from, to, (i, neighbours) => {
     weigh(i, neighbours, weights);
     const { count, index } = neighbours, own = u ? u[i] : 1;
@@ -85,10 +85,10 @@ export function gammaEdge(weighting: Weighting, reach: number): Edge {
 /** The mean of γ over circles is tabulated at a step that does not depend on the distances wanted. */
 function radialEdge({ gamma, patterns: [{ window }], plain }: Weighting, reach: number): Edge {
   const step = Math.min(width(window), height(window)) /
-      (plain && window.shape === "rectangle" ? 256 : 1024),
-    nodes = Math.floor(reach / step) + 3;
-  const f = gamma(nodes * step),
-    table = new Float64Array(nodes).map((_, node) => circleMean(f, node * step));
+    (plain && window.shape === "rectangle" ? 256 : 1024);
+  const nodes = Math.floor(reach / step) + 3;
+  const f = gamma(nodes * step);
+  const table = new Float64Array(nodes).map((_, node) => circleMean(f, node * step));
   return {
     weigh: () => (_i, { count, square }, weights) => {
       for (let k = 0; k < count; k++) {

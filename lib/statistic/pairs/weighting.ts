@@ -81,12 +81,12 @@ export function weightingOf(
     check(action, `the ${k ? "second" : "first"} argument`, input, either(aPattern, anIntensity));
     checkPoints(action, patternOf(input), isCross ? 1 : 2);
   });
-  const sides = [inputs[0], inputs.at(-1)!],
-    patterns = sides.map(patternOf) as [Pattern, Pattern],
-    { window } = patterns[0];
+  const sides = [inputs[0], inputs.at(-1)!];
+  const patterns = sides.map(patternOf) as [Pattern, Pattern];
+  const { window } = patterns[0];
   if (isCross) checkPair(action, patterns);
-  const { weighting = "global", leaveOut = true, renormalise = false } = options,
-    { isotropic = weighting !== "local" && sides.some(varies) } = options;
+  const { weighting = "global", leaveOut = true, renormalise = false } = options;
+  const { isotropic = weighting !== "local" && sides.some(varies) } = options;
   if (weighting === "partial" && !isCross) {
     throw new RangeError(
       `Cannot ${action}: partial weighting is for two patterns. Use "global" or "local"`,
@@ -143,9 +143,9 @@ function checkPair(action: string, [a, b]: readonly Pattern[]): void {
   checkSameCoordinates(action, "the second pattern", b.window, a.window);
   if (!sameWindow(a.window, b.window)) {
     throw new RangeError(
-      `Cannot ${action}: the patterns have different windows, a ${describeWindow(a.window)} and a ${
-        describeWindow(b.window)
-      }. Crop each to the other's`,
+      `Cannot ${action}: the patterns have different windows, a ` +
+        `${describeWindow(a.window)} and a ${describeWindow(b.window)}. Crop each to the ` +
+        "other's",
     );
   }
   if (
@@ -171,18 +171,17 @@ function localWeights(
     const raster = rasterOf(action, field, pattern.window);
     return take(raster.values, pointCells(pattern, raster));
   };
-  const values = (leaveOut ? leaveOneOut : undefined) ?? atPoints ?? looked(),
-    least = 1e-9 * pattern.x.length / pattern.window.area;
+  const values = (leaveOut ? leaveOneOut : undefined) ?? atPoints ?? looked();
+  const least = 1e-9 * pattern.x.length / pattern.window.area;
   const vanishing = values.findIndex((value) => !(value > least));
   if (vanishing >= 0) {
     throw new RangeError(
-      `Cannot ${action}: the intensity vanishes at the point (${pattern.x[vanishing]}, ${
-        pattern.y[vanishing]
-      }), whose local weight would be infinite. ` +
+      `Cannot ${action}: the intensity vanishes at the point (${pattern.x[vanishing]}, ` +
+        `${pattern.y[vanishing]}), whose local weight would be infinite. ` +
         'Use weighting: "global", or a larger bandwidth',
     );
   }
-  const weights = values.map((value) => 1 / value),
-    scale = renormalise ? Math.sqrt(pattern.window.area / sum(weights)) : 1;
+  const weights = values.map((value) => 1 / value);
+  const scale = renormalise ? Math.sqrt(pattern.window.area / sum(weights)) : 1;
   return weights.map((weight) => weight * scale);
 }
