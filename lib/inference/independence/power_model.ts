@@ -104,7 +104,13 @@ export function powerByDistance(action: string, survey: Survey, r: ArrayLike<num
 
 /** The power at a given distance, or at the best one. */
 export function powerAt(action: string, survey: Survey, r: number | undefined): PowerAt {
-  return powerByDistance(action, survey, r === undefined ? candidateDistances(survey) : [r]).reduce(
-    (best, other) => other.signal > best.signal ? other : best,
-  );
+  const bestOf = (distances: ArrayLike<number>) =>
+    powerByDistance(action, survey, distances).reduce((best, other) =>
+      other.signal > best.signal ? other : best
+    );
+  if (r !== undefined) return bestOf([r]);
+  // The peak usually lies between two candidates, so look again, four times as closely.
+  const coarse = candidateDistances(survey), step = (coarse[1] - coarse[0]) / 4;
+  const near = bestOf(coarse).r;
+  return bestOf([-2, -1, 0, 1, 2].map((k) => near + k * step).filter((d) => d <= coarse.at(-1)!));
 }
