@@ -55,6 +55,8 @@ export function eachRow(
         }
       }
     }
+    // The parser's closures outlive it until a full collection, and would keep every row with them.
+    data.length = 0;
     return true;
   };
   for (let piece of pieces(bytes, encoding)) {
@@ -85,7 +87,8 @@ function parsed(text: string, separator: string, quoted: boolean): Parsed {
     // The parser sees quotes only right after the separator, but people type a space there.
     text = text.replace(/("(?:[^"]|"")*")|(?<=[,;|\t]) +(?=")/g, (_, field) => field ?? "");
   }
-  return Papa.parse(text, { delimiter: separator, newline: "\n" });
+  // Papa.parse wraps this in a streamer that holds on to every row, which costs a third more memory.
+  return new Papa.Parser({ delimiter: separator, newline: "\n" }).parse(text, 0, false);
 }
 
 /** Text that a spreadsheet would run as a formula, and text that looks like our guard against that. */
