@@ -2,9 +2,11 @@ import { assert, assertMatch } from "./assert.ts";
 
 for (
   const [name, expected] of Object.entries({
-    forest_census: /417 points[^]*lines 141, 281, 421[^]*Shift test of pH: p = 0\.0[0-4]/,
+    forest_census:
+      /417 points[^]*lines 141, 281, 421[^]*Shift test of pH \(adjusted\): p = 0\.0[0-4]/,
     tissue_section: /700 points[^]*T cell[^]*distance to a vessel: p = 0\.0[0-4]/,
-    fire_records: /EPSG:32634, projected from EPSG:4326[^]*Shift test of slope: p = 0\.[1-9]/,
+    fire_records:
+      /EPSG:32634, projected from EPSG:4326[^]*Shift test of slope \(adjusted\): p = 0\.[1-9]/,
   })
 ) {
   Deno.test(`the example ${name} runs with leave to read, and no more`, async () => {
