@@ -23,7 +23,7 @@ function* sources(folder) {
 
 const imports = [...sources(lib)].flatMap((file) => {
   const code = Deno.readTextFileSync(file).replace(/\/\*\*[\s\S]*?\*\//g, "");
-  return [...code.matchAll(/(?:\bfrom|\bimport\(?)\s*"([^"]+)"/g)].map(([, specifier]) => ({
+  return [...code.matchAll(/(?:\bfrom|\bimport\(?)\s*"([^"\s]+)"/g)].map(([, specifier]) => ({
     file: file.href.slice(lib.href.length),
     specifier,
     target: new URL(specifier, file).href,
