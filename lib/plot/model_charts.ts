@@ -90,7 +90,7 @@ export function selectionChart(selection: BackwardSelection): Chart {
       color: classColours(stages[0].covariates),
       marks: [
         Plot.ruleY([alpha], { strokeDasharray: "4 3" }),
-        Plot.line(rows, { ...encoding, z: encoding.stroke, strokeWidth: 2, marker: "dot" }),
+        Plot.line(rows, { ...encoding, z: "covariate", strokeWidth: 2, marker: "dot" }),
         Plot.dot(rows.filter(({ removed }) => removed), {
           ...encoding,
           symbol: "times",
