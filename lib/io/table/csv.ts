@@ -55,8 +55,6 @@ export function eachRow(
         }
       }
     }
-    // The parser's closures outlive it until a full collection, and would keep every row with them.
-    data.length = 0;
     return true;
   };
   for (let piece of pieces(bytes, encoding)) {
