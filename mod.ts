@@ -15,6 +15,7 @@
 // Any value
 export type { Row, Value } from "./lib/value/kind.ts";
 export { pipe, type Stage } from "./lib/value/pipe.ts";
+export { setMemoryLimit } from "./lib/value/memory.ts";
 export { toRows } from "./lib/value/to_rows.ts";
 export {
   type CustomChart,
@@ -48,9 +49,16 @@ export {
   type Reading,
 } from "./lib/pattern/pattern.ts";
 export { splitByType } from "./lib/pattern/split_by_type.ts";
+export { combinePatterns } from "./lib/pattern/combine_patterns.ts";
 export { subset } from "./lib/pattern/subset.ts";
 export { crop } from "./lib/pattern/crop.ts";
 export { relabel } from "./lib/pattern/relabel.ts";
+export {
+  dropRare,
+  poolRare,
+  type PoolRareOptions,
+  type RareOptions,
+} from "./lib/pattern/rare_types.ts";
 export { rescale, type RescaleOptions } from "./lib/pattern/rescale.ts";
 export {
   dropDuplicates,
@@ -182,7 +190,7 @@ export { type MeanCovariate, meanCovariate } from "./lib/statistic/mean_covariat
 export { type WeightedResidual, weightedResidual } from "./lib/statistic/weighted_residual.ts";
 
 // Curves
-export type { Curve, CurveOptions } from "./lib/statistic/curve.ts";
+export type { AnyCurve, Curve, CurveOptions, PartialCurve } from "./lib/statistic/curve.ts";
 export type { Weighted, WeightingOptions } from "./lib/statistic/pairs/weighting.ts";
 export { crossK, kFunction, type KOptions, lFunction } from "./lib/statistic/k_function.ts";
 export {
@@ -202,6 +210,47 @@ export {
   type CurveMatrixOptions,
 } from "./lib/statistic/curve_matrix.ts";
 
+// Spectra and partial curves
+export type { Tapers } from "./lib/residual/spectral/tapers.ts";
+export type { Route } from "./lib/residual/spectral/rings.ts";
+export type { PartialOptions } from "./lib/residual/spectral/question.ts";
+export { type Spectra, spectra, type SpectraOptions } from "./lib/residual/spectral/spectra.ts";
+export {
+  type PartialSpectrum,
+  partialSpectrum,
+  type PartialSpectrumOptions,
+} from "./lib/residual/spectral/partial_spectrum.ts";
+export {
+  type PredictionKernel,
+  predictionKernel,
+  type PredictionKernelOptions,
+} from "./lib/residual/spectral/prediction_kernel.ts";
+export {
+  type InversionOptions,
+  partialC,
+  type PartialCurveOptions,
+  partialK,
+  partialPairCorrelation,
+} from "./lib/statistic/partial/partial_k.ts";
+export {
+  type AllPairsOptions,
+  type PartialMatrix,
+  partialMatrix,
+  type PartialMatrixOptions,
+} from "./lib/statistic/partial/partial_matrix.ts";
+export type { FlipOptions } from "./lib/inference/partial/flips.ts";
+export {
+  type PartialTest,
+  partialTest,
+  type PartialTestOptions,
+} from "./lib/inference/partial/partial_test.ts";
+export {
+  type GraphRow,
+  type PartialGraph,
+  partialGraph,
+  type PartialGraphOptions,
+} from "./lib/inference/partial/partial_graph.ts";
+
 // Tests
 export {
   type BackwardSelection,
@@ -210,10 +259,10 @@ export {
   type SelectionStage,
 } from "./lib/inference/backward_selection.ts";
 export type { ClassResult } from "./lib/inference/shift/rank_vector.ts";
+export type { Band } from "./lib/inference/envelope/band.ts";
 export type { Measure } from "./lib/inference/envelope/measures.ts";
 export type { NullModel, Simulator } from "./lib/inference/envelope/replicate.ts";
 export {
-  type Band,
   type EnvelopeTest,
   envelopeTest,
   type EnvelopeTestOptions,

@@ -4,3 +4,5 @@ export { fftLines } from "./fft.ts";
 export { multiplyConjugate, tangleRows, untangleRows } from "./real_fft.ts";
 export { gaussSums } from "./gauss.ts";
 export { binPairs } from "./pairs.ts";
+export { spreadPoints } from "./spread.ts";
+export { differences, pivot, transposedProduct } from "./matrix.ts";

@@ -10,19 +10,22 @@ function timesI(z: v128): v128 {
 }
 
 /**
- * From `rows` rows of `pairs` joined columns, writes twice the spectrum of each real column to
- * rows 0 to rows / 2 of `half`, and fills those rows with zeros up to their `width`.
+ * From `rows` rows of `pairs` joined columns, `stride` apart, writes `count` rows of twice each real
+ * column's spectrum to `half`, from row `first` on, and fills them with zeros up to their `width`.
  */
 export function untangleRows(
   joined: usize,
   rows: usize,
   pairs: usize,
+  stride: usize,
+  first: usize,
+  count: usize,
   half: usize,
   width: usize,
 ): void {
-  for (let k: usize = 0; k <= rows / 2; k++) {
-    const row = joined + k * pairs * 16, mirror = joined + ((rows - k) % rows) * pairs * 16;
-    const out = half + k * width * 16;
+  for (let k = first; k < first + count; k++) {
+    const row = joined + k * stride * 16, mirror = joined + ((rows - k) % rows) * stride * 16;
+    const out = half + (k - first) * width * 16;
     for (let at: usize = 0; at < pairs * 16; at += 16) {
       const z = v128.load(row + at), w = conjugate(v128.load(mirror + at));
       v128.store(out + 2 * at, f64x2.add(z, w));

@@ -7,7 +7,7 @@ const target = new URL("lib/numeric/wasm_binary.ts", root);
 let binary: Uint8Array = new Uint8Array();
 const { error, stderr } = await asc.main(
   ["kernels/mod.ts", "-o", "kernels.wasm", "-O3", "--noAssert", "--runtime", "stub"]
-    .concat("--enable", "simd", "--use", "abort="),
+    .concat("--enable", "simd", "--use", "abort=", "--disableWarning", "201"),
   {
     // AssemblyScript adds ".ts" to every import, and Deno's linter wants it written out.
     readFile: (name) =>

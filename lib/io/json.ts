@@ -5,7 +5,7 @@ import { decodeText } from "./decode.ts";
 import { checkLimit, checkNesting } from "./limits.ts";
 
 const VERSION = 1;
-const ARRAYS = { Float64Array, Int32Array };
+const ARRAYS = { Float64Array, Float32Array, Int32Array };
 
 /** The text of a file that a recursive parser is about to read. */
 export function nestedText(bytes: Uint8Array): string {
@@ -32,7 +32,9 @@ export function tagged(_key: string, value: unknown): unknown {
     return Number.isFinite(value) ? value : { $type: "number", value: String(value) };
   }
   if (!ArrayBuffer.isView(value)) return value;
-  const $type = value instanceof Int32Array ? "Int32Array" : "Float64Array";
+  const $type = Object.hasOwn(ARRAYS, value.constructor.name)
+    ? value.constructor.name
+    : "Float64Array";
   return {
     $type,
     value: Array.from(value as Float64Array, (item) => Number.isFinite(item) ? item : String(item)),
@@ -44,8 +46,8 @@ export function untagged(json: unknown): unknown {
   if (typeof json !== "object" || json === null) return json;
   const { $type, value } = json as { $type?: unknown; value?: unknown };
   if ($type === "number") return Number(value);
-  if (($type === "Float64Array" || $type === "Int32Array") && Array.isArray(value)) {
-    return new ARRAYS[$type](value.map(Number));
+  if (typeof $type === "string" && Object.hasOwn(ARRAYS, $type) && Array.isArray(value)) {
+    return new ARRAYS[$type as keyof typeof ARRAYS](value.map(Number));
   }
   if (Array.isArray(json)) return json.map(untagged);
   const revived = Object.fromEntries(

@@ -62,7 +62,16 @@ function byKernels(
     joined.fill(0, 0, 2 * inPairs * height);
     for (let j = 0; j < ny; j++) joined.set(image.subarray(j * nx, (j + 1) * nx), 2 * inPairs * j);
     columns(joined, inPairs, inPairs, false);
-    wasm.untangleRows(joined.byteOffset, height, inPairs, spectra[k].byteOffset, width);
+    wasm.untangleRows(
+      joined.byteOffset,
+      height,
+      inPairs,
+      inPairs,
+      0,
+      halfRows,
+      spectra[k].byteOffset,
+      width,
+    );
     rows(spectra[k], halfRows, false);
   });
   return pairs.map((pair) => {

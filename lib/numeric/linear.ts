@@ -84,6 +84,24 @@ export function flooredQuadraticForm(
   );
 }
 
+/** The `count` largest eigenvalues of a symmetric matrix, the largest first, and their vectors. */
+export function leadingEigenvectors(
+  a: number[][],
+  count: number,
+): { values: number[]; vectors: number[][] } {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric(a), {
+    assumeSymmetric: true,
+  });
+  const order = [...a.keys()].sort((i, j) => realEigenvalues[j] - realEigenvalues[i]).slice(
+    0,
+    count,
+  );
+  return {
+    values: order.map((k) => realEigenvalues[k]),
+    vectors: order.map((k) => eigenvectorMatrix.getColumn(k)),
+  };
+}
+
 /** ml-matrix insists on symmetry to the last bit. */
 function symmetric(a: number[][]): number[][] {
   return a.map((row, i) => row.map((value, j) => j <= i ? value : a[j][i]));

@@ -8,12 +8,22 @@ const WEIGHTS = [
   0.23692688505618908,
 ];
 
+/** Visits the nodes of the rule on `panels` equal pieces of an interval. */
+export function eachNode(
+  low: number,
+  high: number,
+  panels: number,
+  visit: (x: number, weight: number) => void,
+): void {
+  const half = (high - low) / panels / 2;
+  for (let panel = 0; panel < panels; panel++) {
+    for (let k = 0; k < 5; k++) visit(low + half * (2 * panel + 1 + NODES[k]), half * WEIGHTS[k]);
+  }
+}
+
 /** The integral of a smooth function, on `panels` equal pieces. */
 export function integral(f: (x: number) => number, low: number, high: number, panels = 1): number {
-  const half = (high - low) / panels / 2;
   let total = 0;
-  for (let panel = 0; panel < panels; panel++) {
-    for (let k = 0; k < 5; k++) total += WEIGHTS[k] * f(low + half * (2 * panel + 1 + NODES[k]));
-  }
-  return total * half;
+  eachNode(low, high, panels, (x, weight) => total += weight * f(x));
+  return total;
 }

@@ -11,7 +11,11 @@ type KernelName =
   | "tangleRows"
   | "multiplyConjugate"
   | "gaussSums"
-  | "binPairs";
+  | "binPairs"
+  | "spreadPoints"
+  | "transposedProduct"
+  | "differences"
+  | "pivot";
 
 let loaded: Kernels | null | undefined;
 

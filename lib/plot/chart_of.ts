@@ -28,6 +28,13 @@ import {
   selectionChart,
   waldChart,
 } from "./model_charts.ts";
+import {
+  graphChart,
+  partialSpectrumChart,
+  partialTestChart,
+  predictionKernelChart,
+  spectraChart,
+} from "./partial_charts.ts";
 import { shiftChart } from "./shift_chart.ts";
 import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
 
@@ -54,6 +61,12 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   bandwidth: bandwidthChart,
   curve: curveChart,
   curveMatrix: curveMatrixChart,
+  spectra: spectraChart,
+  partialSpectrum: partialSpectrumChart,
+  predictionKernel: predictionKernelChart,
+  partialMatrix: curveMatrixChart,
+  partialTest: partialTestChart,
+  partialGraph: graphChart,
   envelopeTest: envelopeChart,
   ohserEstimate: ohserChart,
   independenceTest: independenceChart,

@@ -1,20 +1,28 @@
-import { type Band, type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope_test.ts";
+import type { Band } from "../inference/envelope/band.ts";
+import { type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope_test.ts";
 import { type Bandwidth, RULE_NAMES } from "../intensity/kernel/bandwidth.ts";
 import { extent } from "../numeric/summaries.ts";
-import { type Curve, curveName, describeEstimator, unitOf } from "../statistic/curve.ts";
+import {
+  type AnyCurve,
+  curveName,
+  curveTitle,
+  describeEstimator,
+  unitOf,
+} from "../statistic/curve.ts";
 import type { CurveMatrix } from "../statistic/curve_matrix.ts";
 import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
+import type { PartialMatrix } from "../statistic/partial/partial_matrix.ts";
 import { counted, figure, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { fieldPanel } from "./maps.ts";
 
 /** L is drawn less r, so that independence is a level line. */
-function drawn({ statistic, r }: Curve, values: Float64Array): Float64Array {
+function drawn({ statistic, r }: AnyCurve, values: Float64Array): Float64Array {
   return statistic === "L" ? values.map((value, i) => value - r[i]) : values;
 }
 
-function line(curve: Curve, values: Float64Array, options: Plot.LineOptions): Plot.Markish {
+function line(curve: AnyCurve, values: Float64Array, options: Plot.LineOptions): Plot.Markish {
   return Plot.line(indices(curve.r), {
     x: curve.r,
     y: drawn(curve, values),
@@ -24,15 +32,15 @@ function line(curve: Curve, values: Float64Array, options: Plot.LineOptions): Pl
 }
 
 /** The range of some values. It leaves out the spike that dividing by r gives a pair correlation near 0. */
-function rangeOf(curve: Curve, ...series: Float64Array[]): number[] {
-  const { r, options: { bandwidth = 0 } } = curve;
+function rangeOf(curve: AnyCurve, ...series: Float64Array[]): number[] {
+  const { r, options } = curve, bandwidth = "bandwidth" in options && options.bandwidth || 0;
   const steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
   return [curve.theoretical, ...series].flatMap((values) =>
     extent(drawn(curve, values).filter(steady))
   );
 }
 
-function curvePanel(curve: Curve, range: number[], marks: Plot.Markish[]): Panel {
+function curvePanel(curve: AnyCurve, range: number[], marks: Plot.Markish[]): Panel {
   return {
     x: { label: axisLabel("r", unitOf(curve)), tickSpacing: 70 },
     y: {
@@ -49,20 +57,20 @@ function curvePanel(curve: Curve, range: number[], marks: Plot.Markish[]): Panel
 
 const DASHED = { strokeDasharray: "4 3", strokeWidth: 1 };
 
-export function curveChart(curve: Curve, { theme }: Context): Chart {
+export function curveChart(curve: AnyCurve, { theme }: Context): Chart {
   const marks = [
     line(curve, curve.theoretical, DASHED),
     line(curve, curve.value, { stroke: theme.main, strokeWidth: 2 }),
   ];
   return {
-    title: curveName(curve),
+    title: "given" in curve.options ? curveTitle(curve) : curveName(curve),
     subtitle: `${describeEstimator(curve)}. Independent points would follow the dashed line`,
     panels: [curvePanel(curve, rangeOf(curve, curve.value), marks)],
   };
 }
 
 /** Curves of one statistic on the same axes. */
-export function overlaidCurves(named: readonly (readonly [string, Curve])[]): Chart {
+export function overlaidCurves(named: readonly (readonly [string, AnyCurve])[]): Chart {
   const [, longest] = named.reduce((a, b) => b[1].r.at(-1)! > a[1].r.at(-1)! ? b : a);
   const marks = [
     line(longest, longest.theoretical, DASHED),
@@ -86,7 +94,10 @@ export function overlaidCurves(named: readonly (readonly [string, Curve])[]): Ch
   };
 }
 
-function bandPanel({ curve, central, lower, upper }: Band, { theme }: Context): Panel {
+export function bandPanel(
+  { curve, central, lower, upper }: Band<AnyCurve>,
+  { theme }: Context,
+): Panel {
   const { r, value } = curve;
   const y = drawn(curve, value);
   const outside = indices(r).filter((i) => value[i] < lower[i] || value[i] > upper[i]);
@@ -117,14 +128,20 @@ export function envelopeChart(
   };
 }
 
-export function curveMatrixChart({ types, curves }: CurveMatrix, context: Context): Chart {
-  const range = curves.flat().flatMap((curve) => rangeOf(curve, curve.value));
+export function curveMatrixChart(matrix: CurveMatrix | PartialMatrix, context: Context): Chart {
+  const { types, curves } = matrix, ordinary = "ordinary" in matrix ? matrix.ordinary : undefined;
+  const range = [...curves.flat(), ...ordinary?.flat() ?? []].flatMap((curve) =>
+    rangeOf(curve, curve.value)
+  );
   const [[first]] = curves;
   const { x, y } = curvePanel(first, range, []);
   const panels = types.flatMap((to, i) =>
     types.map((from, j): Panel => {
       if (j > i) return { height: 1, marginTop: 0, marginBottom: 0 };
-      const { marks } = curveChart(curves[i][j], context).panels[0];
+      const marks = [
+        ordinary && line(ordinary[i][j], ordinary[i][j].value, { stroke: context.theme.accent }),
+        curveChart(curves[i][j], context).panels[0].marks,
+      ];
       const small = { height: 125, marginLeft: 42, marginRight: 8, marginTop: 8, marginBottom: 22 };
       return {
         title: i === j ? to : `${from} × ${to}`,
@@ -137,7 +154,9 @@ export function curveMatrixChart({ types, curves }: CurveMatrix, context: Contex
   );
   return {
     title: `${y!.label} against ${x!.label}, for all pairs of types`,
-    subtitle: describeEstimator(first),
+    subtitle: `${ordinary ? "Partial in blue, and ordinary in orange: " : ""}${
+      describeEstimator(first)
+    }`,
     panels,
     columns: types.length,
     width: Math.max(720, 170 * types.length),

@@ -6,7 +6,6 @@ import { take } from "../numeric/summaries.ts";
 import { pointCells } from "../pattern/cells.ts";
 import { nameOf } from "../pattern/field.ts";
 import { rasterOf } from "../pattern/raster.ts";
-import { makeCurve } from "../statistic/curve.ts";
 import { lFunction } from "../statistic/k_function.ts";
 import type { KendallCorrelation } from "../statistic/kendall_correlation.ts";
 import type { ResidualVector } from "../statistic/residual_vector.ts";
@@ -43,7 +42,7 @@ export function fitChart(fit: LogLinearFit | ClusterFit, context: Context): Char
   const contrast = "observed" in fit
     ? overlaidCurves([["observed", lFunction(fit.observed)], [
       "fitted",
-      lFunction(makeCurve({ ...fit.observed, value: fit.fitted })),
+      lFunction({ ...fit.observed, value: fit.fitted }),
     ]]).panels
     : [];
   return {

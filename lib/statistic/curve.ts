@@ -1,6 +1,8 @@
 import { extent, linspace } from "../numeric/summaries.ts";
 import { aDistanceGrid, defaultReach } from "../pattern/distances.ts";
 import { height, width } from "../pattern/window.ts";
+import { describeQuestion } from "../residual/spectral/question.ts";
+import type { Route } from "../residual/spectral/rings.ts";
 import { ofKind, type Rule } from "../value/check.ts";
 import { counted, figure, withUnit } from "../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../value/kind.ts";
@@ -44,15 +46,52 @@ export interface Curve extends Value {
   };
 }
 
+/** A curve of two types, once others are accounted for. */
+export interface PartialCurve extends Omit<Curve, "statistic" | "options"> {
+  /** As for any curve, or the covariance C over a disc. */
+  readonly statistic: Curve["statistic"] | "C";
+  /** Every choice that was made. */
+  readonly options: {
+    readonly between: readonly [string, string];
+    readonly given: readonly string[];
+    readonly route: Route;
+    readonly debias: boolean;
+    readonly tapers: number;
+    readonly maxWavenumber: number;
+  };
+}
+
+/** An ordinary or a partial curve. */
+export type AnyCurve = Curve | PartialCurve;
+
 export const aCurve: Rule = ofKind("curve", "a curve (see kFunction and pairCorrelation)");
 export const curveRules: Record<keyof CurveOptions, Rule> = { r: aDistanceGrid, ...weightingRules };
 
-export function curveName({ statistic, inputs }: Pick<Curve, "statistic" | "inputs">): string {
+export function curveName({ statistic, inputs, options }: AnyCurve): string {
   const name = statistic === "g" ? "pair correlation" : `${statistic} function`;
-  return inputs.length === 2 ? `Cross ${name}` : name[0].toUpperCase() + name.slice(1);
+  const prefix = "given" in options && options.given.length > 0
+    ? "Partial"
+    : inputs.length === 2 && "Cross";
+  return prefix ? `${prefix} ${name}` : name[0].toUpperCase() + name.slice(1);
 }
 
-export function describeEstimator({ inputs, options }: Curve): string {
+/** The name, and whose curve it is. */
+export function curveTitle(curve: AnyCurve): string {
+  const { options, inputs } = curve;
+  return `${curveName(curve)} of ${
+    "given" in options
+      ? describeQuestion(options.between, options.given)
+      : `${inputs.map((input) => figure(patternOf(input).x.length, 15)).join(" and ")} points`
+  }`;
+}
+
+export function describeEstimator({ inputs, options }: AnyCurve): string {
+  if ("given" in options) {
+    return `${options.route} route${
+      options.debias ? "" : ", not debiased"
+    }, ${options.tapers} tapers, ` +
+      `wavenumbers up to ${figure(options.maxWavenumber, 3)}`;
+  }
   const { weighting, isotropic, leaveOut, renormalise, correction = "translation", bandwidth } =
     options;
   const isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
@@ -73,14 +112,12 @@ export function unitOf({ inputs }: Pick<Curve, "inputs">): string | undefined {
   return patternOf(inputs[0]).window.unit;
 }
 
-export const makeCurve = defineKind<Curve>("curve", {
+export const makeCurve = defineKind<AnyCurve>("curve", {
   lines(curve) {
     const { r, value, theoretical, inputs, statistic } = curve;
     const shown = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
     return [
-      `${curveName(curve)} of ${
-        inputs.map((input) => figure(patternOf(input).x.length, 15)).join(" and ")
-      } points, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
+      `${curveTitle(curve)}, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
       ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
       ...shown.map((i) =>
         `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${figure(value[i])}, against ` +
@@ -127,7 +164,7 @@ export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: 
     const far = r.at(-1)! > shorter / 2 &&
       `r reaches ${figure(r.at(-1)!)}, over half the window's shorter side. Few pairs lie ` +
         `so far apart, and beyond ${figure(shorter)} whole directions are unseen`;
-    return makeCurve({ ...curve, warnings: warningsOf(curve.warnings, far) });
+    return makeCurve({ ...curve, warnings: warningsOf(curve.warnings, far) }) as Curve;
   }
   const why = `nothing can be estimated at r = ${figure(r[end])}, where ${
     options.correction === "border"
@@ -148,5 +185,5 @@ export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: 
     value: value.slice(0, end),
     theoretical: theoretical.slice(0, end),
     warnings: warningsOf(curve.warnings, `the curve ends early: ${why}`),
-  });
+  }) as Curve;
 }

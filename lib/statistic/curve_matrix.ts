@@ -2,6 +2,7 @@ import type { Intensity } from "../intensity/intensity.ts";
 import { linspace } from "../numeric/summaries.ts";
 import { defaultReach } from "../pattern/distances.ts";
 import type { Pattern } from "../pattern/pattern.ts";
+import { adviceOnRareTypes } from "../pattern/rare_types.ts";
 import { splitByType } from "../pattern/split_by_type.ts";
 import { callable, checkOptions, oneOf } from "../value/check.ts";
 import { counted, listed } from "../value/format.ts";
@@ -79,8 +80,9 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
   if (kept.length === 0 || kept.length > MOST_TYPES) {
     throw new RangeError(
       `Cannot ${action}: ${counted(kept.length, "type has", "types have")} two or more ` +
-        `points, and it takes from 1 to ${MOST_TYPES}. Choose some with subset, or pool them ` +
-        "with relabel",
+        `points, and it takes from 1 to ${MOST_TYPES}. ${
+          adviceOnRareTypes(points.type!, MOST_TYPES)
+        }`,
     );
   }
   const { statistic = "L", intensity = (part: Pattern) => part, ...rest } = options;

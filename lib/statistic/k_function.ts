@@ -2,6 +2,7 @@ import { tolerance } from "../pattern/window.ts";
 import { check, checkOptions, oneOf } from "../value/check.ts";
 import {
   aCurve,
+  type AnyCurve,
   type Curve,
   type CurveOptions,
   curveRules,
@@ -112,7 +113,7 @@ function weightedCounts(weighting: Weighting, limits: Float64Array, edge: Edge):
  * lFunction(kFunction((await loadBci()).trees));
  * ```
  */
-export function lFunction(k: Curve): Curve {
+export function lFunction<C extends AnyCurve>(k: C): C {
   check("take the L function", "its argument", k, aCurve);
   if (k.statistic !== "K") {
     throw new TypeError(`Cannot take the L function of ${k.statistic}. Pass a K function`);
@@ -122,5 +123,5 @@ export function lFunction(k: Curve): Curve {
     statistic: "L",
     value: k.value.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / Math.PI)),
     theoretical: k.r,
-  });
+  }) as C;
 }

@@ -1,6 +1,6 @@
 import { anIntensity } from "../../intensity/intensity.ts";
 import { aPattern } from "../../pattern/pattern.ts";
-import { aCurve, type Curve, curveName, unitOf } from "../../statistic/curve.ts";
+import { aCurve, type Curve } from "../../statistic/curve.ts";
 import { kFunction, lFunction } from "../../statistic/k_function.ts";
 import { patternOf, varies, type Weighted } from "../../statistic/pairs/weighting.ts";
 import { type ParallelOptions, parallelRules, runInParallel } from "../../study/parallel.ts";
@@ -15,8 +15,9 @@ import {
   listOf,
   oneOf,
 } from "../../value/check.ts";
-import { counted, figure, listed, percent } from "../../value/format.ts";
+import { counted, figure } from "../../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { type Band, bandRows, describeBand } from "./band.ts";
 import { globalEnvelope, slicesOf } from "./global_envelope.ts";
 import { type Measure, MEASURES } from "./measures.ts";
 import {
@@ -41,18 +42,6 @@ export interface EnvelopeTestOptions extends ParallelOptions {
   readonly measure?: Measure;
   /** The level of the envelope. Default: 0.05. */
   readonly alpha?: number;
-}
-
-/** An observed curve in its envelope. */
-export interface Band {
-  /** The observed curve. */
-  readonly curve: Curve;
-  /** The mean of all the curves. */
-  readonly central: Float64Array;
-  /** The envelope's lower side. */
-  readonly lower: Float64Array;
-  /** Its upper side. */
-  readonly upper: Float64Array;
 }
 
 /** The result of a global envelope test. */
@@ -82,47 +71,13 @@ export const NULL_NAMES = {
   simulator: "the given model",
 };
 
-/** The stretches of r over which a curve is above (1) or below (−1) its envelope. */
-function exits({ curve: { r, value }, lower, upper }: Band, side: 1 | -1): string[] {
-  const outside = (i: number) => side > 0 ? value[i] > upper[i] : value[i] < lower[i];
-  const starts = [...r.keys()].filter((i) => outside(i) && !outside(i - 1));
-  const ends = [...r.keys()].filter((i) => outside(i) && !outside(i + 1));
-  return starts.map((start, k) =>
-    start === ends[k] ? figure(r[start], 3) : `${figure(r[start], 3)} to ${figure(r[ends[k]], 3)}`
-  );
-}
-
 const make = defineKind<EnvelopeTest>("envelopeTest", {
   lines: ({ against, pValue, simulations, measure, seed, bands, alpha }) => [
     `Global envelope test against ${NULL_NAMES[against]}: p = ${figure(pValue, 3)}`,
-    ...bands.map((band) => {
-      const sides = ([1, -1] as const).filter((side) => exits(band, side).length > 0);
-      const where = sides.map((side) =>
-        `${side > 0 ? "above" : "below"} at r = ${listed(exits(band, side), 3)}` +
-        `${unitOf(band.curve) ? ` (${unitOf(band.curve)})` : ""}`
-      );
-      return `${curveName(band.curve)} and its ${percent(1 - alpha)} envelope: ` +
-        `${where.join("; ") || "inside throughout"}`;
-    }),
+    ...bands.map((band) => describeBand(band, alpha)),
     `${counted(simulations, "simulation")} with seed ${seed}, ordered by ${measure}`,
   ],
-  rows: ({ bands, pValue }) =>
-    bands.flatMap(({ curve: { statistic, r, value, theoretical }, central, lower, upper }) =>
-      Array.from(
-        r,
-        (_, i) => ({
-          statistic,
-          r: r[i],
-          value: value[i],
-          theoretical: theoretical[i],
-          central: central[i],
-          lower: lower[i],
-          upper: upper[i],
-          outside: value[i] < lower[i] || value[i] > upper[i],
-          pValue,
-        }),
-      )
-    ),
+  rows: ({ bands, pValue }) => bands.flatMap((band) => bandRows(band, pValue)),
 });
 
 const ACTION = "run the envelope test", MOST_VALUES = 5e7;
@@ -245,6 +200,11 @@ export async function envelopeTest(
 function sharedInputs(curves: readonly Curve[]): readonly Weighted[] {
   if (curves.length === 0) {
     throw new RangeError(`Cannot ${ACTION}: there are no curves. Give at least one`);
+  }
+  if (curves.some(({ options }) => "given" in options)) {
+    throw new TypeError(
+      `Cannot ${ACTION}: no simulation keeps what a partial curve is given. Use partialTest`,
+    );
   }
   const [{ inputs }] = curves;
   const same = (a: Weighted, b: Weighted) =>

@@ -1,0 +1,160 @@
+// The null distribution of a partial curve. Two residuals that are uncorrelated may still be noisy
+// in the same places, which a shift would undo. Turning the sign of whole tiles keeps it.
+import { createRandom } from "../../numeric/random.ts";
+import { linspace } from "../../numeric/summaries.ts";
+import { aDistanceGrid } from "../../pattern/distances.ts";
+import { height, width } from "../../pattern/window.ts";
+import { type Question, spectralDistances } from "../../residual/spectral/question.ts";
+import { ringsOf } from "../../residual/spectral/rings.ts";
+import type { Spectra } from "../../residual/spectral/spectra.ts";
+import { wavenumberCount } from "../../residual/spectral/wavenumbers.ts";
+import { count, fraction, numberRule, type Rule, whole } from "../../value/check.ts";
+import { counted, figure, withUnit } from "../../value/format.ts";
+import { checkMemory } from "../../value/memory.ts";
+import type { Slice } from "../envelope/measures.ts";
+import { planTiles, tileCount, type TilePlan, tileSums } from "./tile_sums.ts";
+
+/** What the tests of partial curves take. */
+export interface FlipOptions {
+  /** The distances that are tested together. Default: 8, from where there are enough pairs to a sixteenth of the window. */
+  readonly r?: ArrayLike<number>;
+  /**
+   * The tiles along a side of a square window. A tile must be wider than any dependence that is
+   * left in the residuals. Default: 8, or the fourth root of the number of points if that is more.
+   */
+  readonly tiles?: number;
+  /** The number of random flips. Default: 999. */
+  readonly simulations?: number;
+  /** The level. Default: 0.05. */
+  readonly alpha?: number;
+  /** The seed of the flips. Default: 1. */
+  readonly seed?: number;
+}
+
+export const flipRules: Record<keyof FlipOptions, Rule> = {
+  r: aDistanceGrid,
+  tiles: numberRule(
+    "a whole number from 4 to 100",
+    (value) => Number.isInteger(value) && value >= 4 && value <= 100,
+  ),
+  simulations: count,
+  alpha: fraction,
+  seed: whole,
+};
+
+/** The choices for a test, and the signs, which all its pairs share. */
+export interface Flips extends TilePlan, Required<Omit<FlipOptions, "r">> {
+  readonly r: Float64Array;
+  /** For each tile, its sign in each simulation. */
+  readonly signs: readonly Int8Array[];
+  readonly doubts: readonly string[];
+}
+
+/** With fewer pairs than this, tiles are too skewed for their signs to be even. */
+const ENOUGH_PAIRS = 40, FEW_PAIRS = 15, DISTANCES = 8;
+
+/** `questions` are those that will be asked. */
+export function planFlips(
+  action: string,
+  spectra: Spectra,
+  questions: readonly Question[],
+  options: FlipOptions,
+): Flips {
+  const { window, processes, resolution, tapers } = spectra;
+  const total = processes.reduce((sum, { points }) => sum + (points?.x.length ?? 0), 0);
+  const {
+    tiles = Math.max(8, Math.round(total ** 0.25)),
+    simulations = 999,
+    alpha = 0.05,
+    seed = 1,
+  } = options;
+  const side = Math.sqrt(window.area) / tiles;
+  const fewest = Math.min(
+    ...questions.map(({ listed, places: [x, y] }) =>
+      processes[listed[x]].points!.x.length * processes[listed[y]].points!.x.length /
+      (x === y ? 2 : 1)
+    ),
+  );
+  const holding = (pairs: number) => Math.sqrt(pairs * window.area / (Math.PI * fewest));
+  const longest = Math.max(resolution, Math.min(side / 2, tapers.reach));
+  const shortest = Math.max(resolution, Math.min(longest / 1.5, holding(ENOUGH_PAIRS)));
+  const { r, doubts } = spectralDistances(
+    action,
+    spectra,
+    options.r ??
+      linspace(0, Math.log(longest / shortest), longest > shortest ? DISTANCES : 1).map((step) =>
+        shortest * Math.exp(step)
+      ),
+  );
+  // Waves that are shorter than the first distance cost much, and hardly change the curve.
+  const first = r.find((distance) => distance > 0) ?? 0;
+  const maxWavenumber = Math.min(spectra.maxWavenumber, Math.max(1 / first, 4 / tapers.reach));
+  const tiling = [width(window), height(window)].map((length) =>
+    Math.max(1, Math.round(length / side + 1e-6))
+  ) as [number, number];
+  checkMemory(
+    action,
+    8 * simulations * (r.length + questions.length + tileCount(tiling) / 8),
+    () => "Use fewer simulations",
+  );
+  checkMemory(
+    action,
+    wavenumberCount(window, maxWavenumber) * (16 * tapers.count + 8 * r.length + 150),
+    (excess) => `Start r at ${figure(1.1 * Math.sqrt(excess) / maxWavenumber, 2)}`,
+  );
+  const random = createRandom(seed);
+  const signs = Array.from(
+    { length: tileCount(tiling) },
+    () => new Int8Array(simulations).map(() => random() < 0.5 ? -1 : 1),
+  );
+  if (first < holding(FEW_PAIRS)) {
+    doubts.push(
+      `fewer than ${FEW_PAIRS} pairs are expected within r = ${
+        withUnit(first, window.unit)
+      }, so the test may find types apart that are not. Start r at ${
+        figure(holding(ENOUGH_PAIRS), 2)
+      }, or pool rare types`,
+    );
+  }
+  if (r.at(-1)! > side * (1 + 1e-9)) {
+    doubts.push(
+      `r reaches beyond the ${
+        withUnit(side, window.unit)
+      } between tiles, so the test may reject too often. Use smaller distances, or fewer tiles`,
+    );
+  }
+  if (alpha * (simulations + 1) < 1) {
+    doubts.push(
+      `with ${counted(simulations, "simulation")} no p-value can reach ${alpha}. Use at least ${
+        Math.ceil(1 / alpha) - 1
+      }`,
+    );
+  }
+  return {
+    ...planTiles(ringsOf({ ...spectra, maxWavenumber }, "direct"), r, tiling),
+    r,
+    tiles,
+    simulations,
+    alpha,
+    seed,
+    signs,
+    doubts,
+  };
+}
+
+/** At each distance, the observed C and then that of each flip. */
+export function flippedCurves(flips: Flips, question: Question): Slice[] {
+  const { r, signs, simulations, rings: { spectra: { tapers: { count } } } } = flips,
+    sums = tileSums(flips, question);
+  // The fit leaves the residuals smaller than the noise, and ties the tiles together.
+  const inflation = Math.sqrt(count / (count - question.accounted));
+  return Array.from(r, (_, d) => {
+    const row = sums.subarray(d * (signs.length + 1)), slice = new Float64Array(simulations + 1);
+    slice[0] = row[0];
+    signs.forEach((sign, tile) => {
+      const share = inflation * row[tile + 1];
+      for (let s = 0; s < simulations; s++) slice[s + 1] += sign[s] * share;
+    });
+    return slice;
+  });
+}

@@ -1,0 +1,132 @@
+import { inParts } from "../../numeric/parts.ts";
+import { ascending, deviation } from "../../numeric/summaries.ts";
+import { questionOf } from "../../residual/spectral/question.ts";
+import { aSpectra, type Spectra } from "../../residual/spectral/spectra.ts";
+import { type AllPairsOptions, typesAsked } from "../../statistic/partial/partial_matrix.ts";
+import { check, checkOptions, listOf, text } from "../../value/check.ts";
+import { counted, figure, listed, percent, tabulated } from "../../value/format.ts";
+import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { MEASURES } from "../envelope/measures.ts";
+import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
+
+/** Options of {@linkcode partialGraph}. */
+export interface PartialGraphOptions extends AllPairsOptions, FlipOptions {}
+
+/** One pair of types in a graph. */
+export type GraphRow = {
+  /** The two types. */
+  from: string;
+  to: string;
+  /** The distance at which their partial curve departs most, and by how many standard errors. */
+  r: number;
+  statistic: number;
+  /** The p-value of this pair alone. */
+  pValue: number;
+  /** The chance of so extreme a pair anywhere in the graph. */
+  adjustedPValue: number;
+  /** An edge is "together" or "apart". */
+  verdict: "together" | "apart" | "not shown";
+};
+
+/** Which types interact, given all the others. */
+export interface PartialGraph extends Value, Required<Omit<FlipOptions, "r">> {
+  /** Always "partialGraph". */
+  readonly kind: "partialGraph";
+  /** The types. */
+  readonly types: readonly string[];
+  /** What all pairs were given, if that was not all the others. */
+  readonly given?: readonly string[];
+  /** One row for each pair. */
+  readonly rows: readonly GraphRow[];
+  /** The distances that were tested. */
+  readonly r: Float64Array;
+}
+
+export function describeGiven({ given }: PartialGraph): string {
+  return `given ${given ? listed(given) || "nothing" : "all the others"}`;
+}
+
+const make = defineKind<PartialGraph>("partialGraph", {
+  lines(graph) {
+    const { rows, alpha, simulations, tiles, seed } = graph,
+      edges = rows.filter(({ verdict }) => verdict !== "not shown");
+    return [
+      `Graph of ${counted(graph.types.length, "type")}, ${
+        describeGiven(graph)
+      }: ${edges.length} of ${counted(rows.length, "pair")} ` +
+      `interact, with a ${percent(alpha)} chance of any false edge`,
+      ...tabulated(
+        edges.toSorted((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic)).map((
+          { from, to, verdict, r, adjustedPValue },
+        ) => ({ from, to, verdict, r: figure(r, 2), adjustedPValue })),
+        15,
+      ),
+      `${counted(simulations, "flip")} of ${tiles} tiles a side with seed ${seed}`,
+    ];
+  },
+  rows: ({ rows }) => rows.map((row) => ({ ...row })),
+});
+
+/**
+ * Runs {@linkcode partialTest} for every pair of types, and keeps the chance of any false edge at
+ * `alpha`. All pairs share their flips, which gives Westfall and Young's step-down adjustment.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, partialGraph, spectra } from "../../../mod.ts";
+ * partialGraph(spectra((await loadLansing()).trees), { types: ["hickory", "maple", "redoak"] }).rows;
+ * ```
+ */
+export function partialGraph(spectra: Spectra, options: PartialGraphOptions = {}): PartialGraph {
+  const action = "test all pairs of types";
+  check(action, "the first argument", spectra, aSpectra);
+  checkOptions(action, options, { ...flipRules, types: listOf(text), given: listOf(text) });
+  const types = typesAsked(action, spectra, options, 2);
+  const pairs = types.flatMap((to, i) => types.slice(0, i).map((from) => [from, to]));
+  const questions = pairs.map((pair) => questionOf(action, spectra, pair, options.given));
+  const flips = planFlips(action, spectra, questions, options),
+    { r, tiles, simulations, alpha, seed } = flips;
+  // Each pair gives its most extreme distance, its signed departure there, and the score of every curve.
+  const tests = inParts(pairs.length, (k) => {
+    const slices = flippedCurves(flips, questions[k]),
+      z = slices.map((slice) => slice[0] / deviation(slice) || 0);
+    const most = z.reduce((best, value, d) => Math.abs(value) > Math.abs(z[best]) ? d : best, 0);
+    return Float64Array.from([r[most], z[most], ...MEASURES.studentisedMax(slices)]);
+  });
+  const scores = tests.map((test) => test.subarray(2)), adjusted = stepDown(scores);
+  return make({
+    types,
+    ...options.given && { given: questions[0].given },
+    rows: pairs.map(([from, to], k) => ({
+      from,
+      to,
+      r: tests[k][0],
+      statistic: tests[k][1],
+      pValue: shareAsExtreme(scores[k], scores[k][0]),
+      adjustedPValue: adjusted[k],
+      verdict: adjusted[k] > alpha ? "not shown" : tests[k][1] > 0 ? "together" : "apart",
+    })),
+    r,
+    tiles,
+    simulations,
+    alpha,
+    seed,
+    warnings: warningsOf(spectra, flips.doubts),
+  });
+}
+
+function shareAsExtreme(scores: Float64Array, observed: number): number {
+  return scores.filter((score) => score <= observed).length / scores.length;
+}
+
+/** Each pair is ranked against the most extreme of itself and of all pairs that are less extreme. */
+function stepDown(scores: readonly Float64Array[]): number[] {
+  const order = ascending(Float64Array.from(scores, ([observed]) => observed));
+  const adjusted = scores.map(() => 0), extreme = scores[0].map(() => Infinity);
+  for (const k of order.toReversed()) {
+    scores[k].forEach((score, s) => extreme[s] = Math.min(extreme[s], score));
+    adjusted[k] = shareAsExtreme(extreme, scores[k][0]);
+  }
+  order.forEach((k, place) => adjusted[k] = Math.max(adjusted[k], adjusted[order[place - 1]] ?? 0));
+  return adjusted;
+}

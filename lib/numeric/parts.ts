@@ -1,0 +1,108 @@
+// One analysis on many cores. Every member of a team runs the whole analysis, and they share out
+// only its heavy loops: each takes the next free part, and all then read every part's result. The
+// parts never depend on the size of the team, so neither does the answer.
+
+/** What a part may give. */
+export type PartResult = Float64Array | Float32Array;
+
+/** The memory that a team shares. */
+export interface Team {
+  /** The counters below, and then a ledger of each loop, in the order in which all meet them. */
+  readonly ledger: Int32Array;
+  /** The parts' results. Pages that are never written cost nothing. */
+  readonly results: SharedArrayBuffer;
+}
+
+const USED = 0, ANNOUNCED = 1, FINISHED = 2, FIRST_LOOP = 3;
+const NEXT = 0, DONE = 1, COUNT = 2, FIRST_PART = 3;
+const BLOCK = 64;
+
+let member: { readonly team: Team; place: number } | undefined;
+
+export function createTeam(bytes: number): Team {
+  return {
+    ledger: new Int32Array(new SharedArrayBuffer(2 ** 24)),
+    results: new SharedArrayBuffer(bytes),
+  };
+}
+
+/** From now on, this thread shares its loops with the team. */
+export function joinTeam(team: Team): void {
+  member = { team, place: FIRST_LOOP };
+}
+
+/** The parts that the team has finished, and those that it has met so far. */
+export function teamProgress({ ledger }: Team): { done: number; total: number } {
+  return { done: Atomics.load(ledger, FINISHED), total: Atomics.load(ledger, ANNOUNCED) };
+}
+
+/**
+ * The result of each part, to be read and not written. `compute` must depend on nothing but the
+ * part. Whatever is remembered between calls must be computed without this function, since members
+ * remember different things.
+ */
+export function inParts<T extends PartResult>(count: number, compute: (part: number) => T): T[] {
+  const self = member, size = FIRST_PART + 3 * count;
+  if (!self || count < 2 || self.place + size > self.team.ledger.length) {
+    return Array.from({ length: count }, (_, part) => compute(part));
+  }
+  const { team } = self, loop = team.ledger.subarray(self.place, self.place += size);
+  const announced = Atomics.compareExchange(loop, COUNT, 0, count);
+  if (announced === 0) Atomics.add(team.ledger, ANNOUNCED, count);
+  else if (announced !== count) {
+    throw new Error("the workers took different paths. Give every random step a seed");
+  }
+  const entry = (part: number) => loop.subarray(FIRST_PART + 3 * part);
+  member = undefined; // a loop within a part belongs to that part
+  try {
+    for (let part; (part = Atomics.add(loop, NEXT, 1)) < count;) {
+      // A part that throws or does not fit stays unrecorded, and below each member repeats it.
+      try {
+        record(team, entry(part), compute(part));
+      } catch { /* see above */ }
+      Atomics.add(team.ledger, FINISHED, 1);
+      Atomics.add(loop, DONE, 1);
+      Atomics.notify(loop, DONE);
+    }
+    for (let done; (done = Atomics.load(loop, DONE)) < count;) Atomics.wait(loop, DONE, done);
+    return Array.from(
+      { length: count },
+      (_, part) => recorded(team, entry(part)) as T ?? compute(part),
+    );
+  } finally {
+    member = self;
+  }
+}
+
+/** The sum of the parts' results, always added in the same order. */
+export function sumOfParts(count: number, compute: (part: number) => Float64Array): Float64Array {
+  const shared = member && inParts(count, compute);
+  const total = shared ? shared[0].slice() : compute(0);
+  for (let part = 1; part < count; part++) {
+    const values = shared ? shared[part] : compute(part);
+    for (let i = 0; i < total.length; i++) total[i] += values[i];
+  }
+  return total;
+}
+
+/** The share of `length` items that falls to one of `count` parts, as [first, end). */
+export function partRange(length: number, part: number, count: number): [number, number] {
+  return [Math.floor(length * part / count), Math.floor(length * (part + 1) / count)];
+}
+
+function record({ ledger, results }: Team, entry: Int32Array, result: PartResult): void {
+  const blocks = Math.ceil(result.byteLength / BLOCK), first = Atomics.add(ledger, USED, blocks);
+  if (first < 0 || (first + blocks) * BLOCK > results.byteLength) return;
+  view(results, result.BYTES_PER_ELEMENT, first, result.length).set(result);
+  entry.set([result.BYTES_PER_ELEMENT, first, result.length]);
+}
+
+function recorded({ results }: Team, [bytes, first, length]: Int32Array): PartResult | undefined {
+  return bytes === 0 ? undefined : view(results, bytes, first, length);
+}
+
+function view(buffer: SharedArrayBuffer, bytes: number, block: number, length: number): PartResult {
+  return bytes === 8
+    ? new Float64Array(buffer, block * BLOCK, length)
+    : new Float32Array(buffer, block * BLOCK, length);
+}

@@ -1,0 +1,63 @@
+import { check, record } from "../value/check.ts";
+import { shown } from "../value/format.ts";
+import { warningsOf } from "../value/kind.ts";
+import { checkSameCoordinates } from "./coordinates.ts";
+import { aPattern, assemble, joined, type Pattern } from "./pattern.ts";
+import { sameWindow } from "./window.ts";
+
+/**
+ * One pattern from several in the same window, with their names as its types: the reverse of
+ * `splitByType`. It keeps the columns that all of them have.
+ *
+ * @example
+ * ```ts
+ * import { combinePatterns, loadLansing, splitByType } from "../../mod.ts";
+ * const { hickory, maple } = splitByType((await loadLansing()).trees);
+ * combinePatterns({ hickory, maple });
+ * ```
+ */
+export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pattern {
+  const action = "combine the patterns";
+  check(action, "its argument", patterns, record);
+  const entries = Object.entries(patterns), parts = Object.values(patterns);
+  if (entries.length === 0) {
+    throw new RangeError(`Cannot ${action}: there are none. Give a record such as { oak, ash }`);
+  }
+  for (const [name, part] of entries) {
+    check(action, shown(name), part, aPattern);
+    checkSameCoordinates(action, name, part.window, parts[0].window);
+    if (!sameWindow(part.window, parts[0].window)) {
+      throw new RangeError(
+        `Cannot ${action}: ${shown(name)} and ${
+          shown(entries[0][0])
+        } have different windows. Crop each to the other's`,
+      );
+    }
+  }
+  const names = [...new Set(parts.flatMap(({ columns = {} }) => Object.keys(columns)))];
+  const shared = names.filter((name) =>
+    parts.every(({ columns = {} }) => Object.hasOwn(columns, name))
+  );
+  const columns = shared.map((name) => {
+    const values = parts.flatMap((part) => [...part.columns![name]] as (string | number)[]);
+    return [
+      name,
+      values.some((value) => typeof value === "string")
+        ? values.map(String)
+        : Float64Array.from(values as number[]),
+    ];
+  });
+  return assemble({
+    ...joined(parts),
+    window: parts[0].window,
+    type: entries.flatMap(([name, { x }]) => new Array<string>(x.length).fill(name)),
+    columns: Object.fromEntries(columns),
+    warnings: warningsOf(
+      ...parts,
+      shared.length < names.length &&
+        `columns that only some patterns have were left out: ${
+          names.filter((name) => !shared.includes(name)).join(", ")
+        }`,
+    ),
+  });
+}

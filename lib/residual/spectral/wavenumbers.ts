@@ -1,0 +1,66 @@
+// The wavenumbers are (i / width, j / height), within a disc. Half of them stand for all.
+import { modeIndex, type Modes } from "../../numeric/nonuniform/nonuniform_fft.ts";
+import { dot } from "../../numeric/summaries.ts";
+import { type Box, height, width } from "../../pattern/window.ts";
+
+/** The largest i and j. */
+export function latticeOf(box: Box, maxWavenumber: number): Modes {
+  return {
+    across: Math.floor(maxWavenumber * width(box) + 1e-6),
+    up: Math.floor(maxWavenumber * height(box) + 1e-6),
+  };
+}
+
+/** The largest i in row j. */
+export function rowEnd(box: Box, maxWavenumber: number, j: number): number {
+  const rest = (maxWavenumber * width(box)) ** 2 - (j * width(box) / height(box)) ** 2;
+  return Math.floor(Math.sqrt(Math.max(0, rest + 1e-6)));
+}
+
+/** About how many there are in the half disc. */
+export function wavenumberCount(box: Box, maxWavenumber: number): number {
+  return Math.PI / 2 * maxWavenumber ** 2 * width(box) * height(box);
+}
+
+/** The shortest distance that wavenumbers resolve: half the shortest wavelength. */
+export function resolutionOf(maxWavenumber: number): number {
+  return 0.5 / maxWavenumber;
+}
+
+const SAMPLE = 20_000, STANDARD_ERRORS = 4.5, NEGLIGIBLE = 0.005;
+
+/**
+ * Whether the wavenumbers between `low` and `high` still change any curve: whether the mean
+ * periodogram of any pair of types stands out there from that of independent points.
+ */
+export function addsStructure(
+  box: Box & { area: number },
+  types: readonly { count: number; transform: Float32Array }[],
+  modes: Modes,
+  [low, high]: readonly [number, number],
+): boolean {
+  const stride = Math.ceil(
+    Math.sqrt((wavenumberCount(box, high) - wavenumberCount(box, low)) / SAMPLE),
+  );
+  const places: number[] = [];
+  for (let j = 1; j <= latticeOf(box, high).up; j += stride) {
+    const inner = j > latticeOf(box, low).up ? -1 : rowEnd(box, low, j), end = rowEnd(box, high, j);
+    for (let i = -end; i <= end; i += stride) {
+      if (Math.abs(i) > inner) places.push(modeIndex(modes, 2 * i, 2 * j));
+    }
+  }
+  const samples = types.map(({ count, transform }) => {
+    const values = new Float64Array(2 * places.length), scale = 1 / Math.sqrt(count);
+    places.forEach((at, k) => {
+      values[2 * k] = scale * transform[at];
+      values[2 * k + 1] = scale * transform[at + 1];
+    });
+    return values;
+  });
+  const independent = places.length *
+    Math.min(1, stride ** 2 * box.area / (width(box) * height(box)));
+  const most = NEGLIGIBLE + STANDARD_ERRORS / Math.sqrt(independent);
+  return samples.some((a, x) =>
+    samples.slice(0, x + 1).some((b, y) => Math.abs(dot(a, b) / places.length - +(x === y)) > most)
+  );
+}

@@ -1,0 +1,106 @@
+import { aDistanceGrid } from "../../pattern/distances.ts";
+import {
+  type PartialOptions,
+  partialRules,
+  questionOf,
+  spectralDistances,
+} from "../../residual/spectral/question.ts";
+import { ringsOf, ringTotals, type Route } from "../../residual/spectral/rings.ts";
+import { aSpectra, type Spectra } from "../../residual/spectral/spectra.ts";
+import { check, checkOptions, flag, oneOf, type Rule } from "../../value/check.ts";
+import type { PartialCurve } from "../curve.ts";
+import { curveMaker, givenSome } from "./partial_curves.ts";
+
+/** How spectra become curves. */
+export interface InversionOptions {
+  /** Increasing distances. Default: 128, over all that the spectra resolve and reach. */
+  readonly r?: ArrayLike<number>;
+  /** Default: "rotational". */
+  readonly route?: Route;
+  /** Whether to remove the bias of a partial spectrum, which looks like regularity. Default: true. */
+  readonly debias?: boolean;
+}
+
+/** Options of {@linkcode partialK} and its relatives. */
+export interface PartialCurveOptions extends PartialOptions, InversionOptions {}
+
+export const inversionRules: Record<keyof InversionOptions, Rule> = {
+  r: aDistanceGrid,
+  route: oneOf("rotational", "direct"),
+  debias: flag,
+};
+
+/**
+ * The K function of two types, less what the `given` types and covariates predict linearly
+ * (Grainger et al.). It is πr² if they only follow those. `lFunction` turns it into the partial L.
+ *
+ * @example
+ * ```ts
+ * import { lFunction, loadLansing, partialK, spectra } from "../../../mod.ts";
+ * const all = spectra((await loadLansing()).trees);
+ * lFunction(partialK(all, { between: ["blackoak", "hickory"] }));
+ * partialK(all, { between: ["maple", "maple"], given: ["hickory"], r: [0.02, 0.05] });
+ * ```
+ */
+export function partialK(spectra: Spectra, options: PartialCurveOptions): PartialCurve {
+  return estimate("K", "partial K function", spectra, options);
+}
+
+/**
+ * The pair correlation that goes with {@linkcode partialK}. It is 1 if the types only follow the others.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, partialPairCorrelation, spectra } from "../../../mod.ts";
+ * partialPairCorrelation(spectra((await loadLansing()).trees), { between: ["hickory", "maple"] });
+ * ```
+ */
+export function partialPairCorrelation(
+  spectra: Spectra,
+  options: PartialCurveOptions,
+): PartialCurve {
+  return estimate("g", "partial pair correlation", spectra, options);
+}
+
+/**
+ * The partial C function: the covariance of the two residual processes over a disc, λ₁λ₂(K − πr²).
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, partialC, spectra } from "../../../mod.ts";
+ * partialC(spectra((await loadLansing()).trees), { between: ["hickory", "maple"] });
+ * ```
+ */
+export function partialC(spectra: Spectra, options: PartialCurveOptions): PartialCurve {
+  return estimate("C", "partial C function", spectra, options);
+}
+
+function estimate(
+  statistic: PartialCurve["statistic"],
+  name: string,
+  spectra: Spectra,
+  options: PartialCurveOptions,
+): PartialCurve {
+  const action = `estimate the ${name}`;
+  check(action, "the first argument", spectra, aSpectra);
+  checkOptions(action, options, { ...partialRules, ...inversionRules }, ["between"]);
+  const { route = "rotational", debias = true } = options;
+  const { given, listed, accounted, places: [a, b] } = questionOf(
+    action,
+    spectra,
+    options.between,
+    options.given,
+  );
+  const common = {
+    rings: ringsOf(spectra, route),
+    statistic,
+    debias,
+    ...spectralDistances(action, spectra, options.r),
+  };
+  const pair = { x: listed[a], y: listed[b], given };
+  return curveMaker(common)(
+    ringTotals(common.rings, listed, 1, givenSome(common, listed, accounted, [pair])),
+    0,
+    pair,
+  );
+}

@@ -1,0 +1,41 @@
+import { check, positive } from "./check.ts";
+import { figure } from "./format.ts";
+
+let limit = 2000;
+
+/**
+ * Sets the megabytes that one computation may ask for, and returns the limit before. Work that
+ * would need more is refused before it starts. The limit is 2,000 at first, holds for each worker
+ * too, and never changes a result.
+ *
+ * @example
+ * ```ts
+ * import { setMemoryLimit } from "../../mod.ts";
+ * const before = setMemoryLimit(8000);
+ * setMemoryLimit(before);
+ * ```
+ */
+export function setMemoryLimit(megabytes: number): number {
+  check("set the memory limit", "the megabytes", megabytes, positive);
+  const before = limit;
+  limit = megabytes;
+  return before;
+}
+
+export function memoryLimit(): number {
+  return limit;
+}
+
+/** Throws if work needs more than the limit. `remedy` names the option that would make it fit. */
+export function checkMemory(
+  action: string,
+  bytes: number,
+  remedy: (excess: number) => string,
+): void {
+  const megabytes = bytes / 1e6;
+  if (megabytes <= limit) return;
+  throw new RangeError(
+    `Cannot ${action}: it would need about ${figure(megabytes, 2)} MB, and the limit is ` +
+      `${figure(limit)} MB. ${remedy(megabytes / limit)}, or raise the limit with setMemoryLimit`,
+  );
+}

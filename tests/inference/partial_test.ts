@@ -1,0 +1,143 @@
+import {
+  combinePatterns,
+  envelopeTest,
+  lFunction,
+  loadLansing,
+  partialGraph,
+  partialK,
+  partialTest,
+  polygon,
+  rectangle,
+  simulatePoisson,
+  simulateThomas,
+  spectra,
+  subset,
+} from "../../mod.ts";
+import { planTiles, tileSums } from "../../lib/inference/partial/tile_sums.ts";
+import { questionOf } from "../../lib/residual/spectral/question.ts";
+import { ringsOf } from "../../lib/residual/spectral/rings.ts";
+import { simulateScenario } from "../../notebooks/scenarios.ts";
+import { assert, assertEquals, assertRejects, assertThrows } from "../assert.ts";
+import {
+  assertRelative,
+  assertWarns,
+  forSeeds,
+  randomPattern,
+  randomWindow,
+  unitSquare,
+} from "../cases.ts";
+import { rejected, seeds } from "../monte_carlo.ts";
+
+const { trees } = await loadLansing();
+
+Deno.test("the integral over space is the direct estimate", () =>
+  forSeeds(4, (draw) => {
+    const window = randomWindow(draw);
+    const all = spectra(
+      combinePatterns({
+        a: randomPattern(draw, window, 150),
+        b: randomPattern(draw, window, 90),
+        c: randomPattern(draw, window, 60),
+      }),
+      { maxWavenumber: 3, tapers: 8 },
+    );
+    for (const options of [{ between: ["b", "a"] }, { between: ["a", "a"], given: ["c"] }]) {
+      const r = [0.3, 0.5, 0.6], { curve } = partialTest(all, { ...options, r, simulations: 19 });
+      assertRelative(
+        curve.value,
+        lFunction(partialK(all, { ...options, r, route: "direct" })).value,
+        1e-5,
+      );
+    }
+  }));
+
+Deno.test("a tile's sum comes from its own place", () => {
+  const lone = simulatePoisson(unitSquare, { intensity: 2000, seed: 1 });
+  const corner = subset(lone, ({ x, y }) => Math.hypot(x - 0.75, y - 0.25) < 0.08);
+  const copy = { ...corner, x: corner.x.map((x) => x + 0.001) };
+  const all = spectra(combinePatterns({ corner, copy }), { maxWavenumber: 40 });
+  const sums = tileSums(
+    planTiles(ringsOf(all, "direct"), Float64Array.of(0.02), [4, 4]),
+    questionOf("", all, all.types, []),
+  );
+  assertEquals(sums.subarray(1).indexOf(Math.max(...sums.subarray(1))), 1 * 5 + 3);
+  assertRelative(sums[1 + 8], sums[0], 0.15);
+});
+
+const smaller = rectangle({ x: [0, 140], y: [0, 140] });
+const lShape = polygon([[0, 0], [170, 0], [170, 85], [85, 85], [85, 170], [0, 170]]);
+
+for (
+  const [scenario, between, window] of [["independent pair", "XY", lShape], [
+    "strong null",
+    "XY",
+    smaller,
+  ], ["independent", "XX", smaller]]
+) {
+  Deno.test(`the partial test holds its level: ${scenario}, in a ${window.shape}`, () => {
+    const pValues = seeds(200).map((seed) =>
+      partialTest(spectra(simulateScenario(scenario, seed, window), { maxWavenumber: 0.3 }), {
+        between: [...between],
+        r: [3.5, 7],
+        simulations: 199,
+        seed,
+      }).pValue
+    );
+    assert(
+      rejected(pValues) <= 0.085 && rejected(pValues, 0.5) > 0.35,
+      `${rejected(pValues)}, ${rejected(pValues, 0.5)}`,
+    );
+  });
+}
+
+Deno.test("the graph has the true edges, and agrees with the single test", () => {
+  for (
+    const [scenario, verdicts] of [["co-operative", ["together", "not shown", "together"]], [
+      "antagonistic",
+      ["apart", "together", "together"],
+    ]]
+  ) {
+    const all = spectra(simulateScenario(scenario, 1)),
+      r = [2, 4],
+      { rows } = partialGraph(all, { r });
+    assertEquals(rows.map(({ verdict }) => verdict), verdicts);
+    for (const { from, to, pValue, adjustedPValue } of rows) {
+      assertEquals(partialTest(all, { between: [to, from], r }).pValue, pValue);
+      assert(adjustedPValue >= pValue);
+    }
+  }
+});
+
+Deno.test("the graph holds its level over all pairs of independent, clustered types", () => {
+  const smallest = seeds(120).map((seed) => {
+    const types = [0, 1, 2, 3].map((
+      k,
+    ) => [
+      `t${k}`,
+      simulateThomas(smaller, {
+        parentIntensity: 0.01,
+        intensity: 0.03,
+        sigma: 2,
+        seed: 4 * seed + k,
+      }),
+    ]);
+    const { rows } = partialGraph(
+      spectra(combinePatterns(Object.fromEntries(types)), { maxWavenumber: 0.2 }),
+      { r: [4, 7], simulations: 199, seed },
+    );
+    return Math.min(...rows.map(({ adjustedPValue }) => adjustedPValue));
+  });
+  assert(
+    rejected(smallest) <= 0.1 && rejected(smallest, 0.5) > 0.3,
+    `${rejected(smallest)}, ${rejected(smallest, 0.5)}`,
+  );
+});
+
+Deno.test("the partial test says when it cannot be trusted", async () => {
+  const all = spectra(trees, { maxWavenumber: 60 }), between = ["blackoak", "misc"];
+  assertWarns(partialTest(all, { between, r: [0.01, 0.05] }), /fewer than 15 pairs/);
+  assertWarns(partialTest(all, { between, r: [0.05, 0.2] }), /between tiles/);
+  assertWarns(partialTest(all, { between, simulations: 9 }), /no p-value can reach/);
+  assertThrows(() => partialGraph(all, { types: ["maple"] }), RangeError, "needs 2 types");
+  await assertRejects(() => envelopeTest(partialK(all, { between })), TypeError, "Use partialTest");
+});
