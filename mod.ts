@@ -80,6 +80,7 @@ export {
   fieldFromFunction,
   type FieldFromFunctionOptions,
 } from "./lib/pattern/field_from_function.ts";
+export { coarsenField } from "./lib/pattern/derive/coarsen_field.ts";
 export { combineFields } from "./lib/pattern/derive/combine_fields.ts";
 export { distanceField, type DistanceFieldOptions } from "./lib/pattern/derive/distance_field.ts";
 export { slopeField, type SlopeFieldOptions } from "./lib/pattern/derive/slope_field.ts";

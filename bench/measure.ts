@@ -15,7 +15,7 @@ const status = await Deno.readTextFile("/proc/self/status").catch(() => "");
 const megabytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;
 for (
   const end = performance.now() + 2000;
-  times.length < 3 || (times.length < 300 && performance.now() < end);
+  times.length < (first.ms > 4000 ? 1 : 3) || (times.length < 300 && performance.now() < end);
 ) times.push((await timed()).ms);
 const warm = times.sort((a, b) => a - b)[times.length >> 1];
 console.log(JSON.stringify({ answer: first.answer, first: first.ms, warm, megabytes }));

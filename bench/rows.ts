@@ -4,6 +4,7 @@ import { curveRows } from "./rows/curves.ts";
 import { fitRows } from "./rows/fits.ts";
 import { independenceRows } from "./rows/independence.ts";
 import { readRows } from "./rows/read.ts";
+import { scaleRows } from "./rows/scale.ts";
 import { simulateRows } from "./rows/simulate.ts";
 
 export const ROWS: Record<string, BenchRow> = {
@@ -13,4 +14,5 @@ export const ROWS: Record<string, BenchRow> = {
   ...simulateRows,
   ...curveRows,
   ...independenceRows,
+  ...scaleRows,
 };

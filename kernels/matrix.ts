@@ -1,10 +1,10 @@
 // Small dense matrices, many thousands of times over (see lib/numeric/small_matrix.ts).
 
-function plus(total: v128, a: v128, b: v128): v128 {
-  return f64x2.add(total, f64x2.mul(a, b));
+function plusSingle(total: v128, a: v128, b: v128): v128 {
+  return f32x4.add(total, f32x4.mul(a, b));
 }
 
-/** out = aᵀb, in blocks of 4 × 4. Widths are in bytes. With `lower`, it stops at the diagonal's block. */
+/** out = aᵀb, in single precision and in blocks of 4 × 8. Widths are in bytes. With `lower`, it stops at the diagonal's block. */
 export function transposedProduct(
   a: usize,
   widthA: usize,
@@ -14,26 +14,26 @@ export function transposedProduct(
   out: usize,
   lower: bool,
 ): void {
-  for (let i: usize = 0; i < widthA; i += 32) {
-    const end = lower ? i + 32 : widthB;
+  for (let i: usize = 0; i < widthA; i += 16) {
+    const end = lower ? i + 16 : widthB;
     for (let j: usize = 0; j < end; j += 32) {
-      let s0 = f64x2.splat(0), t0 = s0, s1 = s0, t1 = s0, s2 = s0, t2 = s0, s3 = s0, t3 = s0;
+      let s0 = f32x4.splat(0), t0 = s0, s1 = s0, t1 = s0, s2 = s0, t2 = s0, s3 = s0, t3 = s0;
       for (let p = a + i, q = b + j, left = rows; left > 0; left--, p += widthA, q += widthB) {
         const s = v128.load(q), t = v128.load(q, 16);
-        let factor = v128.load64_splat(p);
-        s0 = plus(s0, factor, s);
-        t0 = plus(t0, factor, t);
-        factor = v128.load64_splat(p, 8);
-        s1 = plus(s1, factor, s);
-        t1 = plus(t1, factor, t);
-        factor = v128.load64_splat(p, 16);
-        s2 = plus(s2, factor, s);
-        t2 = plus(t2, factor, t);
-        factor = v128.load64_splat(p, 24);
-        s3 = plus(s3, factor, s);
-        t3 = plus(t3, factor, t);
+        let factor = v128.load32_splat(p);
+        s0 = plusSingle(s0, factor, s);
+        t0 = plusSingle(t0, factor, t);
+        factor = v128.load32_splat(p, 4);
+        s1 = plusSingle(s1, factor, s);
+        t1 = plusSingle(t1, factor, t);
+        factor = v128.load32_splat(p, 8);
+        s2 = plusSingle(s2, factor, s);
+        t2 = plusSingle(t2, factor, t);
+        factor = v128.load32_splat(p, 12);
+        s3 = plusSingle(s3, factor, s);
+        t3 = plusSingle(t3, factor, t);
       }
-      const at = out + (i >> 3) * widthB + j;
+      const at = out + (i >> 2) * widthB + j;
       storeRow(at, s0, t0);
       storeRow(at + widthB, s1, t1);
       storeRow(at + 2 * widthB, s2, t2);
@@ -56,13 +56,47 @@ export function differences(
   out: usize,
 ): void {
   for (const end = corners + 16 * count; corners < end; corners += 16, out += width) {
-    const a = from + 8 * load<i32>(corners), b = from + 8 * load<i32>(corners, 4);
-    const c = from + 8 * load<i32>(corners, 8), d = from + 8 * load<i32>(corners, 12);
+    const a = from + 4 * load<i32>(corners), b = from + 4 * load<i32>(corners, 4);
+    const c = from + 4 * load<i32>(corners, 8), d = from + 4 * load<i32>(corners, 12);
     for (let at: usize = 0; at < width; at += 16) {
-      const ab = f64x2.sub(v128.load(a + at), v128.load(b + at));
-      v128.store(out + at, f64x2.sub(ab, f64x2.sub(v128.load(c + at), v128.load(d + at))));
+      const ab = f32x4.sub(v128.load(a + at), v128.load(b + at));
+      v128.store(out + at, f32x4.sub(ab, f32x4.sub(v128.load(c + at), v128.load(d + at))));
     }
   }
+}
+
+/**
+ * A Hermitian matrix in double precision, from the lower triangle of the products of real and
+ * imaginary parts. Both have rows of `half` real parts and `half` imaginary ones.
+ */
+export function toHermitian(
+  products: usize,
+  size: usize,
+  half: usize,
+  scale: f64,
+  matrix: usize,
+): void {
+  const stride = 2 * half;
+  for (let x: usize = 0; x < size; x++) {
+    const real = x * stride, imaginary = (half + x) * stride;
+    for (let y: usize = 0; y <= x; y++) {
+      const re = scale * (single(products, real + y) + single(products, imaginary + half + y));
+      const im = scale *
+        (single(products, imaginary + y) - single(products, (half + y) * stride + x));
+      store<f64>(matrix + 8 * (real + y), re);
+      store<f64>(matrix + 8 * (y * stride + x), re);
+      store<f64>(matrix + 8 * (real + half + y), im);
+      store<f64>(matrix + 8 * (y * stride + half + x), -im);
+    }
+  }
+}
+
+function single(array: usize, index: usize): f64 {
+  return f64(load<f32>(array + 4 * index));
+}
+
+function plus(total: v128, a: v128, b: v128): v128 {
+  return f64x2.add(total, f64x2.mul(a, b));
 }
 
 /** A step of Gauss and Jordan's inversion in place. A row has `half` bytes of real parts, then the imaginary ones. */

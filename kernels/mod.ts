@@ -3,6 +3,8 @@
 export { fftLines } from "./fft.ts";
 export { multiplyConjugate, tangleRows, untangleRows } from "./real_fft.ts";
 export { gaussSums } from "./gauss.ts";
-export { binPairs } from "./pairs.ts";
+export { useIndex } from "./runs.ts";
+export { binPairs, binPairsEvenly, useBins, useEdge } from "./pairs.ts";
+export { convolve, gaussPairs } from "./smooth.ts";
 export { spreadPoints } from "./spread.ts";
-export { differences, pivot, transposedProduct } from "./matrix.ts";
+export { differences, pivot, toHermitian, transposedProduct } from "./matrix.ts";

@@ -9,9 +9,12 @@ const { error, stderr } = await asc.main(
   ["kernels/mod.ts", "-o", "kernels.wasm", "-O3", "--noAssert", "--runtime", "stub"]
     .concat("--enable", "simd", "--use", "abort=", "--disableWarning", "201"),
   {
-    // AssemblyScript adds ".ts" to every import, and Deno's linter wants it written out.
+    // Deno's linter wants ".ts" on every import, and AssemblyScript would load such a file twice.
     readFile: (name) =>
-      Deno.readTextFile(new URL(name.replace(/\.ts\.ts$/, ".ts"), root)).catch(() => null),
+      Deno.readTextFile(new URL(name, root)).then(
+        (code) => code.replaceAll('.ts";', '";'),
+        () => null,
+      ),
     writeFile: (_name, contents) => void (binary = contents as Uint8Array),
     listFiles: () => [],
   },

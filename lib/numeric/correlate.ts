@@ -21,8 +21,8 @@ export function lagIndex({ reachX, reachY }: Lags, i: number, j: number): number
 }
 
 /**
- * Σ fixed(u) · moved(u − v) at every lag v, for each pair. An image that stands in several pairs
- * is transformed once.
+ * Σ fixed(u) · moved(u − v) at every lag v, for each pair. Pairs that follow each other with the
+ * same fixed image share its transform.
  */
 export function correlate(
   pairs: readonly ImagePair[],
@@ -49,16 +49,16 @@ function byKernels(
   height: number,
 ): Float64Array[] {
   const { nx, ny, reachX, reachY } = lags;
-  const images = [...new Set(pairs.flat())];
+
   const halfRows = height / 2 + 1;
   const halfSize = 2 * halfRows * width;
   const inPairs = Math.ceil(nx / 2), outPairs = reachX + 1, outWidth = 2 * reachX + 1;
-  const { arrays: [joined, product, ...spectra], rows, columns } = planFft(wasm, width, height, [
+  const { arrays: [joined, held, product], rows, columns } = planFft(wasm, width, height, [
     2 * Math.max(inPairs, outPairs) * height,
     halfSize,
-    ...images.map(() => halfSize),
+    halfSize,
   ]);
-  images.forEach((image, k) => {
+  const transform = (image: Float64Array, spectrum: Float64Array) => {
     joined.fill(0, 0, 2 * inPairs * height);
     for (let j = 0; j < ny; j++) joined.set(image.subarray(j * nx, (j + 1) * nx), 2 * inPairs * j);
     columns(joined, inPairs, inPairs, false);
@@ -69,16 +69,17 @@ function byKernels(
       inPairs,
       0,
       halfRows,
-      spectra[k].byteOffset,
+      spectrum.byteOffset,
       width,
     );
-    rows(spectra[k], halfRows, false);
-  });
-  return pairs.map((pair) => {
-    const [fixed, moved] = pair.map((image) => spectra[images.indexOf(image)].byteOffset);
+    rows(spectrum, halfRows, false);
+  };
+  return pairs.map(([fixed, moved], k) => {
+    if (fixed !== pairs[k - 1]?.[0]) transform(fixed, held);
+    if (moved !== fixed) transform(moved, product);
     wasm.multiplyConjugate(
-      fixed,
-      moved,
+      held.byteOffset,
+      (moved === fixed ? held : product).byteOffset,
       product.byteOffset,
       halfRows * width,
       1 / (4 * width * height),

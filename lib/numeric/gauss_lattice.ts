@@ -2,6 +2,8 @@
 // Quadratic B-splines spread and read. Each adds a variance of step²/4 wherever the point lies
 // (linear weights do not), so the blur can leave exactly that much out.
 import type { Coordinates, GaussProblem } from "./gauss_transform.ts";
+import { planBlur } from "./blur.ts";
+import { type Kernels, kernels } from "./wasm.ts";
 import { extent } from "./summaries.ts";
 
 /** The blur reaches this many bandwidths, where the kernel is down to 1.5e-8. */
@@ -50,23 +52,24 @@ export function latticeCost(problem: GaussProblem, axes: readonly Axis[]): numbe
   const m = problem.sources.length, nodes = nodeCount(axes);
   if (nodes > MOST_NODES) return Infinity;
   const points = problem.sources[0].length + problem.targets[0].length;
-  return problem.weights.length * (points * 3 ** m + nodes * m * 2 * REACH * fineness(m));
+  return problem.weights.length *
+    (points * 3 ** m + nodes * m * 2 * REACH * fineness(m) / (m === 2 ? 4 : 1));
 }
 
 /** The sums of `gaussTransform`, on a lattice. */
 export function latticeGaussSums(
   problem: GaussProblem,
   axes: readonly Axis[] = axesOf(problem),
+  wasm: Kernels | null = kernels(),
 ): Float64Array[] {
-  const taps = blurTaps(fineness(axes.length));
-  let spare = new Float64Array(nodeCount(axes));
+  const { lattice, blur } = planBlur(
+    axes.map(({ size }) => size),
+    blurTaps(fineness(axes.length)),
+    wasm,
+  );
   return problem.weights.map((weights) => {
-    let lattice = new Float64Array(spare.length);
-    exchange(lattice, axes, problem.sources, weights, true);
-    for (const axis of axes) {
-      blur(lattice, spare.fill(0), axis, taps);
-      [lattice, spare] = [spare, lattice];
-    }
+    exchange(lattice.fill(0), axes, problem.sources, weights, true);
+    blur();
     const sums = new Float64Array(problem.targets[0].length);
     exchange(lattice, axes, problem.targets, sums, false);
     return sums;
@@ -80,27 +83,6 @@ function blurTaps(nodesPerBandwidth: number): Float64Array {
     { length: 2 * reach + 1 },
     (_, k) => height * Math.exp(-((k - reach) ** 2) / (2 * variance)),
   );
-}
-
-function blur(
-  from: Float64Array,
-  to: Float64Array,
-  { size, stride }: Axis,
-  taps: Float64Array,
-): void {
-  const reach = taps.length >> 1;
-  for (let block = 0; block < from.length; block += size * stride) {
-    for (let i = 0; i < size; i++) {
-      const first = Math.max(0, reach - i), last = Math.min(2 * reach, reach + size - 1 - i);
-      for (let at = block + i * stride, end = at + stride; at < end; at++) {
-        const value = from[at];
-        if (value === 0) continue; // most of a lattice in many dimensions is empty
-        for (let k = first, out = at + (first - reach) * stride; k <= last; k++, out += stride) {
-          to[out] += value * taps[k];
-        }
-      }
-    }
-  }
 }
 
 /** Spreads `values` from the points to the lattice, or reads them from it. */

@@ -1,13 +1,16 @@
-// Steps on small dense matrices, by the kernels or by their twins here. Every width is a multiple of four.
+// Steps on small dense matrices, by the kernels or by their twins here. Every width is a multiple of eight.
 import { type Kernels, reserve } from "./wasm.ts";
 
 export interface MatrixSteps {
   /** Arrays of the lengths asked for. The steps take no others. */
-  readonly arrays: Float64Array[];
+  readonly singles: Float32Array[];
+  readonly matrix: Float64Array;
   /** out = aᵀb, for a and b of `rows` rows. For a = b, only the lower triangle is sure to be written. */
-  transposedProduct(a: Float64Array, b: Float64Array, rows: number, out: Float64Array): void;
+  transposedProduct(a: Float32Array, b: Float32Array, rows: number, out: Float32Array): void;
   /** Row m of `out` is a − b − c + d: the rows of `from` that start at `start` plus four of the corners. */
-  differences(from: Float64Array, start: number, corners: Int32Array, out: Float64Array): void;
+  differences(from: Float32Array, start: number, corners: Int32Array, out: Float32Array): void;
+  /** JᴴJ times `scale`, from the product with itself of a J whose rows are laid out as below. */
+  toHermitian(products: Float32Array, size: number, scale: number, matrix: Float64Array): void;
   /**
    * One step of inverting a Hermitian matrix in place. A row holds its real parts, and then its
    * imaginary ones. After the steps for a set G, the block GG is inverted, the block of the others
@@ -16,29 +19,53 @@ export interface MatrixSteps {
   pivot(matrix: Float64Array, size: number, column: number): void;
 }
 
-export function matrixSteps(wasm: Kernels | null, lengths: readonly number[]): MatrixSteps {
+export function matrixSteps(
+  wasm: Kernels | null,
+  lengths: readonly number[],
+  matrixLength: number,
+): MatrixSteps {
   if (!wasm) {
-    const arrays = lengths.map((length) => new Float64Array(length));
-    return { arrays, transposedProduct, differences, pivot };
+    const singles = lengths.map((length) => new Float32Array(length));
+    return {
+      singles,
+      matrix: new Float64Array(matrixLength),
+      transposedProduct,
+      differences,
+      toHermitian,
+      pivot,
+    };
   }
+  const [matrix, ...rest] = reserve(wasm, [matrixLength, ...lengths.map((length) => length / 2)])
+    .map((array) => array.fill(0));
   return {
-    arrays: reserve(wasm, lengths).map((array) => array.fill(0)),
+    singles: rest.map(({ buffer, byteOffset }, k) =>
+      new Float32Array(buffer, byteOffset, lengths[k])
+    ),
+    matrix,
+    toHermitian: (products, size, scale, matrix) =>
+      wasm.toHermitian(
+        products.byteOffset,
+        size,
+        matrix.length / size / 2,
+        scale,
+        matrix.byteOffset,
+      ),
     transposedProduct: (a, b, rows, out) =>
       wasm.transposedProduct(
         a.byteOffset,
-        8 * a.length / rows,
+        4 * a.length / rows,
         b.byteOffset,
-        8 * b.length / rows,
+        4 * b.length / rows,
         rows,
         out.byteOffset,
         +(a === b),
       ),
     differences: (from, start, corners, out) =>
       wasm.differences(
-        from.byteOffset + 8 * start,
+        from.byteOffset + 4 * start,
         corners.byteOffset,
         corners.length / 4,
-        32 * out.length / corners.length,
+        16 * out.length / corners.length,
         out.byteOffset,
       ),
     pivot: (matrix, size, column) =>
@@ -47,10 +74,10 @@ export function matrixSteps(wasm: Kernels | null, lengths: readonly number[]): M
 }
 
 function transposedProduct(
-  a: Float64Array,
-  b: Float64Array,
+  a: Float32Array,
+  b: Float32Array,
   rows: number,
-  out: Float64Array,
+  out: Float32Array,
 ): void {
   const widthA = a.length / rows, widthB = b.length / rows;
   out.fill(0);
@@ -62,10 +89,10 @@ function transposedProduct(
 }
 
 function differences(
-  from: Float64Array,
+  from: Float32Array,
   start: number,
   corners: Int32Array,
-  out: Float64Array,
+  out: Float32Array,
 ): void {
   const width = 4 * out.length / corners.length;
   for (let m = 0; 4 * m < corners.length; m++) {
@@ -89,6 +116,25 @@ function pivot(matrix: Float64Array, size: number, column: number): void {
     for (let i = 0; i < half; i++) {
       matrix[row + i] -= re * matrix[own + i] - im * matrix[own + i + half];
       matrix[row + i + half] -= re * matrix[own + i + half] + im * matrix[own + i];
+    }
+  }
+}
+
+function toHermitian(
+  products: Float32Array,
+  size: number,
+  scale: number,
+  matrix: Float64Array,
+): void {
+  const stride = matrix.length / size, half = stride / 2;
+  for (let x = 0; x < size; x++) {
+    const real = x * stride, imaginary = (half + x) * stride;
+    for (let y = 0; y <= x; y++) {
+      const im = scale * (products[imaginary + y] - products[(half + y) * stride + x]);
+      matrix[real + y] = matrix[y * stride + x] = scale *
+        (products[real + y] + products[imaginary + half + y]);
+      matrix[real + half + y] = im;
+      matrix[y * stride + half + x] = -im;
     }
   }
 }

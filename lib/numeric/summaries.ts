@@ -31,9 +31,13 @@ export function extent(values: ArrayLike<number>): [number, number] {
 
 /** Σ a · b. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+  // Two sums, so that one addition need not wait for the other.
+  let even = 0, odd = 0, i = 1;
+  for (; i < a.length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return even + odd + (i === a.length ? a[i - 1] * b[i - 1] : 0);
 }
 
 /** The values at the given indices. */

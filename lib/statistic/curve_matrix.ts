@@ -7,10 +7,19 @@ import { splitByType } from "../pattern/split_by_type.ts";
 import { callable, checkOptions, oneOf } from "../value/check.ts";
 import { counted, listed } from "../value/format.ts";
 import { defineKind, type Value, viewOf, warningsOf } from "../value/kind.ts";
-import { type Curve, type CurveOptions, curveRules, describeEstimator } from "./curve.ts";
-import { estimateK, lFunction } from "./k_function.ts";
+import { checkMemory } from "../value/memory.ts";
+import {
+  type Curve,
+  type CurveOptions,
+  curveRules,
+  describeEstimator,
+  distancesOf,
+} from "./curve.ts";
+import { estimateK, lFunction, limitsOf } from "./k_function.ts";
 import { estimatePairCorrelation } from "./pair_correlation.ts";
-import type { Weighted } from "./pairs/weighting.ts";
+import { binPairs } from "./pairs/bin_pairs.ts";
+import { gammaEdge } from "./pairs/weighted_pairs.ts";
+import { type Weighted, weightingOf } from "./pairs/weighting.ts";
 
 /** One curve for each pair of types. */
 export interface CurveMatrix extends Value {
@@ -94,17 +103,44 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
       513,
     ).slice(statistic === "g" ? 1 : 0),
   } = rest;
+  const types = kept.map(([name]) => name);
+  checkMemory(action, 24 * r.length * (types.length + 1) ** 2, () => "Use fewer distances in r");
+  const binned = !options.intensity && statistic !== "g" &&
+    binnedTogether(action, points, types, { ...rest, r });
   const curves = inputs.map((to, i) =>
-    inputs.slice(0, i + 1).map((from, j) =>
-      estimateCurve(statistic, i === j ? [to] : [from, to], { ...rest, r })
-    )
+    inputs.slice(0, i + 1).map((from, j) => {
+      const pair = i === j ? [to] : [from, to];
+      if (!binned) return estimateCurve(statistic, pair, { ...rest, r });
+      const k = estimateK(pair, { ...rest, r }, binned(i, j));
+      return statistic === "L" ? lFunction(k) : k;
+    })
   );
   return make({
-    types: kept.map(([name]) => name),
+    types,
     curves,
     warnings: warningsOf(
       ...curves.flat(),
       rare.length > 0 && `types with one point were left out: ${listed(rare)}`,
     ),
   });
+}
+
+/** The bins of each two types, from one pass over all close pairs. Other types go to a spare set. */
+function binnedTogether(
+  action: string,
+  points: Pattern,
+  types: readonly string[],
+  options: CurveOptions,
+): (i: number, j: number) => Float64Array {
+  const weighting = weightingOf(action, [points], { isotropic: options.isotropic });
+  const limits = limitsOf(points.window, distancesOf(action, weighting, options.r));
+  const numbers = new Map(types.map((name, k) => [name, k])), count = types.length + 1;
+  const codes = new Int32Array(points.x.length).map((_, i) =>
+    numbers.get(points.type![i]) ?? types.length
+  );
+  const totals = binPairs(weighting, limits, gammaEdge(weighting, limits.at(-1)!), {
+    types: { codes, count },
+  });
+  const at = (i: number, j: number, bin: number) => totals[(i * count + j) * limits.length + bin];
+  return (i, j) => limits.map((_, bin) => at(i, j, bin) + (i === j ? 0 : at(j, i, bin)));
 }

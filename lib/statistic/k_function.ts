@@ -1,4 +1,4 @@
-import { tolerance } from "../pattern/window.ts";
+import { tolerance, type Window } from "../pattern/window.ts";
 import { check, checkOptions, oneOf } from "../value/check.ts";
 import {
   aCurve,
@@ -14,8 +14,8 @@ import { binPairs } from "./pairs/bin_pairs.ts";
 import { accumulate } from "./pairs/bins.ts";
 import { borderK } from "./pairs/border.ts";
 import { ripleyEdge } from "./pairs/ripley.ts";
-import { type Edge, gammaEdge } from "./pairs/weighted_pairs.ts";
-import { varies, type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
+import { gammaEdge } from "./pairs/weighted_pairs.ts";
+import { varies, type Weighted, weightingOf } from "./pairs/weighting.ts";
 
 /** Options of {@linkcode kFunction} and {@linkcode crossK}. */
 export interface KOptions extends CurveOptions {
@@ -59,7 +59,12 @@ export function crossK(a: Weighted, b: Weighted, options: KOptions = {}): Curve 
   return estimateK([a, b], options);
 }
 
-export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve {
+/** `binned` is what `binPairs` would give, if a pass over several types has found that already. */
+export function estimateK(
+  inputs: readonly Weighted[],
+  options: KOptions,
+  binned?: Float64Array,
+): Curve {
   const action = `estimate the ${inputs.length === 2 ? "cross " : ""}K function`;
   checkOptions(action, options, {
     ...curveRules,
@@ -77,16 +82,15 @@ export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve
       `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
     );
   }
-  // A pair whose distance is r counts, also when rounding has put it just beyond.
-  const r = distancesOf(action, weighting, options.r);
-  const slack = tolerance(window);
-  const limits = r.map((distance) => distance + slack);
-  const reach = limits.at(-1)!;
-  const value = correction === "border" ? borderK(weighting, limits) : weightedCounts(
-    weighting,
-    limits,
-    correction === "ripley" ? ripleyEdge(window, reach) : gammaEdge(weighting, reach),
-  );
+  const r = distancesOf(action, weighting, options.r),
+    limits = limitsOf(window, r),
+    reach = limits.at(-1)!;
+  const edge = () =>
+    correction === "ripley" ? ripleyEdge(window, reach) : gammaEdge(weighting, reach);
+  const scale = (weighting.isCross ? 1 : 2) / weighting.constant;
+  const value = correction === "border"
+    ? borderK(weighting, limits)
+    : accumulate(binned ?? binPairs(weighting, limits, edge())).map((total) => total * scale);
   const theoretical = r.map((distance) => Math.PI * distance * distance);
   return finishCurve(action, {
     statistic: "K",
@@ -99,9 +103,10 @@ export function estimateK(inputs: readonly Weighted[], options: KOptions): Curve
   }, options.r !== undefined);
 }
 
-function weightedCounts(weighting: Weighting, limits: Float64Array, edge: Edge): Float64Array {
-  const scale = (weighting.isCross ? 1 : 2) / weighting.constant;
-  return accumulate(binPairs(weighting, limits, edge, false)).map((total) => total * scale);
+/** A pair whose distance is r counts, also when rounding has put it just beyond. */
+export function limitsOf(window: Window, r: Float64Array): Float64Array {
+  const slack = tolerance(window);
+  return r.map((distance) => distance + slack);
 }
 
 /**

@@ -123,7 +123,7 @@ function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {
 function kernelSums(weighting: Weighting, r: Float64Array, half: number, edge: Edge): Float64Array {
   const ends = new Float64Array(2 * r.length).map((_, k) => r[k >> 1] + (k % 2 ? half : -half))
     .sort();
-  const moments = binPairs(weighting, ends, edge, true);
+  const moments = binPairs(weighting, ends, edge, { moments: true });
   return r.map((distance) => {
     let total = 0;
     for (let bin = lowerBound(ends, distance - half) + 1; ends[bin] <= distance + half; bin++) {

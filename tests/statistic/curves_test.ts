@@ -7,7 +7,7 @@ import { gammaEdge, noEdge } from "../../lib/statistic/pairs/weighted_pairs.ts";
 import { circleShares } from "../../lib/statistic/pairs/ripley.ts";
 import { weightingOf } from "../../lib/statistic/pairs/weighting.ts";
 import * as stipple from "../../mod.ts";
-import { assert, assertAlmostEquals, assertMatch, assertThrows } from "../assert.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";
 import {
   assertClose,
   assertRelative,
@@ -23,6 +23,10 @@ import {
 import { assertMean, seeds } from "../monte_carlo.ts";
 
 const {
+  relabel,
+  rectangle,
+  splitByType,
+  curveMatrix,
   kFunction,
   crossK,
   pairCorrelation,
@@ -224,9 +228,60 @@ Deno.test("the WebAssembly pair kernel equals its TypeScript twin", () =>
     const edge = draw() < 0.2 ? noEdge : gammaEdge(weighting, 2.5), moments = draw() < 0.5;
     assert(edge.kernel);
     assertClose(
-      binPairs(weighting, limits, edge, moments),
-      binPairs(weighting, limits, edge, moments, null),
+      binPairs(weighting, limits, edge, { moments }),
+      binPairs(weighting, limits, edge, { moments }, null),
       1e-12,
+    );
+  }));
+
+Deno.test("the kernel for even distances equals its twin, also with ties and with types", () =>
+  forSeeds(40, (draw, seed) => {
+    const window = seed % 5
+      ? rectangle({ x: [0, 40], y: [0, draw.whole(12, 40)] })
+      : randomWindow(draw);
+    const inputs = seeds(seed % 3 ? 1 : 2).map(() => {
+      const { x, y } = randomPattern(draw, window, draw.whole(30, 900));
+      return pattern(
+        seed % 5 && seed % 2 ? { x: x.map(Math.round), y: y.map(Math.round) } : { x, y },
+        window,
+      );
+    });
+    const count = [1, 6, 513, 1000][draw.whole(0, 3)],
+      reach = seed % 5 ? 10 : 2,
+      first = draw.whole(0, 1);
+    const limits = Float64Array.from(
+      seeds(count),
+      (k) => 1e-10 + reach * (count > 1 ? (k + first) / (count - 1 + first) : 1),
+    );
+    const weighting = weightingOf("", inputs, {}),
+      edge = seed % 7 ? gammaEdge(weighting, reach + 1e-9) : noEdge;
+    const types = inputs.length === 1 && seed % 4 === 0
+      ? { codes: Int32Array.from(inputs[0].x, () => draw.whole(0, 2)), count: 3 }
+      : undefined;
+    assertClose(
+      binPairs(weighting, limits, edge, { types }),
+      binPairs(weighting, limits, edge, { types }, null),
+      1e-12,
+    );
+  }));
+
+Deno.test("the matrix of all types in one pass equals each pair by itself", () =>
+  forSeeds(6, (draw, seed) => {
+    const points = relabel(
+      randomPattern(draw, randomWindow(draw), 300),
+      (_, i) => i === 0 ? "lone" : "abc"[draw.whole(0, 2)],
+    );
+    const options = { r: seed % 2 ? [0.5, 1, 1.5] : [0.1, 0.7, 0.8], isotropic: seed % 3 === 0 },
+      parts = splitByType(points);
+    const { types, curves } = curveMatrix(points, { ...options, statistic: "K" });
+    curves.forEach((row, i) =>
+      row.forEach((curve, j) => {
+        const alone = i === j
+          ? kFunction(parts[types[i]], options)
+          : crossK(parts[types[j]], parts[types[i]], options);
+        assertClose(curve.value, alone.value, 1e-12);
+        assertEquals(String(curve), String(alone));
+      })
     );
   }));
 

@@ -64,7 +64,7 @@ export function tileSums({ rings, tiling, weights }: TilePlan, question: Questio
   for (let m = 0; m < count; m++) {
     invert(first[m], ones, zeros);
     for (let cell = 0; cell < own.length; cell++) {
-      own[cell] = image[2 * cell] / (nx * ny * count * window.area);
+      own[cell] = image[2 * cell] / (nx * ny * count * width(window) * height(window));
     }
     for (let d = 0; d < discs.length; d += 2) {
       invert(second[m], discs[d], discs[d + 1] ?? zeros);
@@ -101,7 +101,7 @@ function residualsOf(
     Array.from({ length: count }, () => new Float32Array(2 * position.length))
   );
   // In the order of the list, so that the split does not depend on which type was named first.
-  const ordered = places.toSorted((a, b) => a - b), unit = Math.sqrt(spectra.window.area);
+  const ordered = places.toSorted((a, b) => a - b);
   eachMatrix(spectra, listed, allRows(spectra), ({ i, j, k, half, matrix, tapered, account }) => {
     const taken = account(0, accounted), at = 2 * cells.length;
     position[cells.length] = k / rings.step;
@@ -110,7 +110,7 @@ function residualsOf(
     for (let side = 0; side < 2; side++) {
       const own = ordered[side],
         row = 2 * half * own,
-        scale = side ? unit * count / (count - taken) : unit;
+        scale = side ? count / (count - taken) : 1;
       for (let m = 0, from = 0; m < count; m++, from += 2 * half) {
         let re = tapered[from + own], im = tapered[from + half + own];
         for (let c = 0; c < accounted; c++) {

@@ -8,6 +8,8 @@ import { height, type Interval, width } from "../../pattern/window.ts";
 import { checkOptions, oneOf } from "../../value/check.ts";
 import { counted, withUnit } from "../../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { inParts } from "../../numeric/parts.ts";
+import { indexPairs } from "../../pattern/pairs.ts";
 import {
   cellsFor,
   edgeWeights,
@@ -100,6 +102,9 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
   const loss = (log: number) =>
     sign * tried.getOrInsertComputed(log, () => criterion(Math.exp(log)));
   const logs = geometric(low, high, SCANNED).map(Math.log);
+  inParts(SCANNED, (k) => Float64Array.of(criterion(Math.exp(logs[k])))).forEach(([value], k) =>
+    tried.set(logs[k], value)
+  );
   const losses = logs.map(loss);
   const best = losses.indexOf(Math.min(...losses));
   const value = Math.exp(
@@ -137,11 +142,13 @@ export function smallestBandwidth({ window }: Pattern): number {
 }
 
 function cvlCriterion(points: Pattern): (bandwidth: number) => number {
+  // Neighbours in the plane become neighbours in memory, which matters for millions of points.
+  const { window } = points,
+    { x, y } = indexPairs(points, 8 * Math.sqrt(window.area / points.x.length));
   return (bandwidth) => {
-    const reciprocals = sumsOverOthers(points, bandwidth, false).reduce(
-      (total, others) => total + 1 / (1 + others),
-      0,
-    );
+    const sums = sumsOverOthers({ x, y, window }, bandwidth, false);
+    let reciprocals = 0;
+    for (let i = 0; i < sums.length; i++) reciprocals += 1 / (1 + sums[i]);
     return (2 * Math.PI * bandwidth ** 2 * reciprocals - points.window.area) ** 2;
   };
 }

@@ -9,7 +9,10 @@ import {
   findNeighbours,
   indexPairs,
   neighbourBuffer,
+  type PairIndex,
 } from "../../pattern/pairs.ts";
+import { loadIndex } from "../../pattern/kernel_index.ts";
+import { type Kernels, kernels } from "../../numeric/wasm.ts";
 import type { Pattern, Points } from "../../pattern/pattern.ts";
 import { height, type Interval, width, type Window } from "../../pattern/window.ts";
 
@@ -20,24 +23,20 @@ const FAINT = 0.1, FAR = 8;
 export const MOST_CELLS_ACROSS = 2048;
 
 /** Σ exp(−distance²/2σ²) at each point, over the other points. With `precise`, also where it is tiny. */
-export function sumsOverOthers(points: Pattern, bandwidth: number, precise: boolean): Float64Array {
+export function sumsOverOthers(
+  points: Points & { readonly window: Window },
+  bandwidth: number,
+  precise: boolean,
+): Float64Array {
   const { x, y, window } = points, n = x.length, rate = -0.5 / bandwidth ** 2;
-  // In units of one term: an exponential costs about ten, and clustering may double the pairs.
-  const byPairs = 10 * n * n * Math.min(0.5, Math.PI * (NEAR * bandwidth) ** 2 / window.area);
+  // In nanoseconds, roughly. Clustering may double the pairs.
+  const byPairs = 5 * n * n * Math.min(0.5, Math.PI * (NEAR * bandwidth) ** 2 / window.area) +
+    100 * n;
   const nodes = 16 * width(window) * height(window) / bandwidth ** 2;
   let sums: Float64Array = new Float64Array(n);
-  if (nodes > 2 ** 23 || byPairs < 60 * nodes + 40 * n) {
-    const index = indexPairs(points, NEAR * bandwidth), sorted = new Float64Array(n);
-    eachNeighbourhood(index, index, (i, { count, index: others, square }) => {
-      let total = 0;
-      for (let k = 0; k < count; k++) {
-        const term = Math.exp(rate * square[k]);
-        total += term;
-        sorted[others[k]] += term;
-      }
-      sorted[i] += total;
-    });
-    index.order.forEach((original, i) => sums[original] = sorted[i]);
+  if (nodes > 2 ** 23 || byPairs < 60 * nodes + 60 * n) {
+    const index = indexPairs(points, NEAR * bandwidth), sorted = pairSums(index, rate);
+    for (let i = 0; i < n; i++) sums[index.order[i]] = sorted[i];
   } else {
     const sources = [x, y];
     sums = latticeGaussSums({
@@ -58,6 +57,27 @@ export function sumsOverOthers(points: Pattern, bandwidth: number, precise: bool
       0,
     );
   });
+}
+
+/** Σ exp(rate · distance²) over the neighbours of each point of an index. */
+export function pairSums(
+  index: PairIndex,
+  rate: number,
+  wasm: Kernels | null = kernels(),
+): Float64Array {
+  const n = index.x.length, sums = wasm ? loadIndex(wasm, index, [n])[2] : new Float64Array(n);
+  if (wasm) {
+    wasm.gaussPairs(n, rate, sums.byteOffset);
+    return sums.slice(0, n);
+  }
+  eachNeighbourhood(index, index, (i, { count, index: others, square }) => {
+    for (let k = 0; k < count; k++) {
+      const term = Math.exp(rate * square[k]);
+      sums[i] += term;
+      sums[others[k]] += term;
+    }
+  });
+  return sums;
 }
 
 /** The sum of Gaussian densities around the points, at the targets. */

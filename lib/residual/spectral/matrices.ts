@@ -18,8 +18,8 @@ export interface AtWavenumber {
   copies: number;
   /** A row of the arrays below has this many real parts, and then as many imaginary ones. */
   readonly half: number;
-  /** A row for each taper. */
-  readonly tapered: Float64Array;
+  /** A row for each taper: J, times the root of the bounding box's area. */
+  readonly tapered: Float32Array;
   /** A row for each process. */
   readonly matrix: Float64Array;
   /**
@@ -31,7 +31,7 @@ export interface AtWavenumber {
 }
 
 /** Less than this share of a spectrum is rounding. */
-const LEFT_OVER = 1e-9;
+const LEFT_OVER = 1e-5;
 
 /** Visits the wavenumbers of the rows `first` ≤ j < `end`, for the processes listed. */
 export function eachMatrix(
@@ -42,22 +42,21 @@ export function eachMatrix(
   wasm: Kernels | null = kernels(),
 ): void {
   const { window, tapers, modes, maxWavenumber } = spectra, { count, waves, mixing } = tapers;
-  const size = listed.length, half = size + size % 2, stride = 2 * half;
+  const size = listed.length, half = 4 * Math.ceil(size / 4), stride = 2 * half;
   const waveCount = waves.length / 2,
-    padded = 4 * Math.ceil(count / 4),
+    padded = 8 * Math.ceil(count / 8),
     margin = highestWave(tapers).up;
   // The band holds the rows of the transforms that one row of wavenumbers needs, as a ring.
   const bandRows = 2 * margin + 1, rowLength = (2 * modes.across + 1) * stride;
   const steps = matrixSteps(wasm, [
     bandRows * rowLength,
-    2 * waveCount,
+    4 * waveCount,
     waveCount * stride,
     waveCount * padded,
     padded * stride,
     stride * stride,
-    size * stride,
-  ]);
-  const [band, cornerRoom, ofWaves, weights, ofTapers, products, matrix] = steps.arrays;
+  ], size * stride);
+  const { singles: [band, cornerRoom, ofWaves, weights, ofTapers, products], matrix } = steps;
   const corners = new Int32Array(cornerRoom.buffer, cornerRoom.byteOffset, 4 * waveCount);
   for (let wave = 0; mixing && wave < waveCount; wave++) {
     weights.set(mixing.subarray(wave * count, (wave + 1) * count), wave * padded);
@@ -111,7 +110,7 @@ export function eachMatrix(
       steps.differences(band, (2 * i + modes.across) * stride, corners, ofWaves);
       if (mixing) steps.transposedProduct(weights, ofWaves, waveCount, ofTapers);
       steps.transposedProduct(tapered, tapered, count, products);
-      toHermitian(products, size, half, 1 / count, matrix);
+      steps.toHermitian(products, size, 1 / (count * across * up), matrix);
       for (let c = 0; c < size; c++) own[c] = matrix[c * stride + c];
       at.i = i;
       at.j = j;
@@ -128,13 +127,13 @@ export function allRows({ window, maxWavenumber }: Spectra): [number, number] {
 }
 
 function loadRow(
-  { window, modes, transforms }: Spectra,
+  { modes, transforms }: Spectra,
   listed: readonly number[],
   q: number,
-  row: Float64Array,
+  row: Float32Array,
   half: number,
 ): void {
-  const scale = -0.5 / Math.sqrt(width(window) * height(window)), sign = q < 0 ? -1 : 1;
+  const scale = -0.5, sign = q < 0 ? -1 : 1;
   const start = modeIndex(modes, -sign * modes.across, Math.abs(q)),
     end = (2 * modes.across + 1) * 2 * half;
   listed.forEach((process, c) => {
@@ -144,25 +143,4 @@ function loadRow(
       row[to + half] = sign * scale * values[from + 1];
     }
   });
-}
-
-/** From the lower triangle of the products of real and imaginary parts. */
-function toHermitian(
-  products: Float64Array,
-  size: number,
-  half: number,
-  scale: number,
-  matrix: Float64Array,
-): void {
-  const stride = 2 * half;
-  for (let x = 0; x < size; x++) {
-    const real = x * stride, imaginary = (half + x) * stride;
-    for (let y = 0; y <= x; y++) {
-      const im = scale * (products[imaginary + y] - products[(half + y) * stride + x]);
-      matrix[real + y] = matrix[y * stride + x] = scale *
-        (products[real + y] + products[imaginary + half + y]);
-      matrix[real + half + y] = im;
-      matrix[y * stride + half + x] = -im;
-    }
-  }
 }

@@ -150,8 +150,13 @@ function directWeights(
     });
 }
 
+/** Each shell ends where its area is that of its wavenumbers, since near the origin they are few. */
 function shellWeights(rings: Rings, of: string): (r: number) => Float64Array {
-  const { spectra: { maxWavenumber }, count, step } = rings, counts = ringCounts(rings);
+  const { spectra: { window }, count } = rings, counts = ringCounts(rings);
+  let inside = 0;
+  const edges = counts.map((own) =>
+    Math.sqrt((inside += own) / (Math.PI * width(window) * height(window)))
+  );
   const within = (k: number, r: number) =>
     of === "disc"
       ? -besselJ0(2 * Math.PI * k * r)
@@ -161,7 +166,7 @@ function shellWeights(rings: Rings, of: string): (r: number) => Float64Array {
   return (r) => {
     const weights = new Float64Array(count);
     for (let b = 0, inner = within(0, r); b < count; b++) {
-      const outer = within(Math.min(maxWavenumber, (b + 0.5) * step), r);
+      const outer = within(edges[b], r);
       if (counts[b] > 0) weights[b] = (outer - inner) / counts[b];
       inner = outer;
     }

@@ -57,10 +57,27 @@ export function addsStructure(
     });
     return values;
   });
-  const independent = places.length *
-    Math.min(1, stride ** 2 * box.area / (width(box) * height(box)));
-  const most = NEGLIGIBLE + STANDARD_ERRORS / Math.sqrt(independent);
+  // Neighbouring wavenumbers are the more alike, the less of the box the points take up.
+  const band = wavenumberCount(box, high) - wavenumberCount(box, low);
+  const crowding = types.map(({ count, transform }) => {
+    let excess = 0;
+    for (let j = 1; j <= latticeOf(box, low).up; j++) {
+      const end = rowEnd(box, low, j);
+      for (
+        let at = modeIndex(modes, -2 * end, 2 * j);
+        at <= modeIndex(modes, 2 * end, 2 * j);
+        at += 4
+      ) {
+        excess += (transform[at] ** 2 + transform[at + 1] ** 2) / count - 1;
+      }
+    }
+    return Math.max(0, 2 * excess / count) + width(box) * height(box) / box.area - 1;
+  });
   return samples.some((a, x) =>
-    samples.slice(0, x + 1).some((b, y) => Math.abs(dot(a, b) / places.length - +(x === y)) > most)
+    samples.slice(0, x + 1).some((b, y) => {
+      const error = Math.sqrt(1 / places.length + Math.sqrt(crowding[x] * crowding[y]) / band);
+      return Math.abs(dot(a, b) / places.length - +(x === y)) >
+        NEGLIGIBLE + STANDARD_ERRORS * error;
+    })
   );
 }

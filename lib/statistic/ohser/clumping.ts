@@ -36,7 +36,6 @@ export function speciesOf(
     weightingOf("count pairs", [points], {}),
     Float64Array.from(bands, ([, outer]) => outer),
     noEdge,
-    false,
   ).map((pairs) => 2 * pairs / (count * (count - 1)));
   // With the count fixed, an excess of close pairs is a deficit of far ones. They set the level of 1.
   const far = Math.max(0.2, (1 - sum(shares)) / (1 - sum(chances)));

@@ -177,7 +177,7 @@ export function ohserEstimate(a: Pattern, b: Pattern, options: OhserOptions = {}
   const design = pairDesign(action, a, b, options, statistic);
   const { weighting, r, rings, bandwidth, theoretical } = design;
   const { limits, ringTotals } = ringBins(design);
-  const pairs = ringTotals(binPairs(weighting, limits, noEdge, false));
+  const pairs = ringTotals(binPairs(weighting, limits, noEdge));
   const bands = bandsOf(a.window);
   const { means, covariance } = momentsOf(a.window, rings, bands);
   const [first, second] = [a, b].map((points) =>

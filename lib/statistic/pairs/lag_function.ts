@@ -36,7 +36,17 @@ export function interpolated(
   };
 }
 
-const overlaps = new WeakMap<Window, { reach: number; overlap: LagFunction }>();
+/** A function at the lags of a grid, which has so many for each unit of length. */
+export interface LagTable extends Pick<Lags, "reachX" | "reachY"> {
+  readonly table: Float64Array;
+  readonly perX: number;
+  readonly perY: number;
+}
+
+/** A smaller share of the window leaves no room for a pair. */
+export const LEAST_OVERLAP = 1e-6;
+
+const overlaps = new WeakMap<Window, { reach: number; overlap: LagTable }>();
 
 /** |W ∩ (W + h)| out to a distance: exact for a rectangle, and within about 0.1% of |W| for a polygon. */
 export function windowOverlap(window: Window, reach: number): LagFunction {
@@ -44,7 +54,12 @@ export function windowOverlap(window: Window, reach: number): LagFunction {
   if (window.shape === "rectangle") {
     return (dx, dy) => Math.max(0, across - Math.abs(dx)) * Math.max(0, up - Math.abs(dy));
   }
-  const known = overlaps.get(window);
+  const overlap = overlapTable(window, reach);
+  return interpolated(overlap.table, overlap, 1 / overlap.perX, 1 / overlap.perY);
+}
+
+export function overlapTable(window: Window, reach: number): LagTable {
+  const known = overlaps.get(window), across = width(window), up = height(window);
   if (known && known.reach >= reach) return known.overlap;
   // Cells on the outline blur it, which costs about a sixth of perimeter × step in area.
   const edges = edgesOf(window.rings);
@@ -64,7 +79,7 @@ export function windowOverlap(window: Window, reach: number): LagFunction {
     product / (dx * dy)
   );
   table[table.length >> 1] = window.area;
-  const overlap = interpolated(table, lags, dx, dy);
+  const overlap = { ...lags, table, perX: 1 / dx, perY: 1 / dy };
   overlaps.set(window, { reach, overlap });
   return overlap;
 }

@@ -6,18 +6,20 @@ import {
   type PairIndex,
 } from "../../pattern/pairs.ts";
 import { height, width } from "../../pattern/window.ts";
-import { circleMean } from "./lag_function.ts";
+import { circleMean, type LagTable, LEAST_OVERLAP, overlapTable } from "./lag_function.ts";
 import type { Weighting } from "./weighting.ts";
 
 /** Gets a point's place in its index, its neighbours, and the weights of those pairs. */
 export type PairVisitor = (i: number, neighbours: Neighbours, weights: Float64Array) => void;
 
-/** The edge weights that kernels/pairs.ts knows: 1, or one of these two. */
+/** The edge weights that kernels/pairs.ts knows: 1, or one of these. */
 export interface KernelEdge {
   /** The translation correction on a rectangle. */
   readonly sides?: readonly [number, number];
   /** One over a function of distance, given at the multiples of a step. */
   readonly radial?: { readonly table: Float64Array; readonly step: number };
+  /** One over a function of the vector, which counts as 0 up to a floor. */
+  readonly lags?: LagTable & { readonly floor: number };
 }
 
 /** An edge correction. */
@@ -76,9 +78,11 @@ export function gammaEdge(weighting: Weighting, reach: number): Edge {
         weights[k] = 1 / gamma(x[index[k]] - from.x[i], y[index[k]] - from.y[i]);
       }
     },
-    kernel: weighting.plain && window.shape === "rectangle"
+    kernel: !weighting.plain
+      ? undefined
+      : window.shape === "rectangle"
       ? { sides: [width(window), height(window)] }
-      : undefined,
+      : { lags: { ...overlapTable(window, reach), floor: LEAST_OVERLAP * window.area } },
   };
 }
 

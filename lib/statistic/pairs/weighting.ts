@@ -12,7 +12,7 @@ import { check, either, flag, oneOf, type Rule } from "../../value/check.ts";
 import { counted } from "../../value/format.ts";
 import { warningsOf } from "../../value/kind.ts";
 import { meanOwnProduct, meanProduct } from "./gamma.ts";
-import { type LagFunction, windowOverlap } from "./lag_function.ts";
+import { type LagFunction, LEAST_OVERLAP, windowOverlap } from "./lag_function.ts";
 
 /** Points with an intensity. A bare pattern has a constant one. */
 export type Weighted = Pattern | Intensity;
@@ -112,7 +112,7 @@ export function weightingOf(
     constant,
     plain: !fields[0] && !fields[1],
     gamma(reach) {
-      const overlap = windowOverlap(window, reach), least = 1e-6 * window.area;
+      const overlap = windowOverlap(window, reach), least = LEAST_OVERLAP * window.area;
       const swapped = !fields[0] && fields[1] && meanProduct(window, fields[1], undefined, reach);
       const mean: LagFunction = fields[0]
         ? meanProduct(window, fields[0], fields[1], reach)

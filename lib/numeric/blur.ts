@@ -1,0 +1,91 @@
+import { type Kernels, reserve } from "./wasm.ts";
+
+/** A lattice in any number of dimensions, and what convolves it in place with the taps along each axis. */
+export function planBlur(
+  sizes: readonly number[],
+  taps: Float64Array,
+  wasm: Kernels | null,
+): { lattice: Float64Array; blur(): void } {
+  if (wasm && sizes.length === 2) return planPlane(wasm, sizes, taps);
+  const lattice = new Float64Array(sizes.reduce((a, b) => a * b)),
+    spare = new Float64Array(lattice.length);
+  return {
+    lattice,
+    blur() {
+      let stride = 1;
+      for (const size of sizes) {
+        blurAxis(lattice, spare.fill(0), size, stride, taps);
+        lattice.set(spare);
+        stride *= size;
+      }
+    },
+  };
+}
+
+/** A vector writes up to this many numbers past the end of a row, and the next row mends that. */
+const OVERRUN = 8;
+
+function planPlane(
+  wasm: Kernels,
+  [nx, ny]: readonly number[],
+  given: Float64Array,
+): ReturnType<typeof planBlur> {
+  const reach = given.length >> 1;
+  const [lattice, spare, line, taps] = reserve(wasm, [
+    nx * ny + OVERRUN,
+    nx * ny + OVERRUN,
+    nx + 2 * reach + OVERRUN,
+    given.length,
+  ]);
+  taps.set(given);
+  line.fill(0);
+  return {
+    lattice,
+    blur() {
+      for (let j = 0; j < ny; j++) {
+        line.set(lattice.subarray(j * nx, (j + 1) * nx), reach);
+        wasm.convolve(
+          line.byteOffset,
+          1,
+          taps.byteOffset,
+          taps.length,
+          spare.byteOffset + 8 * j * nx,
+          nx,
+        );
+      }
+      for (let j = 0; j < ny; j++) {
+        const first = Math.max(0, j - reach), count = Math.min(ny - 1, j + reach) - first + 1;
+        wasm.convolve(
+          spare.byteOffset + 8 * first * nx,
+          nx,
+          taps.byteOffset + 8 * (first - j + reach),
+          count,
+          lattice.byteOffset + 8 * j * nx,
+          nx,
+        );
+      }
+    },
+  };
+}
+
+function blurAxis(
+  from: Float64Array,
+  to: Float64Array,
+  size: number,
+  stride: number,
+  taps: Float64Array,
+): void {
+  const reach = taps.length >> 1;
+  for (let block = 0; block < from.length; block += size * stride) {
+    for (let i = 0; i < size; i++) {
+      const first = Math.max(0, reach - i), last = Math.min(2 * reach, reach + size - 1 - i);
+      for (let at = block + i * stride, end = at + stride; at < end; at++) {
+        const value = from[at];
+        if (value === 0) continue; // most of a lattice in many dimensions is empty
+        for (let k = first, out = at + (first - reach) * stride; k <= last; k++, out += stride) {
+          to[out] += value * taps[k];
+        }
+      }
+    }
+  }
+}
