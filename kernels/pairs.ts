@@ -1,6 +1,6 @@
 // Weights pairs and adds them to bins (see lib/statistic/pairs/bin_pairs.ts). Candidates beyond the
 // reach go to one more bin, so that no step needs a branch.
-import { findRuns, reach, runs, xs, ys } from "./runs.ts";
+import { findRuns, reach, RUN, runs, xs, ys } from "./runs.ts";
 
 /** Adding this leaves a number's nearest integer in the low 32 bits. */
 const ROUNDER = 6755399441055744.0;
@@ -130,7 +130,7 @@ export function binPairs(
       within ? i + 1 : 0,
     );
     let listed = work;
-    for (let run = runs; run < last; run += 8) {
+    for (let run = runs; run < last; run += RUN) {
       const start = load<usize>(run), stop = load<usize>(run, 4);
       for (let j = start, out = listed; j < stop; j += 16, out += 16) {
         const dx = f64x2.sub(v128.load(x + j), atX), dy = f64x2.sub(v128.load(y + j), atY);
@@ -175,13 +175,14 @@ function addMoments(at: usize, end: usize, room: usize, row: usize): void {
   }
 }
 
-/** A bin is cut into 2048 ticks. Single precision is good to one tick, for up to 1024 bins. */
-const TICKS = 2048, TICK_BITS = 11;
+/** A bin is cut into 2048 ticks. Single precision is good to under two, for up to 640 bins. */
+const TICKS = 2048, TICK_BITS = 11, TWO_TO_23 = 0x4b000000;
 
 /**
- * `binPairs` in one loop, for points without weights of their own, in a rectangle, and for `count`
- * limits that are evenly spaced: `lowest`, and then each `step` further. A distance in single
- * precision gives the bin, unless it lies within two ticks of a limit.
+ * `binPairs` four at a time, for points without weights of their own, in a rectangle, and for `count`
+ * limits that are `step` apart from `lowest`, which is at most one step. Coordinates are whole
+ * multiples of `unit`, and three far points follow each row of the index, so that a run may overrun.
+ * A distance in single precision gives the bin. Within two ticks of a limit, the exact one decides.
  */
 export function binPairsEvenly(
   fromX: usize,
@@ -191,72 +192,85 @@ export function binPairsEvenly(
   first: i32,
   end: i32,
   within: bool,
+  wholeX: usize,
+  wholeY: usize,
+  work: usize,
+  left: f64,
+  bottom: f64,
+  unit: f64,
   lowest: f64,
   step: f64,
   count: i32,
 ): void {
-  const x = xs,
-    y = ys,
-    width = f64x2.splat(across),
-    height = f64x2.splat(up),
-    weighted = edge == TRANSLATION;
-  const perTick = f64x2.splat((TICKS / step) * (TICKS / step)), one = f64x2.splat(1);
+  const weighted = edge == TRANSLATION;
+  const perX = f32x4.splat(f32(weighted ? unit / across : 0)),
+    perY = f32x4.splat(f32(weighted ? unit / up : 0));
+  const perTick = f32x4.splat(f32(unit * TICKS / step));
   // With 2²³ added, the low bits of a float count whole ticks. A limit lies at the third tick of a bin.
-  const origin = f32x4.splat(f32(TICKS + 2 - lowest * TICKS / step)), whole = f32x4.splat(8388608);
-  const low = f32x4.splat(f32(TICKS / 2)), high = f32x4.splat(f32(count * TICKS + TICKS / 2));
+  const zero = 8388610.0 + (1 - lowest / step) * TICKS,
+    last = TWO_TO_23 + count * TICKS + TICKS / 2;
+  const origin = f32x4.splat(f32(zero)), beyond = i32x4.splat(last);
   for (let i = first; i < end; i++) {
-    const atX = v128.load64_splat(fromX + 8 * i), atY = v128.load64_splat(fromY + 8 * i);
-    const row = i32x4.splat(i32(totals) + load<i32>(rows + 4 * i));
-    const last = findRuns(
-      f64x2.extract_lane(atX, 0),
-      f64x2.extract_lane(atY, 0),
-      within ? i + 1 : 0,
-    );
-    for (let run = runs; run < last; run += 8) {
-      for (let j = load<usize>(run), stop = load<usize>(run, 4); j < stop; j += 32) {
-        const dx0 = f64x2.sub(v128.load(x + j), atX), dy0 = f64x2.sub(v128.load(y + j), atY);
-        const dx1 = f64x2.sub(v128.load(x + j, 16), atX),
-          dy1 = f64x2.sub(v128.load(y + j, 16), atY);
-        const square0 = squareOf(dx0, dy0), square1 = squareOf(dx1, dy1);
-        const square = v128.shuffle<f64>(
-          f32x4.demote_f64x2_zero(f64x2.mul(square0, perTick)),
-          f32x4.demote_f64x2_zero(f64x2.mul(square1, perTick)),
-          0,
-          2,
-        );
-        let ticks = f32x4.pmin(f32x4.pmax(f32x4.add(f32x4.sqrt(square), origin), low), high);
-        if (j + 32 > stop) {
-          ticks = v128.bitselect(
-            ticks,
-            high,
-            i32x4.lt_s(i32x4(0, 8, 16, 24), i32x4.splat(i32(stop - j))),
-          );
-        }
-        ticks = f32x4.add(ticks, whole);
-        let bins = i32x4.shl(i32x4.shr_u(i32x4.shl(ticks, 9), 9 + TICK_BITS), 3);
+    const px = load<f64>(fromX + 8 * i), py = load<f64>(fromY + 8 * i);
+    const atX = i32x4.splat(i32((px - left) / unit + 0.5)),
+      atY = i32x4.splat(i32((py - bottom) / unit + 0.5));
+    const row = totals + load<i32>(rows + 4 * i) - 8 * (TWO_TO_23 >> TICK_BITS);
+    const start = i32x4.splat(i32(row)), listed = findRuns(px, py, within ? i + 1 : 0);
+    let doubts = work;
+    for (let run = runs; run < listed; run += RUN) {
+      const padding = 12 * load<usize>(run, 8), stop = (load<usize>(run, 4) >> 1) + padding;
+      for (let j = (load<usize>(run) >> 1) + padding; j < stop; j += 16) {
+        const dx = f32x4.convert_i32x4_s(i32x4.abs(i32x4.sub(v128.load(wholeX + j), atX)));
+        const dy = f32x4.convert_i32x4_s(i32x4.abs(i32x4.sub(v128.load(wholeY + j), atY)));
+        const distance = f32x4.sqrt(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)));
+        const ticks = f32x4.pmin(f32x4.add(f32x4.mul(distance, perTick), origin), beyond);
         if (!i32x4.all_true(v128.and(ticks, i32x4.splat(TICKS - 4)))) {
-          bins = i32x4(
-            exactBin(f64x2.extract_lane(square0, 0), true, count),
-            exactBin(f64x2.extract_lane(square0, 1), j + 8 < stop, count),
-            exactBin(f64x2.extract_lane(square1, 0), j + 16 < stop, count),
-            exactBin(f64x2.extract_lane(square1, 1), j + 24 < stop, count),
-          );
+          store<usize>(doubts, j); // a call here would cost the loop its registers
+          store<usize>(doubts, run, 4);
+          doubts += 8;
+          continue;
         }
-        const places = i32x4.add(i32x4.add(bins, row), v128.load(columns + (j >> 1)));
-        let weight0 = one, weight1 = one;
-        if (weighted) {
-          weight0 = f64x2.div(one, overlap(dx0, dy0, width, height));
-          weight1 = f64x2.div(one, overlap(dx1, dy1, width, height));
-        }
-        add(i32x4.extract_lane(places, 0), f64x2.extract_lane(weight0, 0));
-        add(i32x4.extract_lane(places, 1), f64x2.extract_lane(weight0, 1));
-        add(i32x4.extract_lane(places, 2), f64x2.extract_lane(weight1, 0));
-        add(i32x4.extract_lane(places, 3), f64x2.extract_lane(weight1, 1));
+        // The weight, times the area, is 1 + excess. Only the excess is in single precision.
+        const a = f32x4.mul(dx, perX),
+          b = f32x4.mul(dy, perY),
+          lost = f32x4.sub(f32x4.add(a, b), f32x4.mul(a, b));
+        const excess = f32x4.div(lost, f32x4.sub(f32x4.splat(1), lost));
+        const low = f64x2.add(f64x2.promote_low_f32x4(excess), f64x2.splat(1));
+        const high = f64x2.add(
+          f64x2.promote_low_f32x4(v128.shuffle<f64>(excess, excess, 1, 1)),
+          f64x2.splat(1),
+        );
+        const places = i32x4.add(
+          i32x4.add(i32x4.shl(i32x4.shr_u(ticks, TICK_BITS), 3), start),
+          v128.load(columns + j),
+        );
+        add(i32x4.extract_lane(places, 0), f64x2.extract_lane(low, 0));
+        add(i32x4.extract_lane(places, 1), f64x2.extract_lane(low, 1));
+        add(i32x4.extract_lane(places, 2), f64x2.extract_lane(high, 0));
+        add(i32x4.extract_lane(places, 3), f64x2.extract_lane(high, 1));
       }
     }
+    if (doubts > work) settle(work, doubts, px, py, totals + load<i32>(rows + 4 * i), columns);
   }
 }
 
-function exactBin(square: f64, inRun: bool, count: i32): i32 {
-  return inRun && square <= reach * reach ? i32(binOf(square, usize(square * perSlot))) : 8 * count;
+/** Bins the listed groups of four candidates from their exact coordinates. */
+function settle(doubts: usize, end: usize, px: f64, py: f64, row: usize, columns: usize): void {
+  for (; doubts < end; doubts += 8) {
+    const first = load<usize>(doubts),
+      run = load<usize>(doubts, 4),
+      padding = 12 * load<usize>(run, 8);
+    for (
+      let j = first, at: usize = 2 * (j - padding);
+      j < first + 16 && at < load<usize>(run, 4);
+      j += 4, at += 8
+    ) {
+      const dx = abs(load<f64>(xs + at) - px),
+        dy = abs(load<f64>(ys + at) - py),
+        square = dx * dx + dy * dy;
+      if (square > reach * reach) continue;
+      const weight = edge == TRANSLATION ? across * up / ((across - dx) * (up - dy)) : 1.0;
+      add(row + load<usize>(columns + j) + binOf(square, usize(square * perSlot)), weight);
+    }
+  }
 }

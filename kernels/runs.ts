@@ -3,10 +3,11 @@
 /** The coordinates of the index, and where `findRuns` writes. */
 export let xs: usize = 0, ys: usize = 0, runs: usize = 0;
 export let reach: f64 = 0;
+export const RUN: usize = 16;
 let starts: usize = 0, nx: i32 = 0, ny: i32 = 0;
 let left: f64 = 0, bottom: f64 = 0, perCell: f64 = 0, cellHeight: f64 = 0;
 
-/** Names the index that the next calls search. `room` takes two numbers for each of its rows. */
+/** Names the index that the next calls search. `room` takes one run for each of its rows. */
 export function useIndex(
   x: usize,
   y: usize,
@@ -42,7 +43,7 @@ function positive(value: f64): f64 {
 }
 
 /**
- * Lists where each run starts and stops, in bytes of a coordinate, and returns the end of the list.
+ * Lists where each run starts and stops, in bytes of a coordinate, and its row. It returns the end of the list.
  * With `first` above 0, the point is itself in the index, just before that place.
  */
 export function findRuns(px: f64, py: f64, first: i32): usize {
@@ -63,7 +64,8 @@ export function findRuns(px: f64, py: f64, first: i32): usize {
     const stop = load<i32>(cells + 4 * clamped((across + half) * perCell + 1e-6, nx - 1), 4);
     store<i32>(end, 8 * start);
     store<i32>(end, 8 * stop, 4);
-    end += 8 * usize(stop > start);
+    store<i32>(end, row, 8);
+    end += RUN * usize(stop > start);
   }
   return end;
 }

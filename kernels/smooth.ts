@@ -1,5 +1,5 @@
 // Gaussian sums in the plane: over close pairs, or along the lines of a lattice.
-import { findRuns, reach, runs, xs, ys } from "./runs.ts";
+import { findRuns, reach, RUN, runs, xs, ys } from "./runs.ts";
 
 function horner(value: v128, t: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(value, t), f64x2.splat(coefficient));
@@ -23,7 +23,7 @@ export function gaussPairs(count: i32, rate: f64, sums: usize): void {
     const atX = v128.load64_splat(x + 8 * i), atY = v128.load64_splat(y + 8 * i);
     const last = findRuns(f64x2.extract_lane(atX, 0), f64x2.extract_lane(atY, 0), i + 1);
     let total = f64x2.splat(0);
-    for (let run = runs; run < last; run += 8) {
+    for (let run = runs; run < last; run += RUN) {
       for (let j = load<usize>(run), stop = load<usize>(run, 4); j < stop; j += 16) {
         const dx = f64x2.sub(v128.load(x + j), atX), dy = f64x2.sub(v128.load(y + j), atY);
         const square = f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));

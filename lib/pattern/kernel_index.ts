@@ -13,7 +13,7 @@ export function loadIndex(
   index: PairIndex,
   others: readonly Room[],
 ): Float64Array[] {
-  const rooms = [index.ny + 1, index.starts, index.x, index.y, ...others];
+  const rooms = [2 * index.ny + 2, index.starts, index.x, index.y, ...others];
   const arrays = reserve(
     wasm,
     rooms.map((room) =>
