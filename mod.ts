@@ -324,13 +324,13 @@ export { type Theory, theory, type TheoryOptions } from "./lib/simulate/theory.t
 export type { Replicate } from "./lib/study/task.ts";
 export type { Progress } from "./lib/study/progress.ts";
 export type { ParallelOptions } from "./lib/study/parallel.ts";
-export {
-  type Failure,
-  type ReplicateResult,
-  runStudy,
-  type Study,
-  type StudyOptions,
-} from "./lib/study/run_study.ts";
+export { inParallel } from "./lib/study/in_parallel.ts";
+export type { Queue } from "./lib/study/task.ts";
+export type { CampaignOptions } from "./lib/study/campaign.ts";
+export type { ReplicateResult } from "./lib/study/rows.ts";
+export { type Batch, type BatchOptions, runBatch } from "./lib/study/run_batch.ts";
+export { mergeShards } from "./lib/study/merge_shards.ts";
+export { type Failure, runStudy, type Study, type StudyOptions } from "./lib/study/run_study.ts";
 export {
   bias,
   type ErrorOptions,

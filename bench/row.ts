@@ -1,8 +1,14 @@
+import type { Points } from "../mod.ts";
+
 /** One comparison. Both sides return a few numbers, which must agree. */
 export interface BenchRow {
   readonly title: string;
-  /** The function in bench/r/ that is the baseline, or the name of another row to compare with. */
-  readonly baseline: { readonly r: string } | { readonly row: string } | undefined;
+  /** The baseline: a function in bench/r/, a row of bench/peers.py, or another row here. */
+  readonly baseline:
+    | { readonly r: string }
+    | { readonly python: string }
+    | { readonly row: string }
+    | undefined;
   /** Writes files that both sides read. */
   readonly prepare?: (scratch: string) => Promise<void>;
   /** Loads the input, and returns a function that makes one fresh, timed piece of work. */
@@ -24,4 +30,9 @@ export function onCopies<T>(
     const copy = structuredClone(input);
     return () => work(copy);
   };
+}
+
+/** All of x and then all of y, as Python reads them. */
+export function writePoints({ x, y }: Points, path: string): Promise<void> {
+  return Deno.writeFile(path, new Uint8Array(Float64Array.from([...x, ...y]).buffer));
 }

@@ -4,6 +4,9 @@ import { curveRows } from "./rows/curves.ts";
 import { fitRows } from "./rows/fits.ts";
 import { independenceRows } from "./rows/independence.ts";
 import { readRows } from "./rows/read.ts";
+import { partialRows } from "./rows/partial.ts";
+import { startRows } from "./rows/start.ts";
+import { transformRows } from "./rows/transforms.ts";
 import { scaleRows } from "./rows/scale.ts";
 import { simulateRows } from "./rows/simulate.ts";
 
@@ -14,5 +17,8 @@ export const ROWS: Record<string, BenchRow> = {
   ...simulateRows,
   ...curveRows,
   ...independenceRows,
+  ...transformRows,
+  ...partialRows,
+  ...startRows,
   ...scaleRows,
 };

@@ -1,4 +1,4 @@
-// Times Stipple beside R's spatstat. `deno task bench [row …]` prints a Markdown table.
+// Times Stipple beside spatstat, SciPy and FINUFFT. `deno task bench [row …]` prints Markdown tables.
 import { fileURLToPath } from "node:url";
 import { figure } from "../lib/value/format.ts";
 import type { BenchRow } from "./row.ts";
@@ -12,6 +12,7 @@ interface Measured {
 }
 
 const rscript = Deno.env.get("RSCRIPT") ?? "Rscript";
+const python = Deno.env.get("PYTHON") ?? "python3";
 const beside = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 
 async function works(command: string, ...args: string[]): Promise<boolean> {
@@ -22,15 +23,24 @@ async function works(command: string, ...args: string[]): Promise<boolean> {
   }
 }
 
-if (!await works(rscript, "-e", "library(spatstat)")) {
+const unknown = Deno.args.find((name) => !Object.hasOwn(ROWS, name));
+if (unknown) {
+  throw new Error(`There is no row ${unknown}. Choose from ${Object.keys(ROWS).join(", ")}`);
+}
+
+const wanted = Deno.args.length > 0 ? Deno.args : Object.keys(ROWS);
+const needs = (peer: string) => wanted.some((name) => peer in (ROWS[name].baseline ?? {}));
+if (needs("r") && !await works(rscript, "-e", "library(spatstat)")) {
   console.error(`The benchmark needs R with spatstat. Get it in one of these ways:
   apt-get install r-cran-spatstat
   micromamba create -p ./r -c conda-forge r-spatstat && export RSCRIPT=./r/bin/Rscript`);
   Deno.exit(1);
 }
-const unknown = Deno.args.find((name) => !Object.hasOwn(ROWS, name));
-if (unknown) {
-  throw new Error(`There is no row ${unknown}. Choose from ${Object.keys(ROWS).join(", ")}`);
+if (needs("python") && !await works(python, "-c", "import scipy, finufft")) {
+  console.error(
+    "The benchmark needs `pip install scipy finufft`. Set PYTHON to use another interpreter",
+  );
+  Deno.exit(1);
 }
 
 // Pinning also keeps the compiler's and the collector's threads on the one core.
@@ -73,37 +83,61 @@ const ofR = (name: string) =>
     () => measure(false, rscript, beside("spatstat.R"), name, scratch),
   );
 
-console.log(
-  "| Task | First call, ms | Warm, ms | Peak MB | Baseline first, ms | Baseline warm, ms | Baseline MB | Warm ratio | Same answer |",
-);
-console.log("|---|--:|--:|--:|--:|--:|--:|--:|---|");
+const ofPython = (name: string) => measure(false, python, beside("peers.py"), name, scratch);
+
+const line = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+const figures = (...values: (number | undefined)[]) =>
+  values.map((value) => value === undefined ? "" : figure(value, 3));
+
+async function comparison(name: string): Promise<void> {
+  const row = ROWS[name], { baseline } = row, ours = await ofRow(name);
+  const theirs = baseline &&
+    await ("r" in baseline
+      ? ofR(baseline.r)
+      : "python" in baseline
+      ? ofPython(baseline.python)
+      : ofRow(baseline.row));
+  const same = theirs && row.tolerance && agrees(row, ours, theirs);
+  line(
+    row.title,
+    ...figures(ours.first, ours.warm, ours.megabytes, theirs?.warm, theirs?.megabytes),
+    theirs ? `${figure(theirs.warm / ours.warm, 3)}×` : "",
+    same === undefined ? "" : same ? "yes" : `NO: ${ours.answer} against ${theirs!.answer}`,
+  );
+  if (same === false) Deno.exitCode = 1;
+}
+
+async function growth(name: string): Promise<void> {
+  const whole = await ofRow(name),
+    tenth = await ofRow((ROWS[name].baseline as { row: string }).row);
+  line(
+    ROWS[name].title,
+    ...figures(whole.warm / 1000, whole.megabytes, tenth.warm / 1000),
+    `${figure(whole.warm / tenth.warm, 3)}×`,
+  );
+}
+
+const TABLES = [
+  [undefined, comparison, [
+    "Task",
+    "First call, ms",
+    "Warm, ms",
+    "Peak MB",
+    "Baseline, ms",
+    "Baseline MB",
+    "Warm ratio",
+    "Same answer",
+  ]],
+  ["growth", growth, ["Task", "Seconds", "Peak MB", "Seconds for a tenth", "Growth"]],
+] as const;
 try {
-  for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(ROWS)) {
-    const row = ROWS[name], ours = await ofRow(name);
-    const theirs = row.baseline &&
-      await ("r" in row.baseline ? ofR(row.baseline.r) : ofRow(row.baseline.row));
-    const same = theirs && row.tolerance && agrees(row, ours, theirs);
-    const cells = (side?: Measured) =>
-      side
-        ? [side.first, side.warm, side.megabytes].map((value) => figure(value, 3))
-        : ["", "", ""];
-    const verdict = same === undefined
-      ? ""
-      : same
-      ? "yes"
-      : `NO: ${ours.answer} against ${theirs!.answer}`;
-    console.log(
-      `| ${
-        [
-          row.title,
-          ...cells(ours),
-          ...cells(theirs),
-          theirs ? `${figure(theirs.warm / ours.warm, 3)}×` : "",
-          verdict,
-        ].join(" | ")
-      } |`,
-    );
-    if (same === false) Deno.exitCode = 1;
+  for (const [table, print, heads] of TABLES) {
+    const names = wanted.filter((name) => ROWS[name].table === table);
+    if (names.length === 0) continue;
+    line(...heads);
+    line(...heads.map((_, k) => k === 0 ? "---" : "--:"));
+    for (const name of names) await print(name);
+    console.log();
   }
 } finally {
   await Deno.remove(scratch, { recursive: true });

@@ -22,3 +22,12 @@ csr_envelope <- function(scratch) {
   X <- split(lansing)$hickory
   function() pick(envelope(X, Kest, correction = "translate", nsim = 999, fix.n = TRUE, use.theory = FALSE, verbose = FALSE), "mmean", c(0.0625, 0.125))
 }
+
+all_types <- function(scratch) {
+  function() pick(alltypes(lansing, "L", correction = "translate")["hickory", "maple"], "trans", 0.05)
+}
+
+start_up <- function(scratch) {
+  code <- 'suppressMessages(library(spatstat.explore)); cat(tail(Kest(runifpoint(1000), correction = "translate")$trans, 1))'
+  function() as.numeric(system2(file.path(R.home("bin"), "Rscript"), c("-e", shQuote(code)), stdout = TRUE))
+}

@@ -11,24 +11,34 @@ import {
   subset,
   writePattern,
 } from "../../mod.ts";
-import { type BenchRow, onCopies } from "../row.ts";
+import { type BenchRow, onCopies, writePoints } from "../row.ts";
 
 const uniform = (): Pattern =>
   simulateBinomial(rectangle({ x: [0, 1], y: [0, 1] }), { count: 100_000, seed: 1 });
+
+const loadK = () =>
+  Promise.resolve(onCopies(uniform(), (points) => {
+    const { value } = kFunction(points, {
+      r: Array.from({ length: 513 }, (_, k) => 0.05 * k / 512),
+    });
+    return [value[128], value[256]];
+  }));
 
 export const curveRows: Record<string, BenchRow> = {
   "k": {
     title: "Translation K, 100,000 points to r = 0.05",
     baseline: { r: "k_translation" },
     prepare: (scratch) => writePattern(uniform(), `${scratch}/uniform.csv`),
-    load: () =>
-      Promise.resolve(onCopies(uniform(), (points) => {
-        const { value } = kFunction(points, {
-          r: Array.from({ length: 513 }, (_, k) => 0.05 * k / 512),
-        });
-        return [value[128], value[256]];
-      })),
-    tolerance: [{ relative: 1e-6 }],
+    load: loadK,
+    tolerance: [{ relative: 1e-9 }],
+  },
+  "k-scipy": {
+    title: "The same, against SciPy's uncorrected count",
+    baseline: { python: "count_pairs" },
+    prepare: (scratch) => writePoints(uniform(), `${scratch}/uniform.bin`),
+    load: loadK,
+    // The edge correction is worth 1% and 2% at these distances.
+    tolerance: [{ relative: 0.025 }],
   },
   "global-k": {
     title: "Bandwidth and global K, BCI, against bw.CvL and Kinhom",

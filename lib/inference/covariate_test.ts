@@ -1,6 +1,8 @@
 import { adjustCovariate } from "../intensity/adjust_covariate.ts";
 import { covariateIntensity } from "../intensity/covariate_intensity.ts";
-import type { Covariates } from "../intensity/design.ts";
+import { basisSize } from "../intensity/basis.ts";
+import { covariateList, type Covariates } from "../intensity/design.ts";
+import { checkCells } from "../pattern/raster.ts";
 import { aField, type Field } from "../pattern/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { residuals, type ResidualScale } from "../residual/residuals.ts";
@@ -51,6 +53,14 @@ export function covariateTest(
   check(action, "the covariate", covariate, aField);
   checkOptions(action, options, covariateTestRules);
   const { nuisance = [], adjust = true, scale, ...shiftOptions } = options;
+  const fields = covariateList(action, nuisance),
+    classes = Object.keys(covariate.labels ?? {}).length;
+  checkCells(
+    action,
+    [covariate],
+    pattern.window,
+    150 + 8 * basisSize(adjust ? fields : []) + 30 * fields.length + 60 * classes,
+  );
   const intensity = covariateIntensity(pattern, nuisance);
   const residual = residuals(intensity, { scale });
   const statistic = covariate.labels || covariate.period

@@ -2,12 +2,12 @@ import { combination, gram, independentColumns, solvePositive } from "../numeric
 import { dot, take } from "../numeric/summaries.ts";
 import { scatter } from "../pattern/cells.ts";
 import { type Field, makeField, nameOf } from "../pattern/field.ts";
-import { checkVaries, fieldOfCells, type Raster, rasterOf } from "../pattern/raster.ts";
+import { checkCells, checkVaries, fieldOfCells, type Raster, rasterOf } from "../pattern/raster.ts";
 import type { Window } from "../pattern/window.ts";
 import { check } from "../value/check.ts";
 import { listed } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
-import { smoothBasis, standardised } from "./basis.ts";
+import { basisSize, smoothBasis, standardised } from "./basis.ts";
 import type { CovariateIntensity } from "./covariate_intensity.ts";
 import { designOf } from "./design.ts";
 import { anIntensity, type Intensity } from "./intensity.ts";
@@ -46,6 +46,7 @@ export function adjustCovariate(covariate: Field, intensity: Intensity): Adjuste
   if (nuisance.length === 0) {
     return makeField({ ...covariate, explained: 0 } as AdjustedField) as AdjustedField;
   }
+  checkCells(ACTION, [covariate], window, 80 + 8 * basisSize(nuisance) + 30 * nuisance.length);
   const [adjusted] = adjustAll(raster, [raster.values], nuisance, window);
   if (!adjusted) throw collinear(raster, nuisance);
   return adjusted;

@@ -1,5 +1,6 @@
 // Columns that span the smooth functions of some covariates, for least squares.
 import { dot, quantile, sum } from "../numeric/summaries.ts";
+import type { FieldMeaning } from "../pattern/field.ts";
 import { axesOf, type Design } from "./design.ts";
 
 /** A column less its mean over the area, over its standard deviation there. */
@@ -34,6 +35,13 @@ function knotColumns(z: Float64Array): Float64Array[] {
     }
     return out;
   });
+}
+
+/** About how many columns `smoothBasis` makes. */
+export function basisSize(fields: readonly FieldMeaning[]): number {
+  const axes = sum(fields.map(({ labels, period }) => labels ? 0 : period ? 2 : 1));
+  return 1 + axes * (axes - 1) / 2 +
+    sum(fields.map(({ labels }) => labels ? Object.keys(labels).length : 6));
 }
 
 /**

@@ -2,7 +2,7 @@ import { take } from "../numeric/summaries.ts";
 import { type Cells, insideCells } from "../pattern/cells.ts";
 import { aField, type Field, type FieldMeaning, meaningOf } from "../pattern/field.ts";
 import { stepX, stepY } from "../pattern/grid.ts";
-import { checkVaries, type Raster, rasterOf } from "../pattern/raster.ts";
+import { checkCells, checkVaries, type Raster, rasterOf } from "../pattern/raster.ts";
 import { resample } from "../pattern/resample.ts";
 import type { Window } from "../pattern/window.ts";
 import { check, record } from "../value/check.ts";
@@ -48,6 +48,7 @@ export function designOf(
   fields: readonly Field[],
   options: { cells?: Cells; mostCells?: number } = {},
 ): Design {
+  checkCells(action, fields, window, 60 + 40 * fields.length, options.mostCells);
   const rasters = fields.map((field) => rasterOf(action, field, window, options.mostCells));
   for (const raster of rasters) checkVaries(action, raster);
   const cellArea = (raster: Raster) => stepX(raster) * stepY(raster);

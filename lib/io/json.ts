@@ -26,10 +26,15 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
+function spelling(value: number): number | string {
+  return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? value : String(value);
+}
+
 /** A replacer for `JSON.stringify` that keeps typed arrays and the numbers that JSON lacks. */
 export function tagged(_key: string, value: unknown): unknown {
   if (typeof value === "number") {
-    return Number.isFinite(value) ? value : { $type: "number", value: String(value) };
+    const spelt = spelling(value);
+    return spelt === value ? value : { $type: "number", value: spelt };
   }
   if (!ArrayBuffer.isView(value)) return value;
   const $type = Object.hasOwn(ARRAYS, value.constructor.name)
@@ -37,7 +42,7 @@ export function tagged(_key: string, value: unknown): unknown {
     : "Float64Array";
   return {
     $type,
-    value: Array.from(value as Float64Array, (item) => Number.isFinite(item) ? item : String(item)),
+    value: Array.from(value as Float64Array, spelling),
   };
 }
 

@@ -1,12 +1,11 @@
 import { figure } from "../value/format.ts";
-import { MOST_CELLS } from "../pattern/field_from_function.ts";
 
 /** What a reader refuses to go beyond. docs/data.md states the same figures. */
 export const LIMITS = {
   "bytes in a file": 2 ** 30,
   "bytes after decompression": 2 ** 30,
   "bytes of JSON, WKT or workbook XML": 2 ** 28,
-  "cells in a raster": MOST_CELLS,
+  "cells in a raster": 1e8,
   "cells in a table": 2e8,
   "characters in a row": 2 ** 24,
   "vertices": 1e6,

@@ -1,3 +1,4 @@
+import { checkMemory } from "../value/memory.ts";
 import { callable, check, checkOptions, count } from "../value/check.ts";
 import { type Field, field, type FieldMeaning, meaningRules } from "./field.ts";
 import { cellCentres, gridAcross } from "./grid.ts";
@@ -10,8 +11,6 @@ export interface FieldFromFunctionOptions extends FieldMeaning {
 }
 
 export const DEFAULT_RESOLUTION = 128;
-/** The most cells that a grid may have: 800 MB of values. */
-export const MOST_CELLS = 1e8;
 
 /**
  * A field over the bounding box of a window, from the values of a function at the cell centres.
@@ -33,11 +32,11 @@ export function fieldFromFunction(
   checkOptions(action, options, { resolution: count, ...meaningRules });
   const { resolution = DEFAULT_RESOLUTION, ...meaning } = options;
   const grid = gridAcross(window, resolution);
-  if (grid.nx * grid.ny > MOST_CELLS) {
-    throw new RangeError(
-      `Cannot ${action}: ${grid.nx} × ${grid.ny} cells are more than the limit of 10⁸. Lower the resolution`,
-    );
-  }
+  checkMemory(
+    action,
+    32 * grid.nx * grid.ny,
+    (excess) => `Lower the resolution to ${Math.floor(resolution / Math.sqrt(excess))}`,
+  );
   const { x, y } = cellCentres(grid), values = new Array(x.length);
   for (let i = 0; i < x.length; i++) values[i] = f(x[i], y[i]);
   return field({ ...grid, values, ...coordinatesOf(window), ...meaning });

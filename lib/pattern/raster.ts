@@ -1,6 +1,7 @@
 import { check } from "../value/check.ts";
 import { figure, percent } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
+import { checkMemory } from "../value/memory.ts";
 import { type Cells, cellsOf } from "./cells.ts";
 import { checkSameCoordinates } from "./coordinates.ts";
 import { aField, type Field, type FieldMeaning, makeField, meaningOf, nameOf } from "./field.ts";
@@ -23,6 +24,26 @@ export interface Raster extends Cells, FieldMeaning {
 const WORKING_CELLS = 2048 * 2048;
 /** The share of the window that a field may miss through rounding in a file's header. */
 const ROUNDING = 1e-6;
+
+/** Refuses work on fields that would take too much memory, at so many bytes for each cell of the finest. */
+export function checkCells(
+  action: string,
+  fields: readonly Field[],
+  window: Window,
+  bytes: number,
+  mostCells: number = WORKING_CELLS,
+): void {
+  const sizes = fields.map((field) => gridPart(field, window).part).map(({ nx, ny }) => nx * ny);
+  const finest = Math.max(0, ...sizes), used = Math.min(finest, mostCells);
+  checkMemory(
+    action,
+    used * bytes,
+    (excess) =>
+      `Use coarsenField(field, ${
+        Math.ceil(Math.sqrt(excess * finest / used))
+      }) on the finest fields`,
+  );
+}
 
 /** Cuts a field to a window, or explains why it cannot be used there. */
 export function rasterOf(

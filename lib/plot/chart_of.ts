@@ -36,7 +36,7 @@ import {
   spectraChart,
 } from "./partial_charts.ts";
 import { shiftChart } from "./shift_chart.ts";
-import { studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
+import { batchChart, studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
 
 const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   window: windowChart,
@@ -74,6 +74,7 @@ const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
   power: powerChart,
   theory: theoryChart,
   study: studyChart,
+  batch: batchChart,
   studySummary: studySummaryChart,
 };
 

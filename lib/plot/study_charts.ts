@@ -1,9 +1,18 @@
 import type { Theory } from "../simulate/theory.ts";
+import type { Batch } from "../study/run_batch.ts";
 import type { Study } from "../study/run_study.ts";
 import type { StudySummary } from "../study/summaries.ts";
 import { counted } from "../value/format.ts";
 import type { Row } from "../value/kind.ts";
-import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
+import {
+  axisLabel,
+  type Chart,
+  classColours,
+  type Context,
+  indices,
+  MOST_COLOURS,
+  type Panel,
+} from "./chart.ts";
 import { Plot } from "./library.ts";
 import { textWidth } from "./svg.ts";
 
@@ -130,6 +139,47 @@ export function theoryChart(
     panels: [
       panel("g(r)", pairCorrelation, 1),
       panel("L(r) − r", k.map((value, i) => Math.sqrt(value / Math.PI) - r[i]), 0),
+    ],
+  };
+}
+
+/** Curves as one line for each input, and anything else as a dot. */
+export function batchChart({ rows, inputs }: Batch, { theme }: Context): Chart {
+  const [first = {}] = rows,
+    numeric = Object.keys(first).filter((name) => typeof first[name] === "number");
+  const isCurve = numeric.includes("r") && numeric.includes("value");
+  const column = isCurve
+    ? "value"
+    : ["pValue", "value"].find((name) => numeric.includes(name)) ?? numeric[0];
+  if (!column) {
+    throw new TypeError(
+      "Cannot plot the batch: its rows hold no numbers. Return some from its function",
+    );
+  }
+  const series = (row: Row) =>
+    JSON.stringify(Object.values(row).filter((cell) => typeof cell === "string"));
+  const coloured = inputs.length <= MOST_COLOURS, named = inputs.length <= 40;
+  return {
+    title: `${column}, for ${counted(inputs.length, "input")}`,
+    panels: [
+      isCurve
+        ? {
+          y: { grid: true },
+          ...coloured && { color: classColours(inputs) },
+          marks: [
+            Plot.line([...rows], {
+              x: "r",
+              y: column,
+              z: series,
+              stroke: coloured ? { value: "input", scale: "color" } : theme.main,
+            }),
+          ],
+        }
+        : {
+          ...named ? listAxis(inputs, 20) : { y: { axis: null, label: null } },
+          x: { grid: true },
+          marks: [Plot.dot([...rows], { x: column, y: "input", fill: theme.main })],
+        },
     ],
   };
 }

@@ -12,6 +12,7 @@ import {
   type Rule,
   whole,
 } from "../value/check.ts";
+import { checkMemory } from "../value/memory.ts";
 import { figure } from "../value/format.ts";
 
 /** A point process, with what its pair correlation depends on. */
@@ -58,7 +59,9 @@ const MOST_POINTS = 2e7;
 
 /** Refuses a simulation that would make too many points, counting those that it would discard. */
 export function checkExpected(action: string, expected: number, most: number = MOST_POINTS): void {
-  if (expected <= most) return;
+  if (expected <= most) {
+    return checkMemory(action, 60 * expected, () => "Use a smaller window or intensity");
+  }
   throw new RangeError(
     `Cannot ${action}: it needs about ${figure(expected, 3)} points, beyond the limit of ` +
       `${figure(most, 15)}. ` +

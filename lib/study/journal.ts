@@ -1,51 +1,73 @@
 // The file in which a study keeps its finished replicates: a header line, and then one line for
-// each replicate, which starts with its own checksum. A line cut short by a crash is dropped.
+// each replicate, which starts with its own checksum. A line cut short by a crash is dropped. Each
+// run first adds a line with its design, by which shards are merged.
 import { createHash } from "node:crypto";
 import { checksum, tagged, untagged } from "../io/json.ts";
 import { writeFile } from "../io/write_file.ts";
 import { shown } from "../value/format.ts";
+import type { Design } from "./campaign.ts";
 import type { Outcome, Task } from "./task.ts";
 
 const FORMAT = "stipple-study", VERSION = 1;
 
 export interface Journal {
-  readonly finished: Outcome[];
+  /** In the order in which they were written. */
+  readonly outcomes: Outcome[];
   /** The number of complete lines that failed their checksum. */
   readonly damaged: number;
   append(outcomes: readonly Outcome[]): void;
   close(): void;
 }
 
-/** A digest of each thing that decides a study's rows. The number of replicates does not. */
-async function identityOf(
-  { code, functions, data, scenarios, seed }: Task,
-): Promise<Record<string, string>> {
-  const source = "source" in code ? code.source : await (await fetch(code.module)).text();
-  // Layout is left out, since it changes with the formatter and with Deno's transpiler.
-  const squeezed = (text: string) =>
-    text.replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`)|\s+/g, "$1");
-  const uses = [
-    Object.entries(data),
-    Object.entries(functions).map(([name, text]) => [name, squeezed(text)]),
-  ].flat().sort(([a], [b]) => a < b ? -1 : 1);
+/** Layout is left out, since it changes with the formatter and with Deno's transpiler. */
+function squeezed(text: string): string {
+  return text.replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`)|\s+/g, "$1");
+}
+
+function digest(value: unknown): string {
   const replacer = (key: string, value: unknown) =>
     value instanceof Map || value instanceof Set
       ? [...value]
       : typeof value === "bigint"
       ? String(value)
       : tagged(key, value);
-  const digest = (value: unknown) =>
-    createHash("sha256").update(JSON.stringify(value, replacer)).digest("hex").slice(0, 16);
+  return createHash("sha256").update(JSON.stringify(value, replacer)).digest("hex").slice(0, 16);
+}
+
+/** A digest of a module's own text. */
+export async function moduleDigest(url: string): Promise<string> {
+  const response = await fetch(url).catch((error) =>
+    url.startsWith("file:") && !(error instanceof Deno.errors.NotCapable)
+      ? undefined
+      : Promise.reject(error)
+  );
+  if (!response?.ok) throw new Error(`Cannot read the module ${url}. Check its name`);
+  return digest(squeezed(await response.text()));
+}
+
+/** A digest of each thing that decides the rows. The number of replicates does not, nor the inputs of a batch. */
+async function identityOf(
+  { code, functions, data, scenarios, seed }: Task,
+  { keys }: Design,
+): Promise<Record<string, string>> {
+  const uses = [
+    Object.entries(data),
+    Object.entries(functions).map(([name, text]) => [name, squeezed(text)]),
+  ].flat().sort(([a], [b]) => a < b ? -1 : 1);
   return {
-    function: digest(squeezed(source)),
+    function: "source" in code ? digest(squeezed(code.source)) : await moduleDigest(code.module),
     uses: digest(uses),
-    scenarios: digest(scenarios),
+    scenarios: keys ? "batch" : digest(scenarios),
     seed: digest(seed),
   };
 }
 
-export async function openJournal(path: string | URL, task: Task): Promise<Journal> {
-  const study = await identityOf(task);
+export async function openJournal(
+  path: string | URL,
+  task: Task,
+  design: Design,
+): Promise<Journal> {
+  const study = await identityOf(task, design);
   const header = `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
   const refusal = (why: string) =>
     new Error(`Cannot keep the study in ${shown(String(path))}: ${why}`);
@@ -60,39 +82,79 @@ export async function openJournal(path: string | URL, task: Task): Promise<Journ
     }
   };
   try {
-    const bytes = await Deno.readFile(path), lines: string[] = [], decoder = new TextDecoder();
-    let whole = 0;
-    for (let end; (end = bytes.indexOf(10, whole)) >= 0; whole = end + 1) {
-      lines.push(decoder.decode(bytes.subarray(whole, end)));
-    }
-    if (lines.length > 0 || !header.startsWith(decoder.decode(bytes))) {
-      checkHeader(lines[0], study, refusal);
+    const bytes = await Deno.readFile(path), { lines, whole } = linesOf(bytes);
+    if (lines.length > 0 || !header.startsWith(new TextDecoder().decode(bytes))) {
+      const stored = storedIdentity(lines[0], refusal),
+        changed = Object.keys(study).filter((part) => stored[part] !== study[part]);
+      if (changed.length > 0) {
+        throw refusal(
+          `it belongs to another study, which differs in its ${changed.join(" and ")}. Choose ` +
+            "another name, or delete the file to start again",
+        );
+      }
     }
     await file.truncate(whole);
     if (lines.length === 0) write(header);
-    const sound = lines.slice(1).filter((line) => line.slice(0, 8) === checksum(line.slice(9)));
-    return {
-      finished: sound.map((line) => untagged(JSON.parse(line.slice(9))) as Outcome),
-      damaged: Math.max(0, lines.length - 1 - sound.length),
-      append: (outcomes) =>
-        write(
-          outcomes.map((outcome) => JSON.stringify(outcome, tagged)).map((json) =>
-            `${checksum(json)} ${json}\n`
-          ).join(""),
-        ),
-      close: () => file.close(),
-    };
+    const append = (entries: readonly object[]) =>
+      write(
+        entries.map((entry) => JSON.stringify(entry, tagged)).map((json) =>
+          `${checksum(json)} ${json}\n`
+        ).join(""),
+      );
+    const { design: before, ...entries } = entriesOf(lines);
+    if (digest([before]) !== digest([design])) append([{ design }]);
+    return { ...entries, append, close: () => file.close() };
   } catch (error) {
     file.close();
     throw error;
   }
 }
 
-function checkHeader(
+/** The whole of a file that is only to be read. */
+export async function readJournal(
+  action: string,
+  path: string | URL,
+): Promise<{ study: object; design: Design; outcomes: Outcome[] }> {
+  const refusal = (why: string) =>
+    new Error(`Cannot ${action} from ${shown(String(path))}: ${why}`);
+  const { lines } = linesOf(
+    await Deno.readFile(path).catch((error) => {
+      throw error instanceof Deno.errors.NotFound
+        ? refusal("there is no such file. Run that shard first")
+        : error;
+    }),
+  );
+  const study = storedIdentity(lines[0], refusal), { design, outcomes } = entriesOf(lines);
+  if (!design) throw refusal("it does not say which jobs there are. Run it once more");
+  return { study, design, outcomes };
+}
+
+/** The complete lines, and the bytes that they take. */
+function linesOf(bytes: Uint8Array): { lines: string[]; whole: number } {
+  const lines = [], decoder = new TextDecoder();
+  let whole = 0;
+  for (let end; (end = bytes.indexOf(10, whole)) >= 0; whole = end + 1) {
+    lines.push(decoder.decode(bytes.subarray(whole, end)).replace(/\r$/, ""));
+  }
+  return { lines, whole };
+}
+
+function entriesOf(
+  lines: readonly string[],
+): { design?: Design; outcomes: Outcome[]; damaged: number } {
+  const entries = lines.slice(1).filter((line) => line.slice(0, 8) === checksum(line.slice(9)))
+    .map((line) => untagged(JSON.parse(line.slice(9))) as Outcome & { design?: Design });
+  return {
+    design: entries.findLast(({ design }) => design)?.design,
+    outcomes: entries.filter(({ design }) => !design),
+    damaged: Math.max(0, lines.length - 1 - entries.length),
+  };
+}
+
+function storedIdentity(
   line: string | undefined,
-  study: Record<string, string>,
   refusal: (why: string) => Error,
-): void {
+): Record<string, string> {
   let stored;
   try {
     stored = JSON.parse(line ?? "");
@@ -106,11 +168,5 @@ function checkHeader(
         `${VERSION}. Upgrade Stipple`,
     );
   }
-  const changed = Object.keys(study).filter((part) => stored.study?.[part] !== study[part]);
-  if (changed.length > 0) {
-    throw refusal(
-      `it belongs to another study, which differs in its ${changed.join(" and ")}. Choose ` +
-        "another name, or delete the file to start again",
-    );
-  }
+  return stored.study ?? {};
 }

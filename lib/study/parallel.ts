@@ -2,7 +2,7 @@ import { callable, numberRule, positive, record, type Rule, whole } from "../val
 import { type Progress, progressBar } from "./progress.ts";
 import { localRunner, workerRunner, workersAllowed } from "./runners.ts";
 import { schedule } from "./schedule.ts";
-import type { Job, Outcome, Task, Work } from "./task.ts";
+import type { Job, Outcome, Queue, Task, Work } from "./task.ts";
 
 /** What every computation on workers takes. */
 export interface ParallelOptions {
@@ -39,7 +39,7 @@ export const parallelRules: Record<keyof ParallelOptions, Rule> = {
 };
 
 /** A task, the same as a function for this thread, and the jobs that are left of `total`. */
-export interface Batch {
+export interface Workload {
   readonly action: string;
   readonly task: Task;
   readonly local: () => Work | Promise<Work>;
@@ -49,8 +49,8 @@ export interface Batch {
 }
 
 export async function runInParallel(
-  { action, task, local, jobs, total, receive }: Batch,
-  options: ParallelOptions,
+  { action, task, local, jobs, total, receive }: Workload,
+  options: ParallelOptions & { readonly queue?: Queue },
 ): Promise<void> {
   const {
     workers = workersAllowed() ? navigator.hardwareConcurrency : 0,
@@ -58,7 +58,8 @@ export async function runInParallel(
     timeout,
     onProgress,
   } = options;
-  const runner = workers === 0 ? localRunner(await local()) : workerRunner(workers);
+  const remote = jobs.length > 0 ? await options.queue?.connect(task, timeout) : undefined;
+  const runner = remote ?? (workers === 0 ? localRunner(await local()) : workerRunner(workers));
   const bar = onProgress ? undefined : progressBar();
   const report = onProgress ?? bar!.update;
   let done = total - jobs.length;
@@ -66,21 +67,26 @@ export async function runInParallel(
   try {
     await schedule(runner, task, jobs, {
       signal,
-      timeout,
+      timeout: remote ? undefined : timeout,
       receive(outcomes) {
-        const unknown = outcomes.map(({ error }) =>
-          /^ReferenceError: (\S+) is not defined/.exec(error ?? "")?.[1]
-        ).find(Boolean);
-        if (unknown && workers > 0) {
-          throw new ReferenceError(
-            `Cannot ${action}: the function uses ${unknown}, which its worker does not have. Add the option uses: { ${unknown} }`,
-          );
-        }
+        if (remote || workers > 0) checkKnown(action, outcomes);
         receive(outcomes);
         report({ done: done += outcomes.length, total });
       },
     });
   } finally {
+    await remote?.close();
     await bar?.finish();
   }
+}
+
+/** Throws if a function failed on a worker for want of a variable, since every other job would too. */
+export function checkKnown(action: string, outcomes: readonly Outcome[]): void {
+  const unknown = outcomes.map(({ error }) =>
+    /^ReferenceError: (\S+) is not defined/.exec(error ?? "")?.[1]
+  ).find(Boolean);
+  if (!unknown) return;
+  throw new ReferenceError(
+    `Cannot ${action}: the function uses ${unknown}, which its worker does not have. Add the option uses: { ${unknown} }`,
+  );
 }

@@ -2,9 +2,9 @@ import { figure } from "../value/format.ts";
 
 /** How far a long computation has come. */
 export interface Progress {
-  /** The replicates that are finished. */
+  /** The replicates, inputs or parts that are finished. */
   readonly done: number;
-  /** The replicates in all. */
+  /** All of them. For `inParallel` it grows with each stage of the analysis. */
   readonly total: number;
 }
 

@@ -1,3 +1,4 @@
+import { memoryLimit } from "../value/memory.ts";
 import { type Lane, type Outcome, runJobs, type Runner, type Work } from "./task.ts";
 import type { Reply } from "./worker.ts";
 
@@ -24,7 +25,11 @@ export function workerRunner(lanes: number): Runner {
           }),
         ]);
       try {
-        await ask({ task, library: new URL("../../mod.ts", import.meta.url).href });
+        await ask({
+          task,
+          library: new URL("../../mod.ts", import.meta.url).href,
+          limit: memoryLimit(),
+        });
       } catch (error) {
         worker.terminate();
         throw error;

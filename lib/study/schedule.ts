@@ -9,7 +9,7 @@ export interface Schedule {
 }
 
 /** Batches grow until they take about this long, so that messages cost nothing and progress shows. */
-const BATCH_MS = 60;
+const BATCH_MS = 60, REMOTE_MS = 500;
 
 /** Runs jobs on all the lanes of a runner. When a lane dies, another takes its place. */
 export async function schedule(
@@ -23,6 +23,7 @@ export async function schedule(
   let next = 0, stopped = false;
   const abort = () => stop.reject(signal!.reason);
   signal?.addEventListener("abort", abort);
+  runner.failure?.catch(stop.reject);
 
   async function drive(): Promise<void> {
     let lane: Lane | undefined, size = 1;
@@ -46,10 +47,10 @@ export async function schedule(
         },
       );
       if (stopped) return;
-      size = Math.max(
-        1,
-        Math.min(4 * size, Math.floor(batch.length * BATCH_MS / (performance.now() - start))),
-      );
+      const wanted = lane?.milliseconds
+        ? REMOTE_MS / lane.milliseconds
+        : BATCH_MS / (performance.now() - start);
+      size = Math.max(1, Math.min(4 * size, Math.floor(batch.length * wanted)));
       receive(outcomes);
     }
   }
@@ -64,10 +65,11 @@ export async function schedule(
   }
 }
 
-async function within<T>(
+/** The work's result, or an error once it has run too long. `stop` ends the wait early. */
+export async function within<T>(
   work: Promise<T>,
   seconds: number | undefined,
-  stop: Promise<never>,
+  ...stop: Promise<never>[]
 ): Promise<T> {
   if (seconds === undefined) return await work;
   const late = Promise.withResolvers<never>();
@@ -76,7 +78,7 @@ async function within<T>(
     1000 * seconds,
   );
   try {
-    return await Promise.race([work, late.promise, stop]);
+    return await Promise.race([work, late.promise, ...stop]);
   } finally {
     clearTimeout(timer);
   }

@@ -1,4 +1,5 @@
 // What a study runs, in a form that can be sent to wherever the work is done.
+import type { Team } from "../numeric/parts.ts";
 import { createRandom, streamSeed, withSeedSource } from "../numeric/random.ts";
 
 /** What a replicate is told, beside its scenario. */
@@ -17,12 +18,17 @@ export interface Replicate {
 export interface Job {
   readonly scenario: number;
   readonly replicate: number;
+  /** What its seed depends on, in place of that number. */
+  readonly key?: number;
 }
 
 /** What came of a job: a value, or the message of what went wrong. */
 export interface Outcome extends Job {
   readonly value?: unknown;
   readonly error?: string;
+  readonly warnings?: readonly string[];
+  /** For an input of a batch, the state that it was in. */
+  readonly stamp?: string;
 }
 
 /** All that a runner needs, as plain data. */
@@ -34,12 +40,16 @@ export interface Task {
   readonly functions: Readonly<Record<string, string>>;
   readonly scenarios: readonly unknown[];
   readonly seed: number;
+  /** The team that its workers join, if they all work on one analysis. */
+  readonly team?: Team;
 }
 
 /** Somewhere to run jobs, one batch at a time. */
 export interface Lane {
   /** Rejects only if the lane has died, in which case none of the jobs counts as done. */
   run(jobs: readonly Job[]): Promise<Outcome[]>;
+  /** How long its last jobs took to run, if they also had to wait. */
+  readonly milliseconds?: number;
   close(): void;
 }
 
@@ -48,6 +58,19 @@ export interface Runner {
   /** How many lanes it can keep busy. */
   readonly lanes: number;
   open(task: Task): Promise<Lane>;
+  /** Rejects if no lane can go on. */
+  readonly failure?: Promise<never>;
+}
+
+/** A runner on other machines. */
+export interface Connection extends Runner {
+  close(): Promise<void>;
+}
+
+/** Somewhere else to run studies and batches. See `redisQueue` in queue.ts. */
+export interface Queue {
+  /** @internal Its lanes give up a job after `timeout` seconds. */
+  connect(task: Task, timeout: number | undefined): Promise<Connection>;
 }
 
 export type Work = (scenario: never, replicate: Replicate) => unknown;
@@ -64,7 +87,7 @@ export async function runJobs(
   const outcomes = [];
   for (const job of jobs) {
     let drawn = 0;
-    const seed = replicateSeed(studySeed, job.replicate);
+    const seed = replicateSeed(studySeed, job.key ?? job.replicate);
     const nextSeed = () => streamSeed(seed, ++drawn);
     const replicate = {
       index: job.replicate,

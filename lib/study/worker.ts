@@ -1,4 +1,6 @@
 // The program of a Web Worker. Its first message is a task, and each later one a batch of jobs.
+import { joinTeam } from "../numeric/parts.ts";
+import { setMemoryLimit } from "../value/memory.ts";
 import { type Job, runJobs, type Task, type Work } from "./task.ts";
 
 /** What a worker posts: an answer, or its last words. */
@@ -40,11 +42,15 @@ scope.close =
 
 let ready: { work: Work; task: Task } | undefined;
 
-scope.onmessage = async ({ data }: MessageEvent<{ task: Task; library: string } | Job[]>) => {
+scope.onmessage = async (
+  { data }: MessageEvent<{ task: Task; library: string; limit: number } | Job[]>,
+) => {
   try {
     if (Array.isArray(data)) {
       return scope.postMessage({ answer: await runJobs(ready!.work, ready!.task, data) });
     }
+    setMemoryLimit(data.limit);
+    if (data.task.team) joinTeam(data.task.team);
     ready = { work: await load(data.task, data.library), task: data.task };
     scope.postMessage({ answer: undefined });
   } catch (error) {

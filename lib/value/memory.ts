@@ -1,11 +1,11 @@
 import { check, positive } from "./check.ts";
 import { figure } from "./format.ts";
 
-let limit = 2000;
+let limit = 4000;
 
 /**
  * Sets the megabytes that one computation may ask for, and returns the limit before. Work that
- * would need more is refused before it starts. The limit is 2,000 at first, holds for each worker
+ * would need more is refused before it starts. The limit is 4,000 at first, holds for each worker
  * too, and never changes a result.
  *
  * @example

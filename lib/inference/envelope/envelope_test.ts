@@ -17,6 +17,7 @@ import {
 } from "../../value/check.ts";
 import { counted, figure } from "../../value/format.ts";
 import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { checkMemory } from "../../value/memory.ts";
 import { type Band, bandRows, describeBand } from "./band.ts";
 import { globalEnvelope, slicesOf } from "./global_envelope.ts";
 import { type Measure, MEASURES } from "./measures.ts";
@@ -80,7 +81,7 @@ const make = defineKind<EnvelopeTest>("envelopeTest", {
   rows: ({ bands, pValue }) => bands.flatMap((band) => bandRows(band, pValue)),
 });
 
-const ACTION = "run the envelope test", MOST_VALUES = 5e7;
+const ACTION = "run the envelope test";
 
 /**
  * Tests a whole curve at once against simulations of a null hypothesis, and shows at which distances
@@ -131,12 +132,11 @@ export async function envelopeTest(
     );
   }
   const values = Float64Array.from(curves.flatMap(({ value }) => [...value]));
-  if (simulations * values.length > MOST_VALUES) {
-    throw new RangeError(
-      `Cannot ${ACTION}: ${figure(simulations)} curves of ${values.length} values are ` +
-        "beyond the limit of 5 · 10⁷. Use fewer distances",
-    );
-  }
+  checkMemory(
+    ACTION,
+    28 * simulations * values.length,
+    () => "Use fewer simulations, or fewer distances in r",
+  );
 
   const simulator = typeof against === "function" ? against : undefined;
   const scene: Scene = { curves, against: typeof against === "string" ? against : undefined };

@@ -1,0 +1,108 @@
+// The side that runs jobs. Each runs on a Web Worker, so that this thread is free to keep its lock.
+import "../../mod.ts"; // so that every kind of value can be turned into rows
+import { moduleDigest } from "../study/journal.ts";
+import { asRows } from "../study/rows.ts";
+import { workerRunner } from "../study/runners.ts";
+import { within } from "../study/schedule.ts";
+import type { Lane, Task } from "../study/task.ts";
+import { check, checkOptions, count, positive } from "../value/check.ts";
+import {
+  type Answer,
+  BullWorker,
+  connected,
+  dataKey,
+  decoded,
+  encoded,
+  type Order,
+  type ServerOptions,
+  serverRules,
+} from "./server.ts";
+
+/** Options of {@linkcode startWorker}. */
+export interface WorkerOptions extends ServerOptions {
+  /** The jobs that it runs at once. Default: one for each core. */
+  readonly workers?: number;
+  /** The seconds of silence after which others take over a worker's job. Default: 15. */
+  readonly lease?: number;
+}
+
+/** A worker that is taking jobs. */
+export interface QueueWorker {
+  /** Finishes the jobs in hand, and disconnects. */
+  stop(): Promise<void>;
+}
+
+/**
+ * Takes jobs from a queue, and runs the default export of this one module on them. A job can
+ * name no other code. `deno task worker` does the same from the command line.
+ *
+ * @example
+ * ```ts
+ * import { startWorker } from "../../queue.ts";
+ * if (Deno.env.has("STIPPLE_QUEUE_URL")) await startWorker(new URL("model.ts", import.meta.url));
+ * ```
+ */
+export async function startWorker(module: URL, options: WorkerOptions = {}): Promise<QueueWorker> {
+  const action = "start the worker";
+  check(action, "the module", module, {
+    expected: "a URL",
+    accepts: (value) => value instanceof URL,
+  });
+  checkOptions(action, options, { ...serverRules, workers: count, lease: positive });
+  const { name = "stipple", workers = navigator.hardwareConcurrency, lease = 15 } = options;
+  const runner = workerRunner(workers), own = { code: { module: module.href }, functions: {} };
+  const digest = await moduleDigest(module.href), client = await connected(action, options.url);
+  const idle: { run: string; lane: Lane }[] = [];
+
+  async function answer({ run, jobs, module: wanted, timeout }: Order): Promise<Answer> {
+    if (wanted !== digest || await moduleDigest(module.href) !== digest) {
+      return {
+        refused:
+          `a worker on "${name}" runs another module, or another version of it. Restart it with the study's, or give this queue another name`,
+      };
+    }
+    const kept = idle.findIndex((entry) => entry.run === run);
+    let lane = kept < 0 ? undefined : idle.splice(kept, 1)[0].lane;
+    if (!lane) {
+      idle.shift()?.lane.close();
+      const text = await client.get(dataKey(run));
+      if (text === null) return { dataLost: true };
+      const { data, scenarios, seed } = decoded<Task>(text);
+      try {
+        lane = await runner.open({ data, scenarios, seed, ...own });
+      } catch (error) {
+        return { refused: `a worker cannot load its module: ${(error as Error).message}` };
+      }
+    }
+    try {
+      const start = performance.now(), outcomes = await within(lane.run(jobs), timeout);
+      idle.push({ run, lane });
+      return { outcomes: outcomes.map(asRows), milliseconds: performance.now() - start };
+    } catch (error) {
+      lane.close();
+      return { died: (error as Error).message };
+    }
+  }
+
+  const worker = new BullWorker<Order, string>(
+    name,
+    async ({ data }) => encoded(await answer(data)),
+    {
+      connection: client,
+      concurrency: workers,
+      lockDuration: 1000 * lease,
+      stalledInterval: 1000 * lease,
+      maxStalledCount: 3,
+      drainDelay: 1,
+    },
+  );
+  worker.on("error", () => {}); // it reconnects by itself, and the study orders again what was lost
+  await worker.waitUntilReady();
+  return {
+    async stop() {
+      await worker.close(client.status !== "ready");
+      client.disconnect();
+      for (const { lane } of idle) lane.close();
+    },
+  };
+}

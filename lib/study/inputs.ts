@@ -1,0 +1,62 @@
+// The inputs of a batch, on disk.
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { checksum } from "../io/json.ts";
+import { shown } from "../value/format.ts";
+import type { BatchOptions } from "./run_batch.ts";
+
+const SIDECAR = /\.(prj|dbf|shx|cpg|aux\.xml)$/i;
+
+function absolute(path: string | URL): string {
+  return resolve(path instanceof URL ? fileURLToPath(path) : path);
+}
+
+/** Each input's name, its full path, and a stamp that changes when it does. */
+export async function inputsOf(
+  action: string,
+  { inputs, match, file }: BatchOptions,
+): Promise<{ names: string[]; paths: string[]; stamps: string[] }> {
+  const folder = Array.isArray(inputs) ? undefined : absolute(inputs as string | URL);
+  const entries = folder === undefined
+    ? inputs as string[]
+    : await Array.fromAsync(Deno.readDir(folder), ({ name }) => name).then(
+      (names) => names.sort(),
+      (error) => {
+        if (
+          !(error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory)
+        ) throw error;
+        throw new RangeError(
+          `Cannot ${action}: there is no folder ${
+            shown(String(inputs))
+          }. Check its name, or give a list of paths`,
+        );
+      },
+    );
+  const pathOf = (name: string) => folder === undefined ? absolute(name) : join(folder, name);
+  const names = entries.filter((name) =>
+    (match
+      ? name.search(match) >= 0
+      : folder === undefined || !(name.startsWith(".") || SIDECAR.test(name))) &&
+    (file === undefined || pathOf(name) !== absolute(file))
+  );
+  if (names.length === 0) {
+    throw new RangeError(
+      `Cannot ${action}: ${shown(String(inputs))} has no inputs${
+        match ? ` that match ${match}` : ""
+      }. Check inputs and match`,
+    );
+  }
+  const paths = names.map(pathOf), stamps = [];
+  for (const path of paths) stamps.push(await stampOf(path).catch(() => "unreadable"));
+  return { names, paths, stamps };
+}
+
+/** The size and time of a file, or of the files directly in a folder. */
+async function stampOf(path: string, inside = false): Promise<string> {
+  const { size, mtime, isDirectory } = await Deno.stat(path);
+  if (!isDirectory || inside) return `${size} ${mtime?.getTime()}`;
+  const names = await Array.fromAsync(Deno.readDir(path), ({ name }) => name);
+  return checksum(
+    (await Promise.all(names.sort().map((name) => stampOf(join(path, name), true)))).join(),
+  );
+}

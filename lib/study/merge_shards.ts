@@ -1,0 +1,59 @@
+import { check, either, listOf, record, text } from "../value/check.ts";
+import { counted, listed, shown } from "../value/format.ts";
+import { idOf, inOrder, jobsOf } from "./campaign.ts";
+import { type Batch, gatheredBatch } from "./run_batch.ts";
+import { gatheredStudy, type Study } from "./run_study.ts";
+
+/**
+ * The whole study or batch from the files of its shards, with exactly the rows of one run.
+ *
+ * @example
+ * ```ts
+ * import { mergeShards, runStudy } from "../../mod.ts";
+ * const folder = await Deno.makeTempDir(), files = [1, 2].map((i) => `${folder}/${i}.jsonl`);
+ * for (const i of [1, 2]) { // on a cluster, each is a job of its own
+ *   await runStudy((_, { random }) => random(), { replicates: 10, shard: [i, 2], file: files[i - 1] });
+ * }
+ * await mergeShards(files);
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export async function mergeShards<T extends Study | Batch = Study>(
+  files: readonly (string | URL)[],
+): Promise<T> {
+  const action = "merge the shards";
+  check(action, "the files", files, listOf(either(text, record)));
+  if (files.length === 0) {
+    throw new RangeError(`Cannot ${action}: there are no files. List the file of each shard`);
+  }
+  const { readJournal } = await import("./journal.ts"), journals = [];
+  for (const file of files) journals.push(await readJournal(action, file));
+  const identities = journals.map(({ study, design }) =>
+    JSON.stringify([study, { ...design, shard: design.shard?.[1] }])
+  );
+  const stranger = identities.findIndex((identity) => identity !== identities[0]);
+  if (stranger >= 0) {
+    throw new RangeError(
+      `Cannot ${action}: ${shown(String(files[stranger]))} and ${
+        shown(String(files[0]))
+      } come from different work, or different numbers of shards or replicates. Run all shards from one script`,
+    );
+  }
+  const { shard: [, shards] = [1, 1], ...design } = journals[0].design;
+  const stored = new Map(
+    journals.flatMap(({ outcomes }) => outcomes).map((outcome) => [idOf(design, outcome), outcome]),
+  );
+  const jobs = jobsOf(design), missing = jobs.filter((job) => !stored.has(idOf(design, job)));
+  if (missing.length > 0) {
+    const unfinished = [
+      ...new Set(missing.map(({ scenario, replicate }) => (scenario + replicate) % shards + 1)),
+    ].sort((a, b) => a - b);
+    throw new RangeError(
+      `Cannot ${action}: ${counted(missing.length, "job is", "jobs are")} missing, from shard ${
+        listed(unfinished)
+      } of ${shards}. Run those again, and they go on from their files`,
+    );
+  }
+  const outcomes = inOrder(jobs.map((job) => ({ ...stored.get(idOf(design, job)), ...job })));
+  return (design.keys ? gatheredBatch : gatheredStudy)({ outcomes, notes: [] }, design) as T;
+}
