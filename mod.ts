@@ -24,6 +24,7 @@ export {
   type PlotOptions,
   type Plottable,
 } from "./lib/plot/plot.ts";
+export type { PlotLibrary, PlotSpec } from "./lib/plot/library.ts";
 
 // Windows
 export {
@@ -326,19 +327,19 @@ export type { Progress } from "./lib/study/progress.ts";
 export type { ParallelOptions } from "./lib/study/parallel.ts";
 export { inParallel } from "./lib/study/in_parallel.ts";
 export type { Queue } from "./lib/study/task.ts";
-export type { CampaignOptions } from "./lib/study/campaign.ts";
+export type { RunOptions } from "./lib/study/campaign.ts";
 export type { ReplicateResult } from "./lib/study/rows.ts";
 export { type Batch, type BatchOptions, runBatch } from "./lib/study/run_batch.ts";
 export { mergeShards } from "./lib/study/merge_shards.ts";
 export { type Failure, runStudy, type Study, type StudyOptions } from "./lib/study/run_study.ts";
 export {
   bias,
-  type ErrorOptions,
   rejectionRate,
   type RejectionRateOptions,
   rimse,
   type StudySummary,
   type SummaryOptions,
+  type TruthOptions,
 } from "./lib/study/summaries.ts";
 export { simulatePower, type SimulatePowerOptions } from "./lib/study/simulate_power.ts";
 

@@ -15,6 +15,10 @@ import { workerProgram } from "./lib/queue/program.ts";
 export type { Queue } from "./lib/study/task.ts";
 export type { ServerOptions } from "./lib/queue/server.ts";
 export { redisQueue, type RedisQueueOptions } from "./lib/queue/redis_queue.ts";
-export { type QueueWorker, startWorker, type WorkerOptions } from "./lib/queue/start_worker.ts";
+export {
+  type QueueWorker,
+  startWorker,
+  type StartWorkerOptions,
+} from "./lib/queue/start_worker.ts";
 
 if (import.meta.main) await workerProgram(Deno.args);

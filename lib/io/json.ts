@@ -1,4 +1,5 @@
 // Stipple's own format: any value as JSON, under a format version.
+import { checksum } from "../value/checksum.ts";
 import { type Value, viewOf, withPrinting } from "../value/kind.ts";
 import { shown } from "../value/format.ts";
 import { decodeText } from "./decode.ts";
@@ -61,13 +62,6 @@ export function untagged(json: unknown): unknown {
   return viewOf(revived) && Array.isArray(revived.warnings)
     ? withPrinting(revived as unknown as Value)
     : revived;
-}
-
-/** FNV-1a. It tells a stored value that was damaged or edited from one that is whole. */
-export function checksum(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
 export function toJson(value: Value): string {

@@ -163,7 +163,7 @@ export function partialTestChart(test: PartialTest, context: Context): Chart {
 /** The types stand on a circle. */
 export function graphChart(graph: PartialGraph, { theme }: Context): Chart {
   const { types, rows, alpha } = graph,
-    edges = rows.filter(({ verdict }) => verdict !== "not shown");
+    edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
   const angle = (name: string) => 2 * Math.PI * (types.indexOf(name) + 0.5) / types.length;
   const x = (name: string) => Math.sin(angle(name)), y = (name: string) => Math.cos(angle(name));
   const strongest = Math.max(...edges.map(({ statistic }) => Math.abs(statistic)));

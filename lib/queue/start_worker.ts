@@ -19,7 +19,7 @@ import {
 } from "./server.ts";
 
 /** Options of {@linkcode startWorker}. */
-export interface WorkerOptions extends ServerOptions {
+export interface StartWorkerOptions extends ServerOptions {
   /** The jobs that it runs at once. Default: one for each core. */
   readonly workers?: number;
   /** The seconds of silence after which others take over a worker's job. Default: 15. */
@@ -42,7 +42,10 @@ export interface QueueWorker {
  * if (Deno.env.has("STIPPLE_QUEUE_URL")) await startWorker(new URL("model.ts", import.meta.url));
  * ```
  */
-export async function startWorker(module: URL, options: WorkerOptions = {}): Promise<QueueWorker> {
+export async function startWorker(
+  module: URL,
+  options: StartWorkerOptions = {},
+): Promise<QueueWorker> {
   const action = "start the worker";
   check(action, "the module", module, {
     expected: "a URL",

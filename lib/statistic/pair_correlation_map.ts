@@ -26,8 +26,8 @@ export interface PairCorrelationMap extends Field {
 /** Options of {@linkcode pairCorrelationMap} and {@linkcode crossPairCorrelationMap}. */
 export interface PairCorrelationMapOptions extends Omit<WeightingOptions, "isotropic"> {
   /** How far the map reaches along each axis. Default: as far as `kFunction` does. */
-  readonly radius?: number;
-  /** The standard deviation of the Gaussian kernel. Default: 0.15/√λ, and at least radius/50. */
+  readonly maxDistance?: number;
+  /** The standard deviation of the Gaussian kernel. Default: 0.15/√λ, and at least maxDistance/50. */
   readonly bandwidth?: number;
 }
 
@@ -38,7 +38,7 @@ export interface PairCorrelationMapOptions extends Omit<WeightingOptions, "isotr
  * @example
  * ```ts
  * import { kernelIntensity, loadBci, pairCorrelationMap } from "../../mod.ts";
- * pairCorrelationMap(kernelIntensity((await loadBci()).trees), { radius: 60 });
+ * pairCorrelationMap(kernelIntensity((await loadBci()).trees), { maxDistance: 60 });
  * ```
  */
 export function pairCorrelationMap(
@@ -73,24 +73,24 @@ function estimateMap(
   options: PairCorrelationMapOptions,
 ): PairCorrelationMap {
   const action = "map the pair correlation", { isotropic: _, ...rules } = weightingRules;
-  checkOptions(action, options, { ...rules, radius: positive, bandwidth: positive });
+  checkOptions(action, options, { ...rules, maxDistance: positive, bandwidth: positive });
   const weighting = weightingOf(action, inputs, { ...options, isotropic: false });
   const { window, x } = weighting.patterns[0];
   const shorter = Math.min(width(window), height(window));
-  const { radius = defaultReach(window, x.length) } = options;
-  const { bandwidth = Math.max(0.15 * spacingOf(weighting), radius / 50) } = options;
-  if (radius >= shorter || bandwidth < radius / 200) {
+  const { maxDistance = defaultReach(window, x.length) } = options;
+  const { bandwidth = Math.max(0.15 * spacingOf(weighting), maxDistance / 50) } = options;
+  if (maxDistance >= shorter || bandwidth < maxDistance / 200) {
     throw new RangeError(
-      `Cannot ${action}: the radius must be below ${figure(shorter)}, the window's shorter ` +
-        "side, and the bandwidth at least radius/200",
+      `Cannot ${action}: maxDistance must be below ${figure(shorter)}, the window's shorter ` +
+        "side, and the bandwidth at least maxDistance/200",
     );
   }
   // Pairs are shared linearly among bins, which adds a variance of step²/6 that the kernel gives back.
   const step = bandwidth / BINS_PER_BANDWIDTH;
-  const half = Math.ceil((radius + KERNEL_REACH * bandwidth) / step);
+  const half = Math.ceil((maxDistance + KERNEL_REACH * bandwidth) / step);
   const side = 2 * half + 1;
   const bins = new Float64Array(side * side);
-  const reach = Math.SQRT2 * radius + KERNEL_REACH * bandwidth;
+  const reach = Math.SQRT2 * maxDistance + KERNEL_REACH * bandwidth;
   const isLocal = weighting.choices.weighting === "local";
   eachWeightedPair(
     weighting,
@@ -115,7 +115,7 @@ function estimateMap(
     nx: cells,
     ny: cells,
   });
-  const grid = square(radius, CELLS);
+  const grid = square(maxDistance, CELLS);
   const sources = cellCentres(square(side * step / 2, side));
   const targets = cellCentres(grid);
   const sigma = Math.sqrt(bandwidth ** 2 - step ** 2 / 6);

@@ -15,7 +15,7 @@ import {
 } from "./task.ts";
 
 /** What both a study and a batch take. */
-export interface CampaignOptions extends ParallelOptions {
+export interface RunOptions extends ParallelOptions {
   /** A file that keeps what is finished. Run again, the work goes on from there. */
   readonly file?: string | URL;
   /** `[i, n]` runs only the ith of n shares, counted from 1, into its own `file`. See `mergeShards`. */
@@ -24,7 +24,7 @@ export interface CampaignOptions extends ParallelOptions {
   readonly queue?: Queue;
 }
 
-export const campaignRules: Record<keyof CampaignOptions, Rule> = {
+export const campaignRules: Record<keyof RunOptions, Rule> = {
   ...parallelRules,
   file: either(text, record),
   shard: pairOf(count),
@@ -75,7 +75,7 @@ export async function runCampaign(
   action: string,
   work: Work | URL,
   given: Design,
-  options: CampaignOptions,
+  options: RunOptions,
   files?: { paths: readonly string[]; stamps: readonly string[] },
 ): Promise<Harvest> {
   check(

@@ -1,7 +1,7 @@
 // The inputs of a batch, on disk.
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { checksum } from "../io/json.ts";
+import { checksum } from "../value/checksum.ts";
 import { shown } from "../value/format.ts";
 import type { BatchOptions } from "./run_batch.ts";
 

@@ -2,7 +2,8 @@
 // each replicate, which starts with its own checksum. A line cut short by a crash is dropped. Each
 // run first adds a line with its design, by which shards are merged.
 import { createHash } from "node:crypto";
-import { checksum, tagged, untagged } from "../io/json.ts";
+import { tagged, untagged } from "../io/json.ts";
+import { checksum } from "../value/checksum.ts";
 import { writeFile } from "../io/write_file.ts";
 import { shown } from "../value/format.ts";
 import type { Design } from "./campaign.ts";

@@ -1,19 +1,19 @@
-import { checksum } from "../io/json.ts";
+import { checksum } from "../value/checksum.ts";
 import { checkOptions, either, listOf, text } from "../value/check.ts";
 import { counted, figure, listed, shown } from "../value/format.ts";
 import { defineKind, type Row, type Value, warningsOf } from "../value/kind.ts";
 import {
-  type CampaignOptions,
   campaignRules,
   type Design,
   type Harvest,
   runCampaign,
+  type RunOptions,
 } from "./campaign.ts";
 import type { ReplicateResult } from "./rows.ts";
 import type { Replicate } from "./task.ts";
 
 /** Options of {@linkcode runBatch}. */
-export interface BatchOptions extends CampaignOptions {
+export interface BatchOptions extends RunOptions {
   /** A folder, whose files and folders are each one input, or a list of paths. */
   readonly inputs: string | URL | readonly string[];
   /** Which names in the folder to take. Default: all but hidden ones and sidecars, such as .prj. */

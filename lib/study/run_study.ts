@@ -3,17 +3,17 @@ import { counted, figure, listed, shown } from "../value/format.ts";
 import { defineKind, type Row, type Value, warningsOf } from "../value/kind.ts";
 import { checkMemory } from "../value/memory.ts";
 import {
-  type CampaignOptions,
   campaignRules,
   type Design,
   type Harvest,
   runCampaign,
+  type RunOptions,
 } from "./campaign.ts";
 import { isCell, type ReplicateResult } from "./rows.ts";
 import { type Replicate, replicateSeed } from "./task.ts";
 
 /** Options of {@linkcode runStudy}. */
-export interface StudyOptions<S> extends CampaignOptions {
+export interface StudyOptions<S> extends RunOptions {
   /** The number of replicates of each scenario. */
   readonly replicates: number;
   /** A list of scenarios, or the values of each factor, of which every combination is run. */

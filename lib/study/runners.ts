@@ -2,12 +2,18 @@ import { memoryLimit } from "../value/memory.ts";
 import { type Lane, type Outcome, runJobs, type Runner, type Work } from "./task.ts";
 import type { Reply } from "./worker.ts";
 
+/** The URL of one of Stipple's modules. In an npm package, their names end in .js. */
+export function ownModule(path: `${string}.ts`): string {
+  const built = new URL(import.meta.url).pathname.endsWith(".js");
+  return new URL(`../../${built ? path.replace(/ts$/, "js") : path}`, import.meta.url).href;
+}
+
 /** Runs on Web Workers. */
 export function workerRunner(lanes: number): Runner {
   return {
     lanes,
     async open(task) {
-      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+      const worker = new Worker(ownModule("lib/study/worker.ts"), { type: "module" });
       const death = Promise.withResolvers<never>();
       let answer: (value: unknown) => void;
       worker.onmessage = ({ data }: MessageEvent<Reply>) =>
@@ -27,7 +33,7 @@ export function workerRunner(lanes: number): Runner {
       try {
         await ask({
           task,
-          library: new URL("../../mod.ts", import.meta.url).href,
+          library: ownModule("mod.ts"),
           limit: memoryLimit(),
         });
       } catch (error) {

@@ -45,7 +45,7 @@ export interface RejectionRateOptions extends SummaryOptions {
 }
 
 /** Options of {@linkcode bias} and {@linkcode rimse}. */
-export interface ErrorOptions extends SummaryOptions {
+export interface TruthOptions extends SummaryOptions {
   /** The true value: a number, the name of a column, or a function of the row. */
   readonly truth: number | string | ((row: Row) => number);
   /** The column along which a curve runs. Default: "r", if the rows have it. */
@@ -156,7 +156,7 @@ export function rejectionRate(study: Study, options: RejectionRateOptions = {}):
   });
 }
 
-function errorOf(action: string, { column = "value", truth }: ErrorOptions): (row: Row) => number {
+function errorOf(action: string, { column = "value", truth }: TruthOptions): (row: Row) => number {
   return (row) =>
     numberIn(action, row, column) -
     (typeof truth === "string" ? numberIn(action, row, truth) : numberIn(
@@ -176,7 +176,7 @@ function errorOf(action: string, { column = "value", truth }: ErrorOptions): (ro
  * bias(study, { truth: 1 }); // near −1/3
  * ```
  */
-export function bias(study: Study, options: ErrorOptions): StudySummary {
+export function bias(study: Study, options: TruthOptions): StudySummary {
   const action = "find the bias";
   checkOptions(action, options, errorRules, ["truth"]);
   const groups = groupingOf(action, study, options.by);
@@ -204,7 +204,7 @@ export function bias(study: Study, options: ErrorOptions): StudySummary {
  * rimse(study, { truth: ({ r }) => Number(r) / 2 });
  * ```
  */
-export function rimse(study: Study, options: ErrorOptions): StudySummary {
+export function rimse(study: Study, options: TruthOptions): StudySummary {
   const action = "find the integrated error";
   checkOptions(action, options, errorRules, ["truth"]);
   const { along = "r" } = options;

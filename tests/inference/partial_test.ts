@@ -92,7 +92,7 @@ for (
 
 Deno.test("the graph has the true edges, and agrees with the single test", () => {
   for (
-    const [scenario, verdicts] of [["co-operative", ["together", "not shown", "together"]], [
+    const [scenario, verdicts] of [["co-operative", ["together", "cannot tell", "together"]], [
       "antagonistic",
       ["apart", "together", "together"],
     ]]

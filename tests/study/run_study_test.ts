@@ -63,7 +63,7 @@ Deno.test("a study that is killed, even in the middle of a write, resumes to the
     );
     const whole = await runStudy(module, { replicates: 300 });
     const kept = await Deno.readTextFile(file);
-    const lines = kept.split("\n").length - 2;
+    const lines = kept.split("\n").length - 3; // less the header, the design and the end
     for (
       const [text, done] of [
         [kept, lines],

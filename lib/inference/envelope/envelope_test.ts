@@ -4,6 +4,7 @@ import { aCurve, type Curve } from "../../statistic/curve.ts";
 import { kFunction, lFunction } from "../../statistic/k_function.ts";
 import { patternOf, varies, type Weighted } from "../../statistic/pairs/weighting.ts";
 import { type ParallelOptions, parallelRules, runInParallel } from "../../study/parallel.ts";
+import { ownModule } from "../../study/runners.ts";
 import { type Outcome, packed, type Replicate } from "../../study/task.ts";
 import {
   callable,
@@ -144,7 +145,7 @@ export async function envelopeTest(
   await runInParallel({
     action: ACTION,
     task: {
-      code: { module: import.meta.resolve("./replicate.ts") },
+      code: { module: ownModule("lib/inference/envelope/replicate.ts") },
       ...packed({ ...options.uses, ...simulator && { [SIMULATOR]: simulator } }),
       scenarios: [scene],
       seed,

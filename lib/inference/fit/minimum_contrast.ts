@@ -7,6 +7,7 @@ import type { Curve } from "../../statistic/curve.ts";
 /** The cluster models. The log-Gaussian Cox process has an exponential covariance. */
 export type ClusterModel = "thomas" | "maternCluster" | "lgcp";
 
+/** A cluster model with its fitted parameters. */
 export type Clustering = Extract<Interaction, { model: ClusterModel }>;
 
 /** The model in which g(0) − 1 is `peak`. */

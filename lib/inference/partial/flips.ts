@@ -60,7 +60,7 @@ export function planFlips(
   questions: readonly Question[],
   options: FlipOptions,
 ): Flips {
-  const { window, processes, resolution, tapers } = spectra;
+  const { window, processes, minDistance, tapers } = spectra;
   const total = processes.reduce((sum, { points }) => sum + (points?.x.length ?? 0), 0);
   const {
     tiles = Math.max(8, Math.round(total ** 0.25)),
@@ -76,8 +76,8 @@ export function planFlips(
     ),
   );
   const holding = (pairs: number) => Math.sqrt(pairs * window.area / (Math.PI * fewest));
-  const longest = Math.max(resolution, Math.min(side / 2, tapers.reach));
-  const shortest = Math.max(resolution, Math.min(longest / 1.5, holding(ENOUGH_PAIRS)));
+  const longest = Math.max(minDistance, Math.min(side / 2, tapers.reach));
+  const shortest = Math.max(minDistance, Math.min(longest / 1.5, holding(ENOUGH_PAIRS)));
   const { r, doubts } = spectralDistances(
     action,
     spectra,

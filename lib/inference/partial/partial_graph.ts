@@ -25,7 +25,7 @@ export type GraphRow = {
   /** The chance of so extreme a pair anywhere in the graph. */
   adjustedPValue: number;
   /** An edge is "together" or "apart". */
-  verdict: "together" | "apart" | "not shown";
+  verdict: "together" | "apart" | "cannot tell";
 };
 
 /** Which types interact, given all the others. */
@@ -49,7 +49,7 @@ export function describeGiven({ given }: PartialGraph): string {
 const make = defineKind<PartialGraph>("partialGraph", {
   lines(graph) {
     const { rows, alpha, simulations, tiles, seed } = graph,
-      edges = rows.filter(({ verdict }) => verdict !== "not shown");
+      edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
     return [
       `Graph of ${counted(graph.types.length, "type")}, ${
         describeGiven(graph)
@@ -104,7 +104,7 @@ export function partialGraph(spectra: Spectra, options: PartialGraphOptions = {}
       statistic: tests[k][1],
       pValue: shareAsExtreme(scores[k], scores[k][0]),
       adjustedPValue: adjusted[k],
-      verdict: adjusted[k] > alpha ? "not shown" : tests[k][1] > 0 ? "together" : "apart",
+      verdict: adjusted[k] > alpha ? "cannot tell" : tests[k][1] > 0 ? "together" : "apart",
     })),
     r,
     tiles,

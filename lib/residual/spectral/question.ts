@@ -79,13 +79,13 @@ export function describeQuestion([a, b]: readonly string[], given: readonly stri
 /** The distances that were asked for, or all that the spectra can speak of, and any doubts about them. */
 export function spectralDistances(
   action: string,
-  { window, resolution, tapers: { reach }, processes }: Spectra,
+  { window, minDistance, tapers: { reach }, processes }: Spectra,
   given: ArrayLike<number> | undefined,
 ): { r: Float64Array; doubts: string[] } {
   if (!given) {
     const most = Math.max(...processes.map(({ points }) => points?.x.length ?? 0));
-    const end = Math.max(2 * resolution, Math.min(reach, defaultReach(window, most)));
-    return { r: linspace(resolution, end, 128), doubts: [] };
+    const end = Math.max(2 * minDistance, Math.min(reach, defaultReach(window, most)));
+    return { r: linspace(minDistance, end, 128), doubts: [] };
   }
   const r = Float64Array.from(given),
     half = Math.min(width(window), height(window)) / 2,
@@ -100,10 +100,10 @@ export function spectralDistances(
     );
   }
   const finest = r.find((distance) => distance > 0) ?? Infinity, doubts = [];
-  if (finest < resolution * (1 - 1e-9)) {
+  if (finest < minDistance * (1 - 1e-9)) {
     doubts.push(
       `r = ${withUnit(finest, window.unit)} is below the ${
-        figure(resolution, 3)
+        figure(minDistance, 3)
       } that the wavenumbers resolve, so the curve is blurred there. Give spectra a maxWavenumber of ${
         figure(0.51 / finest, 2)
       } or more`,

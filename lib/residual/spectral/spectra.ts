@@ -56,7 +56,7 @@ export interface Spectra extends Value {
   /** The highest wavenumber. */
   readonly maxWavenumber: number;
   /** The shortest distance that it resolves. */
-  readonly resolution: number;
+  readonly minDistance: number;
   /** @internal The rows of the matrix: the types, and then the covariates. */
   readonly processes: readonly SpectralProcess[];
   /** @internal The transform of each, less that of its mean. */
@@ -69,11 +69,11 @@ export interface Spectra extends Value {
 
 export const aSpectra: Rule = ofKind("spectra", "spectra (see spectra)");
 
-export function describeSpectra({ tapers, maxWavenumber, resolution, window }: Spectra): string {
+export function describeSpectra({ tapers, maxWavenumber, minDistance, window }: Spectra): string {
   return `${
     counted(tapers.count, `${tapers.family === "sine" ? "sine" : "Slepian"} taper`)
   } and wavenumbers up to ` +
-    `${figure(maxWavenumber, 3)}, for distances from ${figure(resolution, 3)} to ${
+    `${figure(maxWavenumber, 3)}, for distances from ${figure(minDistance, 3)} to ${
       withUnit(Number(tapers.reach.toPrecision(3)), window.unit)
     }`;
 }
@@ -143,7 +143,7 @@ export function spectra(points: Pattern, options: SpectraOptions = {}): Spectra 
       covariates: [...new Set(all.slice(types.length).map(({ process }) => process.name))],
       tapers,
       maxWavenumber,
-      resolution: resolutionOf(maxWavenumber),
+      minDistance: resolutionOf(maxWavenumber),
       processes: all.map(({ process }) => process),
       transforms,
       modes,

@@ -14,15 +14,15 @@ export interface Tapers {
   readonly family: "sine" | "slepian";
   /** Their number. */
   readonly count: number;
-  /** For each sine wave, its number of half waves across the bounding box, and then up it. */
+  /** @internal For each sine wave, its number of half waves across the bounding box, and then up it. */
   readonly waves: Int32Array;
-  /** For Slepian tapers, a row for each wave with its weight in each taper. */
+  /** @internal For Slepian tapers, a row for each wave with its weight in each taper. */
   readonly mixing?: Float64Array;
   /** The distance at which the tapers see only half of a covariance. */
   readonly reach: number;
-  /** The share that they see, at even steps from 0 to `reach`. */
+  /** @internal The share that they see, at even steps from 0 to `reach`. */
   readonly seen: Float64Array;
-  /** Their mean squared transform near the origin, over the window's area: wavenumber, count, value. */
+  /** @internal Their mean squared transform near the origin, over the window's area: wavenumber, count, value. */
   readonly leak: Float64Array;
 }
 

@@ -1,0 +1,86 @@
+// Each way in, as a new user takes it: from an empty folder, with an empty cache and no deno.json.
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { inFolder } from "../cases.ts";
+
+const root = new URL("../../", import.meta.url);
+
+async function run(cwd, command, args, env = {}) {
+  const { success, stdout, stderr } = await new Deno.Command(command, {
+    args,
+    cwd,
+    env: { NO_COLOR: "1", ...env },
+  }).output();
+  assert(success, `${command} ${args.join(" ")}\n${new TextDecoder().decode(stderr).slice(-3000)}`);
+  return new TextDecoder().decode(stdout);
+}
+
+const COMPUTE = `
+const { trees, elevation, gradient } = await stipple.loadBci();
+const test = stipple.covariateTest(trees, gradient, { nuisance: [elevation] });
+console.log(test);`;
+const REST = `
+await stipple.plot(test).save("out/test.png");
+await stipple.plot(test).save("out/test.svg");
+const { window } = trees;
+const work = () => ({ count: stipple.simulatePoisson(window, { intensity: 1e-4 }).x.length, onWorker: "WorkerGlobalScope" in globalThis });
+console.log(JSON.stringify((await stipple.runStudy(work, { replicates: 3, uses: { window } })).rows));
+const few = stipple.subset(trees, (_, i) => i % 50 === 0);
+console.log(await stipple.envelopeTest(few, { simulations: 19, workers: 2 }));
+console.log(await stipple.inParallel(few, (points) => stipple.kFunction(points), { workers: 2 }));`;
+
+/** `leave` is what it takes to load Stipple at all. The rest are the permissions that the README names. */
+async function assertWorks(cwd, specifier, leave = []) {
+  const deno = async (code, ...flags) => {
+    await Deno.writeTextFile(`${cwd}/main.ts`, `import * as stipple from "${specifier}";${code}`);
+    return await run(cwd, Deno.execPath(), ["run", "--no-prompt", ...leave, ...flags, "main.ts"], {
+      DENO_DIR: `${cwd}/.cache`,
+    });
+  };
+  assertMatch(await deno(COMPUTE), /Shift test of gradient \(adjusted\): p = 0\.0\d/);
+  assertMatch(
+    await deno(COMPUTE + REST, "--allow-read", "--allow-write=out"),
+    /("count":\d+,"onWorker":true.*){3}\nGlobal envelope test[^]*K function of 73 points/,
+  );
+  assertEquals([...(await Deno.readFile(`${cwd}/out/test.png`)).subarray(1, 4)], [80, 78, 71]);
+  assertMatch(await Deno.readTextFile(`${cwd}/out/test.svg`), /^<svg[^]*gradient/);
+}
+
+Deno.test("by URL, from a static server", () =>
+  inFolder(async (cwd) => {
+    const server = Deno.serve(
+      { hostname: "127.0.0.1", port: 0, onListen() {} },
+      ({ url }) =>
+        Deno.readFile(new URL(`.${new URL(url).pathname}`, root)).then(
+          (bytes) => new Response(bytes),
+          () => new Response("", { status: 404 }),
+        ),
+    );
+    try {
+      await assertWorks(cwd, `http://127.0.0.1:${server.addr.port}/mod.ts`, [
+        `--allow-import=127.0.0.1:${server.addr.port}`,
+      ]);
+    } finally {
+      await server.shutdown();
+    }
+  }));
+
+Deno.test("as a package, built by deno pack and installed by npm", () =>
+  inFolder(async (cwd) => {
+    await run(root, Deno.execPath(), ["pack", "--allow-dirty", "--output", `${cwd}/stipple.tgz`]);
+    await run(cwd, "npm", ["install", "--prefix", cwd, "--no-audit", "--no-fund", "./stipple.tgz"]);
+    await assertWorks(cwd, "@stipple/stipple");
+    await Deno.writeTextFile(
+      `${cwd}/typed.ts`,
+      `import { kFunction, loadBci } from "@stipple/stipple";
+      const value: Float64Array = kFunction((await loadBci()).trees).value;
+      // @ts-expect-error: the package has types
+      kFunction(value);`,
+    );
+    await run(cwd, Deno.execPath(), ["check", "typed.ts"], { DENO_DIR: `${cwd}/.cache` });
+  }));
+
+Deno.test("as a clone, from a local git URL", () =>
+  inFolder(async (cwd) => {
+    await run(cwd, "git", ["clone", "--quiet", "--depth=1", root.href, "stipple"]);
+    await assertWorks(cwd, "./stipple/mod.ts");
+  }));

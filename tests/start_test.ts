@@ -1,0 +1,34 @@
+import { assert, assertEquals } from "./assert.ts";
+
+/** The URLs of all scripts that the engine has been given, once the code has run. */
+async function loadedBy(code) {
+  const program = `import { Session } from "node:inspector";
+    import * as stipple from "${import.meta.resolve("../mod.ts")}";
+    const points = stipple.simulateBinomial(stipple.rectangle({ x: [0, 1], y: [0, 1] }), { count: 99, seed: 1 });
+    ${code};
+    const session = new Session(), urls = [];
+    session.connect();
+    session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url));
+    session.post("Debugger.enable", () => (console.log(JSON.stringify(urls)), Deno.exit()));`;
+  const { stdout, stderr } = await new Deno.Command(Deno.execPath(), { args: ["eval", program] })
+    .output();
+  assert(stdout.length > 0, new TextDecoder().decode(stderr));
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
+
+Deno.test("computing a K function loads no Plot, no file reader and no queue", async () => {
+  // The readers' front doors, and plot's, only check their arguments and then import the rest.
+  const heavy = (urls) =>
+    urls.filter((url) =>
+      /observablehq|linkedom|papaparse|geotiff|proj4|shapefile|excel|bullmq|ioredis|\/lib\/(io|plot|queue)\//
+        .test(url)
+    )
+      .filter((url) => !/\/lib\/(io\/(read|write|bundled)|plot\/plot)\.ts$/.test(url));
+  assertEquals(heavy(await loadedBy("stipple.kFunction(points)")), []);
+  const all = heavy(
+    await loadedBy(
+      "await stipple.plot(await stipple.readPattern(new TextEncoder().encode('x,y\\n1,2\\n3,5'))).svg()",
+    ),
+  ).join();
+  assert(all.includes("observablehq") && all.includes("papaparse"));
+});
