@@ -1,9 +1,11 @@
 import * as stipple from "../mod.ts";
-import { assert, assertEquals, assertMatch } from "./assert.ts";
+import { assert, assertEquals } from "./assert.ts";
+import { createRandom } from "../lib/numeric/random.ts";
+import { calls } from "./calls.ts";
 import { lShape, unitSquare } from "./cases.ts";
 import { seeds } from "./monte_carlo.ts";
 
-const { pattern, residuals, covariateIntensity, kernelIntensity, shiftTest } = stipple;
+const { pattern } = stipple;
 const scattered = stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 });
 const line = seeds(12).map((k) => k / 11);
 const PATTERNS = {
@@ -11,6 +13,15 @@ const PATTERNS = {
   "one point": pattern({ x: [0.3], y: [0.3] }, unitSquare),
   "two corners": pattern({ x: [0, 1], y: [0, 1] }, unitSquare),
   "points on an edge": pattern({ x: line, y: line.map(() => 0) }, lShape),
+  "points on a diagonal": pattern({ x: line, y: line }, unitSquare),
+  "each point twice": pattern({
+    x: [...scattered.x, ...scattered.x],
+    y: [...scattered.y, ...scattered.y],
+  }, unitSquare),
+  "a far origin": pattern(
+    { x: scattered.x.map((x) => x + 1e7), y: scattered.y.map((y) => y - 1e7) },
+    stipple.rectangle({ x: [1e7, 1e7 + 1], y: [-1e7, 1 - 1e7] }),
+  ),
   "one place": pattern({ x: line.map(() => 0.4), y: line.map(() => 0.4) }, unitSquare),
   "a huge window": stipple.rescale(scattered, 1e20),
   "a tiny window": stipple.rescale(scattered, 1e-20),
@@ -18,46 +29,6 @@ const PATTERNS = {
     { x: scattered.x, y: scattered.y.map((y) => y / 200) },
     stipple.rectangle({ x: [0, 1], y: [0, 0.005] }),
   ),
-};
-
-const CALLS = {
-  covariateTest: (p, a, b) => stipple.covariateTest(p, a, { nuisance: b }),
-  torus: (p, a) => stipple.covariateTest(p, a, { correction: "torus", scale: "inverse" }),
-  classes: (p, a, b) =>
-    stipple.covariateTest(p, stipple.combineFields([a], (z) => z > 0 ? "high" : "low"), {
-      nuisance: b,
-    }),
-  direction: (p, a) => stipple.covariateTest(p, stipple.field({ ...a, period: 1 })),
-  mean: (p, a) => shiftTest(stipple.meanCovariate(p, a), { standardise: "regression" }),
-  curve: (p, a, b) => stipple.intensityCurve(covariateIntensity(p, [a, b])),
-  smooth: (p, a) =>
-    stipple.smoothResiduals(residuals(covariateIntensity(p, a, { estimator: "transform" }))),
-  kendall: (p, a, b) =>
-    shiftTest(stipple.kendallCorrelation(residuals(covariateIntensity(p, b)), a, { samples: 20 }), {
-      shifts: 19,
-    }),
-  logLinear: (p, a, b) => stipple.logLinearIntensity(p, [a, b]),
-  cluster: (p, a) => stipple.fitCluster(p, a),
-  strauss: (p, a) => stipple.fitStrauss(p, a, { radius: p.window.y[1] / 20 }),
-  selection: (p, a, b) => stipple.backwardSelection(p, { a, b }),
-  likelihood: (p) => stipple.selectBandwidth(p, { rule: "likelihood" }),
-  ripley: (p) => stipple.kFunction(p, { correction: "ripley" }),
-  border: (p) => stipple.kFunction(p, { correction: "border" }),
-  global: (p) => stipple.kFunction(kernelIntensity(p)),
-  local: (p) => stipple.pairCorrelation(kernelIntensity(p), { weighting: "local" }),
-  map: (p) => stipple.pairCorrelationMap(p),
-  envelope: (p) => stipple.envelopeTest(p, { simulations: 19, workers: 0, measure: "area" }),
-  independence: (p) =>
-    stipple.independenceTest(p, stipple.simulateBinomial(p.window, { count: 5, seed: 2 }), {
-      shifts: 19,
-      statistic: "K and D",
-    }),
-  gaussian: (p) =>
-    stipple.independenceTest(p, stipple.simulateBinomial(p.window, { count: 5, seed: 2 }), {
-      method: "gaussian",
-    }),
-  screen: (p) => stipple.screenPairs(stipple.relabel(p, (_, i) => i % 3)),
-  simulate: (p) => stipple.simulateFit(stipple.constantIntensity(p), { seed: 1 }),
 };
 
 /** The paths of numbers that are not finite. A field may be missing outside its window. */
@@ -74,26 +45,127 @@ function notFinite(value, path) {
     : [];
 }
 
-for (const [name, points] of Object.entries(PATTERNS)) {
-  Deno.test(`${name}: each analysis gives finite values or a clear error, and leaves its input alone`, async () => {
-    const side = points.window.x[1];
-    const waves = (k) =>
-      stipple.fieldFromFunction(
-        (x, y) => Math.sin(k * x / side + 1) + Math.cos(7 * k * y / side),
-        points.window,
-        { resolution: 24 },
-      );
-    const input = [points, waves(9), waves(23)], before = structuredClone(input);
-    for (const [call, run] of Object.entries(CALLS)) {
-      const result = await Promise.try(run, ...input).catch((error) => error);
-      if (result instanceof Error) {
-        assertMatch(
-          `${call}: ${result.stack}`,
-          /^\w+: \w*Error: Cannot (?!read prop|destructure|convert)[a-z][^:]*: .*\. [A-Z]/,
+/** The functions that have given a value. */
+const succeeded = new Set();
+
+/** Stipple, with each call checked. `tamper` may change the arguments first. */
+function watched(problems, tamper = (args) => args) {
+  const watch = (name) => (...given) => {
+    const args = tamper(given),
+      data = (value) =>
+        JSON.stringify(
+          value,
+          (_, item) =>
+            ArrayBuffer.isView(item)
+              ? [item.length, item.reduce((a, b, k) => a + (b || 0) * (k % 7 + 1), 0)]
+              : item,
         );
-      } else assertEquals(notFinite(result, call), []);
-      assert(!/NaN|undefined/.test(String(result)), `${call}: ${result}`);
+    const before = data(args),
+      note = (problem) =>
+        problems.push(
+          `${name}(${data(args.filter((value) => !value?.kind)).slice(0, 200)}): ${problem}`,
+        );
+    const after = (result) => {
+      if (data(args) !== before) note("it changed its arguments");
+      if (result instanceof Error) {
+        if (
+          !/^Cannot (?!read prop|destructure|convert|set prop)[a-z][^:]*: .{15}/.test(
+            result.message,
+          )
+        ) note(result.stack.slice(0, 400));
+        throw result;
+      }
+      succeeded.add(name);
+      // Where a field has no value, valueAt says so with NaN.
+      if (name !== "valueAt") notFinite(result, "result").slice(0, 1).forEach(note);
+      if (result?.kind && /NaN|undefined|Infinity/.test(String(result).split("Warning")[0])) {
+        note(String(result).slice(0, 200));
+      }
+      return result;
+    };
+    let result;
+    try {
+      result = stipple[name](...args);
+    } catch (error) {
+      result = error;
     }
-    assertEquals(input, before);
+    return result instanceof Promise ? result.then(after, after) : after(result);
+  };
+  return Object.fromEntries(Object.keys(stipple).map((name) => [name, watch(name)]));
+}
+
+function scene(points) {
+  const { window } = points, side = window.x[1] - window.x[0];
+  const waves = (k) =>
+    stipple.fieldFromFunction(
+      (x, y) =>
+        Math.sin(k * (x - window.x[0]) / side + 1) + Math.cos(7 * k * (y - window.y[0]) / side),
+      window,
+      { resolution: 24 },
+    );
+  const other = stipple.simulateBinomial(window, { count: 25, seed: 2 });
+  return {
+    p: points,
+    a: waves(9),
+    b: waves(23),
+    other,
+    window,
+    size: (window.y[1] - window.y[0]) / 20,
+    intensity: points.x.length / window.area,
+  };
+}
+
+for (const [name, points] of Object.entries({ ...PATTERNS, "ordinary points": scattered })) {
+  Deno.test(`${name}: each function gives finite values or a clear error, and leaves its input alone`, async () => {
+    const problems = [];
+    for (const call of calls(watched(problems), scene(points))) {
+      await Promise.try(call).catch((error) =>
+        assert(error.message.startsWith("Cannot") || problems.length > 0, error.stack)
+      );
+    }
+    assertEquals(problems, []);
   });
 }
+
+/** A copy of the arguments with one number replaced, anywhere outside a value that Stipple made. */
+function spoilt(args, random) {
+  const places = [],
+    copy = (value) => {
+      if (typeof value !== "object" || value === null || value.kind) return value;
+      const own = ArrayBuffer.isView(value)
+        ? value.slice()
+        : Array.isArray(value)
+        ? value.map(copy)
+        : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)]));
+      for (const key of Object.keys(own).slice(0, 9)) {
+        if (typeof own[key] === "number") {
+          places.push([own, key]);
+        }
+      }
+      return own;
+    };
+  const changed = copy(args), [holder, key] = places[Math.floor(places.length * random())] ?? [];
+  if (holder) {
+    holder[key] =
+      [NaN, Infinity, -Infinity, 0, -1, 1e300, 1e-300, 1e30, 1e-30][Math.floor(9 * random())];
+  }
+  return changed;
+}
+
+Deno.test("so it does with a number that is not finite, huge, tiny or negative, in any place", async () => {
+  const problems = [];
+  for (const seed of seeds(Number(Deno.env.get("FUZZ_ROUNDS") ?? 1500) / 100)) {
+    const random = createRandom(seed);
+    const api = watched(problems, (args) => random() < 0.7 ? spoilt(args, random) : args);
+    for (const call of calls(api, scene(scattered))) await Promise.try(call).catch(() => {});
+  }
+  assertEquals([...new Set(problems)], []);
+});
+
+Deno.test("that covers every public function that computes", () => {
+  const others = /^(read|write|load)[A-Z]|^(plot|pipe|runBatch|mergeShards|setMemoryLimit)$/;
+  assertEquals(
+    Object.keys(stipple).filter((name) => !others.test(name) && !succeeded.has(name)),
+    [],
+  );
+});

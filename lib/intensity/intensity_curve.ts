@@ -95,7 +95,7 @@ export function intensityCurve(
   }));
   const rho = estimateRho(data, targets);
   const variance = estimateRho(data, targets, 2);
-  const width = normalQuantile(1 - alpha / 2);
+  const width = -normalQuantile(alpha / 2);
   // A combination of values that lies far from every cell has no estimate.
   const known = (_: number, i: number) => Number.isFinite(rho[i] + variance[i]);
   const limit = (sign: number) =>

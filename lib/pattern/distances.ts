@@ -1,13 +1,11 @@
-import { list, type Rule } from "../value/check.ts";
+import { list, nonNegative, type Rule } from "../value/check.ts";
 import { height, width, type Window } from "./window.ts";
 
 export const aDistanceGrid: Rule = {
   expected: "an array of increasing distances, none of them negative",
   accepts: (value) =>
     list.accepts(value) && (value as number[]).length > 0 &&
-    (value as number[]).every((r, i, all) =>
-      Number.isFinite(r) && r >= 0 && (i === 0 || r > all[i - 1])
-    ),
+    (value as number[]).every((r, i, all) => nonNegative.accepts(r) && (i === 0 || r > all[i - 1])),
 };
 
 /** spatstat's rule: a quarter of the shorter side, or less if that would hold over 1,000 neighbours. */

@@ -1,5 +1,5 @@
 import { check } from "../value/check.ts";
-import { aPattern, type Pattern, select, typeCounts } from "./pattern.ts";
+import { aPattern, type Pattern, select } from "./pattern.ts";
 
 /**
  * One pattern for each type, by name.
@@ -11,10 +11,19 @@ import { aPattern, type Pattern, select, typeCounts } from "./pattern.ts";
  * ```
  */
 export function splitByType(points: Pattern): Record<string, Pattern> {
-  const type = typesOf("split by type", points);
-  const indices = new Map([...typeCounts(type).keys()].map((name) => [name, [] as number[]]));
-  type.forEach((name, i) => indices.get(name)!.push(i));
+  const indices = typeIndices(typesOf("split by type", points));
   return Object.fromEntries([...indices].map(([name, ofType]) => [name, select(points, ofType)]));
+}
+
+/** The indices of the points of each type, in the order of the names. */
+export function typeIndices(type: readonly string[]): Map<string, number[]> {
+  const indices = new Map<string, number[]>();
+  for (let i = 0; i < type.length; i++) {
+    const known = indices.get(type[i]);
+    if (known) known.push(i);
+    else indices.set(type[i], [i]);
+  }
+  return new Map([...indices].sort(([a], [b]) => a < b ? -1 : 1));
 }
 
 /** The types of a pattern that must have them. */

@@ -1,11 +1,17 @@
 import type { Pattern } from "../pattern/pattern.ts";
 import type { Curve } from "../statistic/curve.ts";
+import { figure } from "../value/format.ts";
 import { type Chart, type Context, type Panel, THEMES } from "./chart.ts";
 import { chartOf } from "./chart_of.ts";
 import { overlaidCurves } from "./curve_charts.ts";
 import { layOut } from "./layout.ts";
 import { Plot, type PlotSpec } from "./library.ts";
 import type { Item, PlotOptions } from "./plot.ts";
+
+/** The user's name takes the place of a title, which for a test held its p-value. */
+function withPValue([name, item]: Item): string {
+  return "pValue" in item ? `${name}, p = ${figure(item.pValue as number, 3)}` : name!;
+}
 
 /** One chart from all the items, with the user's options laid over each panel. */
 function combined(items: readonly Item[], options: PlotOptions): Chart {
@@ -27,7 +33,9 @@ function combined(items: readonly Item[], options: PlotOptions): Chart {
       panels: charts.flatMap(({ title, panels }, i) =>
         panels.map((panel) => ({
           ...panel,
-          title: [items[i][0] ?? title, panel.title].filter(Boolean).join(": "),
+          title: [items[i][0] === undefined ? title : withPValue(items[i]), panel.title].filter(
+            Boolean,
+          ).join(": "),
         }))
       ),
     };

@@ -101,7 +101,11 @@ function withArrays(
       copy.set(value as Float64Array);
       return copy;
     }
-    if (Array.isArray(value)) return value.map((item) => withArrays(item, Memory, copies));
+    if (Array.isArray(value)) {
+      return value.some((item) => typeof item === "object")
+        ? value.map((item) => withArrays(item, Memory, copies))
+        : value;
+    }
     if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     const copy = Object.fromEntries(
       Object.entries(value).map(([key, item]) => [key, withArrays(item, Memory, copies)]),

@@ -6,12 +6,23 @@ export interface Rule {
   accepts(value: unknown): boolean;
 }
 
-/** A finite number that passes the test. */
-export function numberRule(expected: string, test: (value: number) => boolean): Rule {
-  return { expected, accepts: (value) => Number.isFinite(value) && test(value as number) };
+/** Beyond this size, or below its reciprocal, a number's square or cube would be lost. */
+const LARGEST = 1e100;
+
+function isHandy(value: unknown): boolean {
+  return value === 0 ||
+    (typeof value === "number" && Math.abs(value) <= LARGEST && Math.abs(value) >= 1 / LARGEST);
 }
 
-export const finite: Rule = numberRule("a finite number", () => true);
+/** A finite number that passes the test. */
+export function numberRule(expected: string, test: (value: number) => boolean): Rule {
+  return { expected, accepts: (value) => isHandy(value) && test(value as number) };
+}
+
+export const finite: Rule = {
+  expected: "a finite number",
+  accepts: (value) => typeof value === "number" && Math.abs(value) <= LARGEST,
+};
 export const positive: Rule = numberRule("a positive number", (value) => value > 0);
 export const nonNegative: Rule = numberRule("a number of at least 0", (value) => value >= 0);
 export const fraction: Rule = numberRule(
@@ -79,7 +90,10 @@ export function check(action: string, name: string, value: unknown, rule: Rule):
   if (rule.accepts(value)) return;
   const Failure = typeof value === "number" ? RangeError : TypeError;
   throw new Failure(
-    `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}`,
+    `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}` +
+      (Number.isFinite(value) && !isHandy(value)
+        ? ", which is too extreme to compute with. Use another unit"
+        : ""),
   );
 }
 

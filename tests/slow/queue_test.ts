@@ -216,3 +216,59 @@ test("a server that is absent, silent, locked or gone gives a clear error, witho
       assert(!message.includes("sesame"));
     }
   }));
+
+test("the manual's commands start a server and a worker, and its script runs with the README's permissions", () =>
+  inFolder(async (folder) => {
+    const root = new URL("../../", import.meta.url),
+      manual = await Deno.readTextFile(new URL("docs/scale.md", root));
+    const blocks = (language) =>
+      [...manual.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, code]) =>
+        code
+      );
+    const port = freePort(),
+      env = { HOST: "127.0.0.1", PORT: `${port}`, PASSWORD: "sesame", NO_COLOR: "1" };
+    const hasValkey =
+      (await new Deno.Command("bash", { args: ["-c", "command -v valkey-server"] }).output())
+        .success;
+    // With exec, the last command is the process that we can end.
+    const shell = (code, cwd) =>
+      new Deno.Command("bash", {
+        args: ["-c", code.replace(/^(?=.*\n$(?![^]))/m, "exec ")],
+        cwd,
+        env,
+        stdout: "null",
+      }).spawn();
+    const [serve, work] = blocks("sh"),
+      children = [shell(hasValkey ? serve : serve.replace("valkey", "redis"), folder)];
+    try {
+      await until(
+        async () => ((await Deno.connect({ hostname: "127.0.0.1", port })).close(), true),
+      );
+      children.push(shell(work.replace("deno task", `"${Deno.execPath()}" task -q`), root));
+      await Deno.writeTextFile(
+        `${folder}/main.ts`,
+        blocks("ts").at(-1).replaceAll('"../', `"${root.href}`),
+      );
+      const leave = /\| A queue +\| `(.*)`/.exec(
+        await Deno.readTextFile(new URL("README.md", root)),
+      )[1].split(" ");
+      const printed = async (env) => {
+        const { stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+          args: ["run", "--no-prompt", ...leave, `${folder}/main.ts`],
+          cwd: root,
+          env,
+        }).output();
+        assert(stdout.length > 0, new TextDecoder().decode(stderr));
+        return new TextDecoder().decode(stdout);
+      };
+      assertEquals(
+        await printed({ STIPPLE_QUEUE_URL: `redis://:sesame@127.0.0.1:${port}` }),
+        await printed({}),
+      );
+    } finally {
+      for (const child of children.reverse()) {
+        child.kill("SIGTERM");
+        await child.status;
+      }
+    }
+  }));

@@ -185,7 +185,7 @@ function byFormula(
   const chiSquared = flooredQuadraticForm(z, matrixOf(estimate), poisson, r.length > 1 ? 1 : 0);
   const limit = (sign: number) =>
     theoretical.map((centre, k) =>
-      Math.max(0, centre + sign * normalQuantile(1 - alpha / 2) * errors[k])
+      Math.max(0, centre - sign * normalQuantile(alpha / 2) * errors[k])
     );
   const effective = Math.min(...theoretical.map((centre, k) => centre ** 2 / variance[k]));
   return make({

@@ -37,7 +37,7 @@ export interface PowerAt {
 
 /** The power of a two-sided test of an effect of so many standard deviations. */
 function powerOfShift(shift: number, alpha: number): number {
-  const z = normalQuantile(1 - alpha / 2);
+  const z = -normalQuantile(alpha / 2);
   return normalCdf(shift - z) + normalCdf(-shift - z);
 }
 
@@ -88,7 +88,7 @@ export function powerByDistance(action: string, survey: Survey, r: ArrayLike<num
   );
   const { means, covariance } = momentsOf(window, rings, bands);
   const [first, second] = counts.map((count, k) => ({ count, excess: clumping?.excess[k] }));
-  const bump = (d: number) => Math.exp(-((d / scale) ** 2) / 2);
+  const bump = (d: number) => Math.expm1(-((d / scale) ** 2) / 2);
   return rings.map((ring: Ring, k) => {
     const spread = Math.sqrt(covariance(k, k, first, second)) / means[k];
     const signal = 2 * Math.PI * scale ** 2 * (bump(ring[0]) - bump(ring[1])) / ringArea(ring) /

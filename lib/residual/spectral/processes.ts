@@ -6,10 +6,10 @@ import { insideCells } from "../../pattern/cells.ts";
 import { duplicateIndices } from "../../pattern/duplicates.ts";
 import type { Field } from "../../pattern/field.ts";
 import { cellCentres, stepX, stepY } from "../../pattern/grid.ts";
-import { joined, type Pattern, typeCounts } from "../../pattern/pattern.ts";
+import { joined, makePattern, type Pattern } from "../../pattern/pattern.ts";
 import { adviceOnRareTypes } from "../../pattern/rare_types.ts";
 import { checkVaries, rasterOf } from "../../pattern/raster.ts";
-import { splitByType } from "../../pattern/split_by_type.ts";
+import { typeIndices } from "../../pattern/split_by_type.ts";
 import type { Window } from "../../pattern/window.ts";
 import { counted, listed, shown } from "../../value/format.ts";
 import { warningsOf } from "../../value/kind.ts";
@@ -39,9 +39,10 @@ export function sourcesOf(
   points: Pattern,
   covariates: Covariates,
 ): { all: Source[]; warnings: string[] } {
-  const counts = points.type
-    ? [...typeCounts(points.type)]
-    : [["points", points.x.length] as const];
+  const indices = [
+    ...points.type ? typeIndices(points.type) : [["points", [...points.x.keys()]] as const],
+  ];
+  const counts = indices.map(([name, { length }]) => [name, length] as const);
   const fields = covariateList(action, covariates);
   const clash = fields.find((field) => counts.some(([name]) => name === field.name));
   if (clash) {
@@ -69,7 +70,17 @@ export function sourcesOf(
       } lacks. ${advice()}`,
     );
   }
-  const parts = points.type ? Object.entries(splitByType(points)) : [["points", points] as const];
+  const parts = indices.map(([name, own]) =>
+    [
+      name,
+      makePattern({
+        x: take(points.x, own),
+        y: take(points.y, own),
+        window: points.window,
+        warnings: [],
+      }),
+    ] as const
+  );
   checkDistinct(action, parts);
   const all = [
     ...parts.map(([name, part]) => ({

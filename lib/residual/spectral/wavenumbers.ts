@@ -1,5 +1,6 @@
 // The wavenumbers are (i / width, j / height), within a disc. Half of them stand for all.
 import { modeIndex, type Modes } from "../../numeric/nonuniform/nonuniform_fft.ts";
+import { inParts } from "../../numeric/parts.ts";
 import { dot } from "../../numeric/summaries.ts";
 import { type Box, height, width } from "../../pattern/window.ts";
 
@@ -59,7 +60,8 @@ export function addsStructure(
   });
   // Neighbouring wavenumbers are the more alike, the less of the box the points take up.
   const band = wavenumberCount(box, high) - wavenumberCount(box, low);
-  const crowding = types.map(({ count, transform }) => {
+  const crowding = inParts(types.length, (k) => {
+    const { count, transform } = types[k];
     let excess = 0;
     for (let j = 1; j <= latticeOf(box, low).up; j++) {
       const end = rowEnd(box, low, j);
@@ -71,8 +73,10 @@ export function addsStructure(
         excess += (transform[at] ** 2 + transform[at + 1] ** 2) / count - 1;
       }
     }
-    return Math.max(0, 2 * excess / count) + width(box) * height(box) / box.area - 1;
-  });
+    return Float64Array.of(
+      Math.max(0, 2 * excess / count) + width(box) * height(box) / box.area - 1,
+    );
+  }).map(([value]) => value);
   return samples.some((a, x) =>
     samples.slice(0, x + 1).some((b, y) => {
       const error = Math.sqrt(1 / places.length + Math.sqrt(crowding[x] * crowding[y]) / band);

@@ -29,6 +29,13 @@ export function ringsAt(
         "its unit",
     );
   }
+  if (rings.some(([inner, outer]) => outer - inner < 1e-9 * shorter)) {
+    throw new RangeError(
+      `Cannot ${action}: r or the bandwidth is too small for a window of side ${
+        figure(shorter)
+      }. Check its unit`,
+    );
+  }
   return rings;
 }
 
