@@ -49,23 +49,23 @@ export {
   type Points,
   type Reading,
 } from "./lib/pattern/pattern.ts";
-export { splitByType } from "./lib/pattern/split_by_type.ts";
-export { combinePatterns } from "./lib/pattern/combine_patterns.ts";
-export { subset } from "./lib/pattern/subset.ts";
-export { crop } from "./lib/pattern/crop.ts";
-export { relabel } from "./lib/pattern/relabel.ts";
+export { splitByType } from "./lib/pattern/edit/split_by_type.ts";
+export { combinePatterns } from "./lib/pattern/edit/combine_patterns.ts";
+export { subset } from "./lib/pattern/edit/subset.ts";
+export { crop } from "./lib/pattern/edit/crop.ts";
+export { relabel } from "./lib/pattern/edit/relabel.ts";
 export {
   dropRare,
   poolRare,
   type PoolRareOptions,
   type RareOptions,
-} from "./lib/pattern/rare_types.ts";
-export { rescale, type RescaleOptions } from "./lib/pattern/rescale.ts";
+} from "./lib/pattern/edit/rare_types.ts";
+export { rescale, type RescaleOptions } from "./lib/pattern/edit/rescale.ts";
 export {
   dropDuplicates,
   jitterDuplicates,
   type JitterOptions,
-} from "./lib/pattern/tidy_duplicates.ts";
+} from "./lib/pattern/edit/tidy_duplicates.ts";
 
 // Fields
 export type { Grid } from "./lib/pattern/grid.ts";

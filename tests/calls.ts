@@ -1,3 +1,26 @@
+import * as stipple from "../mod.ts";
+
+export function sceneOf(points) {
+  const { window } = points, side = window.x[1] - window.x[0];
+  const waves = (k) =>
+    stipple.fieldFromFunction(
+      (x, y) =>
+        Math.sin(k * (x - window.x[0]) / side + 1) + Math.cos(7 * k * (y - window.y[0]) / side),
+      window,
+      { resolution: 24 },
+    );
+  const other = stipple.simulateBinomial(window, { count: 25, seed: 2 });
+  return {
+    p: points,
+    a: waves(9),
+    b: waves(23),
+    other,
+    window,
+    size: (window.y[1] - window.y[0]) / 20,
+    intensity: points.x.length / window.area,
+  };
+}
+
 /**
  * One or more calls of every public function that computes, through `s`. The scene has a pattern
  * `p`, two fields, another pattern, a small distance `size`, and the pattern's intensity.

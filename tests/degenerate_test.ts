@@ -1,7 +1,7 @@
 import * as stipple from "../mod.ts";
 import { assert, assertEquals } from "./assert.ts";
 import { createRandom } from "../lib/numeric/random.ts";
-import { calls } from "./calls.ts";
+import { calls, sceneOf } from "./calls.ts";
 import { lShape, unitSquare } from "./cases.ts";
 import { seeds } from "./monte_carlo.ts";
 
@@ -94,31 +94,10 @@ function watched(problems, tamper = (args) => args) {
   return Object.fromEntries(Object.keys(stipple).map((name) => [name, watch(name)]));
 }
 
-function scene(points) {
-  const { window } = points, side = window.x[1] - window.x[0];
-  const waves = (k) =>
-    stipple.fieldFromFunction(
-      (x, y) =>
-        Math.sin(k * (x - window.x[0]) / side + 1) + Math.cos(7 * k * (y - window.y[0]) / side),
-      window,
-      { resolution: 24 },
-    );
-  const other = stipple.simulateBinomial(window, { count: 25, seed: 2 });
-  return {
-    p: points,
-    a: waves(9),
-    b: waves(23),
-    other,
-    window,
-    size: (window.y[1] - window.y[0]) / 20,
-    intensity: points.x.length / window.area,
-  };
-}
-
 for (const [name, points] of Object.entries({ ...PATTERNS, "ordinary points": scattered })) {
   Deno.test(`${name}: each function gives finite values or a clear error, and leaves its input alone`, async () => {
     const problems = [];
-    for (const call of calls(watched(problems), scene(points))) {
+    for (const call of calls(watched(problems), sceneOf(points))) {
       await Promise.try(call).catch((error) =>
         assert(error.message.startsWith("Cannot") || problems.length > 0, error.stack)
       );
@@ -157,7 +136,7 @@ Deno.test("so it does with a number that is not finite, huge, tiny or negative, 
   for (const seed of seeds(Number(Deno.env.get("FUZZ_ROUNDS") ?? 1500) / 100)) {
     const random = createRandom(seed);
     const api = watched(problems, (args) => random() < 0.7 ? spoilt(args, random) : args);
-    for (const call of calls(api, scene(scattered))) await Promise.try(call).catch(() => {});
+    for (const call of calls(api, sceneOf(scattered))) await Promise.try(call).catch(() => {});
   }
   assertEquals([...new Set(problems)], []);
 });

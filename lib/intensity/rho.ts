@@ -1,5 +1,5 @@
 // Kernel estimates of ρ, where λ(u) = ρ(covariates at u): Baddeley, Chang, Song and Turner (2012).
-import { gaussTransform } from "../numeric/gauss_transform.ts";
+import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
 import { ascending, lowerBound, sum, take } from "../numeric/summaries.ts";
 import { axesOf, strataOf, type Term } from "./design.ts";
 

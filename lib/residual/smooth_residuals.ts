@@ -1,5 +1,5 @@
 import { intensityMeaning } from "../intensity/intensity.ts";
-import { gaussTransform } from "../numeric/gauss_transform.ts";
+import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
 import { take } from "../numeric/summaries.ts";
 import { type Cells, cellsOf, insideCells, pointCells, scatter } from "../pattern/cells.ts";
 import { type Field, makeField } from "../pattern/field.ts";

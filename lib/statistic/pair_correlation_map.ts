@@ -1,4 +1,4 @@
-import { gaussTransform } from "../numeric/gauss_transform.ts";
+import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
 import { defaultReach } from "../pattern/distances.ts";
 import { type Field, makeField } from "../pattern/field.ts";
 import { cellCentres, type Grid } from "../pattern/grid.ts";

@@ -1,6 +1,6 @@
 import * as stipple from "../../mod.ts";
 import { assert, assertEquals, assertRejects } from "../assert.ts";
-import { inFolder } from "../cases.ts";
+import { assertRelative, inFolder } from "../cases.ts";
 
 const window = stipple.polygon([[[0, 0], [10, 0], [10, 9], [0, 10]], [[6, 6], [7, 6], [7, 7]]], {
   unit: "m",
@@ -96,4 +96,24 @@ Deno.test("a newer or damaged file is refused", async () => {
     TypeError,
     ".csv or .geojson or .json",
   );
+});
+
+Deno.test("shards, batches and spectra of format version 1 still open", async () => {
+  const stored = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url);
+  const study = await stipple.mergeShards([stored("shard1.jsonl"), stored("shard2.jsonl")]);
+  assertEquals(
+    study.rows.map(({ size, replicate, value }) => [size, replicate, value / size]),
+    [[1, 0], [1, 1], [2, 0], [2, 1]].map((job) => [...job, study.rows[job[1]].value]),
+  );
+  const batch = await stipple.mergeShards([stored("batch.jsonl")]);
+  assertEquals(
+    batch.rows,
+    ["points.csv", "points.json"].map((input) => ({ input, count: points.x.length })),
+  );
+  const k = stipple.partialK(await stipple.readResult(stored("spectra.json")), {
+    between: ["points", "points"],
+    r: [0.2],
+  });
+  const [, row] = (await Deno.readTextFile(stored("rows.csv"))).trim().split("\n");
+  assertRelative(k.value[0], Number(row.split(",")[1]), 1e-6);
 });

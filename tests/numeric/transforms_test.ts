@@ -1,7 +1,7 @@
 import { correlate, lagIndex } from "../../lib/numeric/correlate.ts";
 import { fft2d, fftSize } from "../../lib/numeric/fft.ts";
-import { directGaussSums } from "../../lib/numeric/gauss_direct.ts";
-import { latticeGaussSums } from "../../lib/numeric/gauss_lattice.ts";
+import { directGaussSums } from "../../lib/numeric/gauss/gauss_direct.ts";
+import { latticeGaussSums } from "../../lib/numeric/gauss/gauss_lattice.ts";
 import { libraryFft2d } from "../../lib/numeric/library_fft.ts";
 import { kernels } from "../../lib/numeric/wasm.ts";
 import { assert } from "../assert.ts";

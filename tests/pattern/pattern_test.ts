@@ -9,7 +9,7 @@ import {
 } from "../assert.ts";
 import { assertWarns, forSeeds, lShape, unitSquare } from "../cases.ts";
 
-const { pattern, field, valueAt } = stipple;
+const { pattern, field, valueAt, coarsenField, combinePatterns, rescale, splitByType } = stipple;
 const trees = pattern({
   x: [0.1, 0.2, 0.9, 0.9],
   y: [0.1, 0.8, 0.9, 0.9],
@@ -187,4 +187,28 @@ Deno.test("fields on different grids combine on the finer", () => {
     NaN,
     NaN,
   ]);
+});
+
+Deno.test("combinePatterns undoes splitByType, and says which columns it leaves out", () => {
+  const points = pattern({
+    x: [0.1, 0.2, 0.3],
+    y: [0.4, 0.5, 0.6],
+    type: ["a", "b", "b"],
+    columns: { size: [1, 2, 3], tag: ["x", "y", "z"] },
+  }, unitSquare);
+  const { a, b } = splitByType(points);
+  assertEquals(combinePatterns({ a, b }), points);
+  assertWarns(
+    combinePatterns({ a, c: pattern({ x: [0.9], y: [0.9] }, unitSquare) }),
+    /left out: size, tag/,
+  );
+  assertThrows(() => combinePatterns({ a, far: rescale(b, 2) }), RangeError, "different windows");
+});
+
+Deno.test("coarsenField takes means, passes over missing cells, and keeps classes", () => {
+  const grid = { x: [0, 3], y: [0, 2], nx: 3, ny: 2 };
+  const coarse = coarsenField(field({ ...grid, values: [1, 2, NaN, 6, NaN, NaN] }), 2);
+  assertEquals([coarse.x, coarse.y, [...coarse.values]], [[0, 4], [0, 2], [3, NaN]]);
+  const classes = coarsenField(field({ ...grid, values: ["a", "b", "c", "b", "c", "c"] }), 2);
+  assertEquals([...classes.values].map((code) => classes.labels[code]), ["b", "c"]);
 });

@@ -3,7 +3,7 @@ import { refit } from "../../intensity/refit.ts";
 import { shuffle } from "../../numeric/random.ts";
 import { take } from "../../numeric/summaries.ts";
 import { aPattern, assemble, joined, type Pattern } from "../../pattern/pattern.ts";
-import { splitByType } from "../../pattern/split_by_type.ts";
+import { splitByType } from "../../pattern/edit/split_by_type.ts";
 import { sameWindow } from "../../pattern/window.ts";
 import { simulateBinomial } from "../../simulate/poisson.ts";
 import type { Curve } from "../../statistic/curve.ts";

@@ -1,5 +1,5 @@
 import { aPattern, type Pattern } from "../../pattern/pattern.ts";
-import { rescale } from "../../pattern/rescale.ts";
+import { rescale } from "../../pattern/edit/rescale.ts";
 import {
   aWindow,
   describeWindow,

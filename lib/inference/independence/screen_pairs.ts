@@ -2,7 +2,7 @@ import { chiSquaredTail, normalCdf } from "../../numeric/distributions.ts";
 import { ascending } from "../../numeric/summaries.ts";
 import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { splitByType } from "../../pattern/split_by_type.ts";
+import { splitByType } from "../../pattern/edit/split_by_type.ts";
 import { tolerance } from "../../pattern/window.ts";
 import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
 import { momentsOf } from "../../statistic/ohser/count_covariance.ts";

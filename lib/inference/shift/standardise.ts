@@ -1,4 +1,4 @@
-import { gaussTransform } from "../../numeric/gauss_transform.ts";
+import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
 import { extent, mean } from "../../numeric/summaries.ts";
 import type { Points } from "../../pattern/pattern.ts";
 import type { Growth } from "./subject.ts";

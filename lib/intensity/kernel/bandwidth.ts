@@ -1,9 +1,9 @@
-import { gaussTransform } from "../../numeric/gauss_transform.ts";
+import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
 import { nearestPoints } from "../../numeric/nearest.ts";
 import { geometric, minimise } from "../../numeric/optimise.ts";
 import { dot, linspace } from "../../numeric/summaries.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { dropDuplicates } from "../../pattern/tidy_duplicates.ts";
+import { dropDuplicates } from "../../pattern/edit/tidy_duplicates.ts";
 import { height, type Interval, width } from "../../pattern/window.ts";
 import { checkOptions, oneOf } from "../../value/check.ts";
 import { counted, withUnit } from "../../value/format.ts";

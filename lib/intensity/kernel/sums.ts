@@ -1,6 +1,6 @@
 import { normalCdf } from "../../numeric/distributions.ts";
-import { gaussTransform } from "../../numeric/gauss_transform.ts";
-import { latticeGaussSums } from "../../numeric/gauss_lattice.ts";
+import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
+import { latticeGaussSums } from "../../numeric/gauss/gauss_lattice.ts";
 import { take } from "../../numeric/summaries.ts";
 import { type Cells, cellsOf, insideCells } from "../../pattern/cells.ts";
 import { cellCentres, gridAcross } from "../../pattern/grid.ts";

@@ -1,4 +1,4 @@
-import { type Kernels, reserve } from "./wasm.ts";
+import { type Kernels, reserve } from "../wasm.ts";
 
 /** A lattice in any number of dimensions, and what convolves it in place with the taps along each axis. */
 export function planBlur(

@@ -1,13 +1,13 @@
-import { check, either } from "../value/check.ts";
-import { counted, figure } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
-import { containment } from "./contains.ts";
-import { checkSameCoordinates } from "./coordinates.ts";
-import { aField, type Field } from "./field.ts";
-import { intersect } from "./intersect.ts";
-import { aPattern, type Pattern, select } from "./pattern.ts";
-import { aWindow, type Window } from "./window.ts";
-import { windowFromField } from "./window_from_field.ts";
+import { check, either } from "../../value/check.ts";
+import { counted, figure } from "../../value/format.ts";
+import { warningsOf } from "../../value/kind.ts";
+import { containment } from "../contains.ts";
+import { checkSameCoordinates } from "../coordinates.ts";
+import { aField, type Field } from "../field.ts";
+import { intersect } from "../intersect.ts";
+import { aPattern, type Pattern, select } from "../pattern.ts";
+import { aWindow, type Window } from "../window.ts";
+import { windowFromField } from "../window_from_field.ts";
 
 /**
  * The part of a pattern that lies in a window, or where fields have values. Its window shrinks
@@ -15,7 +15,7 @@ import { windowFromField } from "./window_from_field.ts";
  *
  * @example
  * ```ts
- * import { crop, loadBci, rectangle } from "../../mod.ts";
+ * import { crop, loadBci, rectangle } from "../../../mod.ts";
  * const { trees } = await loadBci();
  * crop(trees, rectangle({ x: [0, 500], y: [0, 500] }));
  * ```

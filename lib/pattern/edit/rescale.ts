@@ -1,6 +1,6 @@
-import { check, checkOptions, either, positive, text } from "../value/check.ts";
-import { aField, type Field, makeField } from "./field.ts";
-import { aPattern, makePattern, type Pattern } from "./pattern.ts";
+import { check, checkOptions, either, positive, text } from "../../value/check.ts";
+import { aField, type Field, makeField } from "../field.ts";
+import { aPattern, makePattern, type Pattern } from "../pattern.ts";
 import {
   aWindow,
   type Box,
@@ -9,7 +9,7 @@ import {
   coordinatesOf,
   makeWindow,
   type Window,
-} from "./window.ts";
+} from "../window.ts";
 
 /** Options of {@linkcode rescale}. */
 export interface RescaleOptions {
@@ -23,7 +23,7 @@ export interface RescaleOptions {
  *
  * @example
  * ```ts
- * import { loadBci, rescale } from "../../mod.ts";
+ * import { loadBci, rescale } from "../../../mod.ts";
  * rescale((await loadBci()).trees, 0.001, { unit: "km" });
  * ```
  */

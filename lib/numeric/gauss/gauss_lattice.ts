@@ -3,8 +3,8 @@
 // (linear weights do not), so the blur can leave exactly that much out.
 import type { Coordinates, GaussProblem } from "./gauss_transform.ts";
 import { planBlur } from "./blur.ts";
-import { type Kernels, kernels } from "./wasm.ts";
-import { extent } from "./summaries.ts";
+import { type Kernels, kernels } from "../wasm.ts";
+import { extent } from "../summaries.ts";
 
 /** The blur reaches this many bandwidths, where the kernel is down to 1.5e-8. */
 const REACH = 6;

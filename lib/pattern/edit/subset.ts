@@ -1,6 +1,6 @@
-import { callable, check, either, listOf, suggest, text } from "../value/check.ts";
-import { shown } from "../value/format.ts";
-import { aPattern, type Pattern, type PointRecord, recordOf, select } from "./pattern.ts";
+import { callable, check, either, listOf, suggest, text } from "../../value/check.ts";
+import { shown } from "../../value/format.ts";
+import { aPattern, type Pattern, type PointRecord, recordOf, select } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
 
 /**
@@ -8,7 +8,7 @@ import { typesOf } from "./split_by_type.ts";
  *
  * @example
  * ```ts
- * import { loadClm, loadLansing, subset } from "../../mod.ts";
+ * import { loadClm, loadLansing, subset } from "../../../mod.ts";
  * subset((await loadClm()).fires, (fire) => fire.cause === "lightning");
  * subset((await loadLansing()).trees, ["redoak", "whiteoak"]);
  * ```

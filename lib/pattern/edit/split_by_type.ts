@@ -1,12 +1,12 @@
-import { check } from "../value/check.ts";
-import { aPattern, type Pattern, select } from "./pattern.ts";
+import { check } from "../../value/check.ts";
+import { aPattern, type Pattern, select } from "../pattern.ts";
 
 /**
  * One pattern for each type, by name.
  *
  * @example
  * ```ts
- * import { loadLansing, splitByType } from "../../mod.ts";
+ * import { loadLansing, splitByType } from "../../../mod.ts";
  * const { hickory, maple } = splitByType((await loadLansing()).trees);
  * ```
  */

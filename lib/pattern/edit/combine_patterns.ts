@@ -1,9 +1,9 @@
-import { check, record } from "../value/check.ts";
-import { shown } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
-import { checkSameCoordinates } from "./coordinates.ts";
-import { aPattern, assemble, joined, type Pattern } from "./pattern.ts";
-import { sameWindow } from "./window.ts";
+import { check, record } from "../../value/check.ts";
+import { shown } from "../../value/format.ts";
+import { warningsOf } from "../../value/kind.ts";
+import { checkSameCoordinates } from "../coordinates.ts";
+import { aPattern, assemble, joined, type Pattern } from "../pattern.ts";
+import { sameWindow } from "../window.ts";
 
 /**
  * One pattern from several in the same window, with their names as its types: the reverse of
@@ -11,7 +11,7 @@ import { sameWindow } from "./window.ts";
  *
  * @example
  * ```ts
- * import { combinePatterns, loadLansing, splitByType } from "../../mod.ts";
+ * import { combinePatterns, loadLansing, splitByType } from "../../../mod.ts";
  * const { hickory, maple } = splitByType((await loadLansing()).trees);
  * combinePatterns({ hickory, maple });
  * ```

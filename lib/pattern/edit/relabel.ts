@@ -1,5 +1,5 @@
-import { callable, check, either, record, suggest, text } from "../value/check.ts";
-import { shown } from "../value/format.ts";
+import { callable, check, either, record, suggest, text } from "../../value/check.ts";
+import { shown } from "../../value/format.ts";
 import {
   aPattern,
   makePattern,
@@ -7,7 +7,7 @@ import {
   type PointRecord,
   recordOf,
   typeNames,
-} from "./pattern.ts";
+} from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
 import { checkTypes } from "./subset.ts";
 
@@ -17,7 +17,7 @@ import { checkTypes } from "./subset.ts";
  *
  * @example
  * ```ts
- * import { loadClm, loadLansing, relabel } from "../../mod.ts";
+ * import { loadClm, loadLansing, relabel } from "../../../mod.ts";
  * const { fires } = await loadClm();
  * relabel(fires, "cause");
  * relabel(fires, (fire) => Number(fire.burnt_area) > 1 ? "large" : "small");

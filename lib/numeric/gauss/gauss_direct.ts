@@ -1,6 +1,6 @@
 import type { GaussProblem } from "./gauss_transform.ts";
-import { ascending, extent, lowerBound, take } from "./summaries.ts";
-import { type Kernels, kernels, reserve } from "./wasm.ts";
+import { ascending, extent, lowerBound, take } from "../summaries.ts";
+import { type Kernels, kernels, reserve } from "../wasm.ts";
 
 const BLOCK = 16;
 /** In the units below, the kernel is 2^(−distance²). Beyond this distance it is under 1.5e-8. */

@@ -1,7 +1,7 @@
-import { checkOptions, count, text } from "../value/check.ts";
-import { counted, figure, listed, shown } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
-import { makePattern, type Pattern, select, typeCounts } from "./pattern.ts";
+import { checkOptions, count, text } from "../../value/check.ts";
+import { counted, figure, listed, shown } from "../../value/format.ts";
+import { warningsOf } from "../../value/kind.ts";
+import { makePattern, type Pattern, select, typeCounts } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
 
 /** Options of {@linkcode dropRare}. */
@@ -21,7 +21,7 @@ export interface PoolRareOptions extends RareOptions {
  *
  * @example
  * ```ts
- * import { loadLansing, poolRare } from "../../mod.ts";
+ * import { loadLansing, poolRare } from "../../../mod.ts";
  * poolRare((await loadLansing()).trees, { fewest: 200 }); // blackoak and misc become "other"
  * ```
  */
@@ -42,7 +42,7 @@ export function poolRare(points: Pattern, options: PoolRareOptions = {}): Patter
  *
  * @example
  * ```ts
- * import { dropRare, loadLansing } from "../../mod.ts";
+ * import { dropRare, loadLansing } from "../../../mod.ts";
  * dropRare((await loadLansing()).trees, { fewest: 200 });
  * ```
  */

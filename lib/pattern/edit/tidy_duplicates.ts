@@ -1,17 +1,17 @@
-import { createRandom } from "../numeric/random.ts";
-import { check, checkOptions, positive, whole } from "../value/check.ts";
-import { counted, figure } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
-import { containment } from "./contains.ts";
-import { duplicateIndices } from "./duplicates.ts";
-import { aPattern, assemble, type Pattern, select } from "./pattern.ts";
+import { createRandom } from "../../numeric/random.ts";
+import { check, checkOptions, positive, whole } from "../../value/check.ts";
+import { counted, figure } from "../../value/format.ts";
+import { warningsOf } from "../../value/kind.ts";
+import { containment } from "../contains.ts";
+import { duplicateIndices } from "../duplicates.ts";
+import { aPattern, assemble, type Pattern, select } from "../pattern.ts";
 
 /**
  * The pattern with only the first of the points at each location. A warning counts the rest.
  *
  * @example
  * ```ts
- * import { dropDuplicates, loadLansing } from "../../mod.ts";
+ * import { dropDuplicates, loadLansing } from "../../../mod.ts";
  * dropDuplicates((await loadLansing()).trees); // 2,250 of the 2,251
  * ```
  */
@@ -39,7 +39,7 @@ export interface JitterOptions {
  *
  * @example
  * ```ts
- * import { jitterDuplicates, loadLansing } from "../../mod.ts";
+ * import { jitterDuplicates, loadLansing } from "../../../mod.ts";
  * jitterDuplicates((await loadLansing()).trees, { radius: 0.0005 });
  * ```
  */

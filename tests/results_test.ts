@@ -1,0 +1,51 @@
+import * as stipple from "../mod.ts";
+import { assert, assertEquals, assertMatch } from "./assert.ts";
+import { calls, sceneOf } from "./calls.ts";
+import { inFolder, unitSquare } from "./cases.ts";
+
+Deno.test("every kind of result prints, plots, turns into rows, and is stored whole", () =>
+  inFolder(async (folder) => {
+    const results = new Map(),
+      keep = (
+        value,
+      ) => (value?.kind && results.set(`${value.kind} ${Object.keys(value)}`, value), value);
+    const api = Object.fromEntries(
+      Object.entries(stipple).map(([name, f]) => [name, (...args) => {
+        const value = f(...args);
+        return value instanceof Promise ? value.then(keep) : keep(value);
+      }]),
+    );
+    for (
+      const call of calls(
+        api,
+        sceneOf(stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 })),
+      )
+    ) keep(await call());
+    const charts = await Deno.readTextFile(new URL("../lib/plot/chart_of.ts", import.meta.url));
+    const kinds = [...charts.matchAll(/^ {2}(\w+): /gm)].map(([, kind]) => kind);
+    await stipple.writePattern(
+      stipple.simulateBinomial(unitSquare, { count: 9, seed: 1 }),
+      `${folder}/plot.csv`,
+    );
+    keep(
+      await stipple.runBatch(async (path) => (await stipple.readPattern(path)).x.length, {
+        inputs: folder,
+        workers: 0,
+      }),
+    );
+    assertEquals(new Set([...results.values()].map(({ kind }) => kind)), new Set(kinds));
+    for (const value of results.values()) {
+      assert(
+        Deno.inspect(value).split("\n").length < 25 &&
+          !Deno.inspect(value).includes("Float64Array"),
+        value.kind,
+      );
+      assert(stipple.toRows(value).length > 0, value.kind);
+      const svg = await stipple.plot(value).svg();
+      assertMatch(svg, /^<svg/);
+      assert(!/"[^"]*NaN[^"]*"/.test(svg.replace(/base64,[^"]*/g, "")), value.kind);
+      await stipple.writeResult(value, `${folder}/result.json`);
+      const back = await stipple.readResult(`${folder}/result.json`);
+      assertEquals([String(back), stipple.toRows(back)], [String(value), stipple.toRows(value)]);
+    }
+  }));
