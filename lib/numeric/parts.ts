@@ -39,12 +39,16 @@ export function teamProgress({ ledger }: Team): { done: number; total: number } 
 /**
  * The result of each part, to be read and not written. `compute` must depend on nothing but the
  * part. Whatever is remembered between calls must be computed without this function, since members
- * remember different things.
+ * remember different things. A large result is best written to `room(length)`, which saves a copy.
  */
-export function inParts<T extends PartResult>(count: number, compute: (part: number) => T): T[] {
+export function inParts<T extends PartResult>(
+  count: number,
+  compute: (part: number, room: (length: number) => Float32Array) => T,
+): T[] {
   const self = member, size = FIRST_PART + 3 * count;
+  const own = (length: number) => new Float32Array(length);
   if (!self || count < 2 || self.place + size > self.team.ledger.length) {
-    return Array.from({ length: count }, (_, part) => compute(part));
+    return Array.from({ length: count }, (_, part) => compute(part, own));
   }
   const { team } = self, loop = team.ledger.subarray(self.place, self.place += size);
   const announced = Atomics.compareExchange(loop, COUNT, 0, count);
@@ -53,12 +57,13 @@ export function inParts<T extends PartResult>(count: number, compute: (part: num
     throw new Error("the workers took different paths. Give every random step a seed");
   }
   const entry = (part: number) => loop.subarray(FIRST_PART + 3 * part);
+  const room = (length: number) => claim(team, 4, length) as Float32Array ?? own(length);
   member = undefined; // a loop within a part belongs to that part
   try {
     for (let part; (part = Atomics.add(loop, NEXT, 1)) < count;) {
       // A part that throws or does not fit stays unrecorded, and below each member repeats it.
       try {
-        record(team, entry(part), compute(part));
+        record(team, entry(part), compute(part, room));
       } catch { /* see above */ }
       Atomics.add(team.ledger, FINISHED, 1);
       Atomics.add(loop, DONE, 1);
@@ -67,7 +72,7 @@ export function inParts<T extends PartResult>(count: number, compute: (part: num
     for (let done; (done = Atomics.load(loop, DONE)) < count;) Atomics.wait(loop, DONE, done);
     return Array.from(
       { length: count },
-      (_, part) => recorded(team, entry(part)) as T ?? compute(part),
+      (_, part) => recorded(team, entry(part)) as T ?? compute(part, own),
     );
   } finally {
     member = self;
@@ -90,11 +95,19 @@ export function partRange(length: number, part: number, count: number): [number,
   return [Math.floor(length * part / count), Math.floor(length * (part + 1) / count)];
 }
 
-function record({ ledger, results }: Team, entry: Int32Array, result: PartResult): void {
-  const blocks = Math.ceil(result.byteLength / BLOCK), first = Atomics.add(ledger, USED, blocks);
+/** A fresh array in the team's memory, if it fits. */
+function claim({ ledger, results }: Team, bytes: number, length: number): PartResult | undefined {
+  const blocks = Math.ceil(bytes * length / BLOCK), first = Atomics.add(ledger, USED, blocks);
   if (first < 0 || (first + blocks) * BLOCK > results.byteLength) return;
-  view(results, result.BYTES_PER_ELEMENT, first, result.length).set(result);
-  entry.set([result.BYTES_PER_ELEMENT, first, result.length]);
+  return view(results, bytes, first, length);
+}
+
+function record(team: Team, entry: Int32Array, result: PartResult): void {
+  const { BYTES_PER_ELEMENT: bytes, length } = result;
+  const kept = result.buffer === team.results ? result : claim(team, bytes, length);
+  if (!kept) return;
+  if (kept !== result) kept.set(result);
+  entry.set([bytes, kept.byteOffset / BLOCK, length]);
 }
 
 function recorded({ results }: Team, [bytes, first, length]: Int32Array): PartResult | undefined {

@@ -1,6 +1,6 @@
 // The one search for close pairs. Points are sorted into strips and cells, so that the candidates
 // near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
-import { extent } from "../numeric/summaries.ts";
+import { extent, take } from "../numeric/summaries.ts";
 import type { Points } from "./pattern.ts";
 
 /** Points in the order of the cells of a grid. */
@@ -47,19 +47,15 @@ export function indexPairs({ x, y }: Points, reach: number): PairIndex {
   for (let i = 0; i < n; i++) {
     cells[i] = Math.min(ny - 1, Math.floor((y[i] - bottom) / cellHeight)) * nx +
       Math.min(nx - 1, Math.floor((x[i] - left) / cellWidth));
-    starts[cells[i] + 2]++;
   }
+  // In loops as short as these, the cache misses of many points overlap.
+  for (let i = 0; i < n; i++) starts[cells[i] + 2]++;
   for (let cell = 2; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-  const order = new Int32Array(n), sortedX = new Float64Array(n), sortedY = new Float64Array(n);
-  for (let i = 0; i < n; i++) {
-    const place = starts[cells[i] + 1]++;
-    order[place] = i;
-    sortedX[place] = x[i];
-    sortedY[place] = y[i];
-  }
+  const order = new Int32Array(n);
+  for (let i = 0; i < n; i++) order[starts[cells[i] + 1]++] = i;
   return {
-    x: sortedX,
-    y: sortedY,
+    x: take(x, order),
+    y: take(y, order),
     order,
     reach,
     left,

@@ -1,12 +1,12 @@
 import { createTeam, teamProgress } from "../numeric/parts.ts";
 import { callable, check, checkOptions } from "../value/check.ts";
-import { type Value, viewOf, withPrinting } from "../value/kind.ts";
 import { memoryLimit } from "../value/memory.ts";
 import { checkKnown, type ParallelOptions, parallelRules } from "./parallel.ts";
 import { progressBar } from "./progress.ts";
 import { localRunner, workerRunner, workersAllowed } from "./runners.ts";
 import { within } from "./schedule.ts";
 import { type Lane, packed, sourceOf, type Task } from "./task.ts";
+import { toOrdinary, toShared } from "./travel.ts";
 
 const ACTION = "run the analysis";
 /** Every worker holds its own index of the points, so more of them cost more memory than they save time. */
@@ -43,7 +43,7 @@ export async function inParallel<I, R>(
   const task: Task = {
     code: { source: workers > 0 ? sourceOf(analyse) : "" },
     ...packed(options.uses ?? {}),
-    scenarios: [workers > 1 ? withArrays(input, SharedArrayBuffer) : input],
+    scenarios: [workers > 0 ? toShared(input) : input],
     seed,
     team,
   };
@@ -72,7 +72,7 @@ export async function inParallel<I, R>(
     if (workers > 0) checkKnown(ACTION, [outcome]);
     if (outcome.error !== undefined) throw revived(outcome.error);
     report();
-    return (workers > 0 ? withArrays(outcome.value, ArrayBuffer) : outcome.value) as Awaited<R>;
+    return (workers > 0 ? toOrdinary(outcome.value) : outcome.value) as Awaited<R>;
   } finally {
     ended = true;
     clearInterval(timer);
@@ -85,31 +85,4 @@ export async function inParallel<I, R>(
 function revived(error: string): Error {
   const [, name, message] = /^(?:(\w*Error): )?(.*)$/s.exec(error)!;
   return new ({ RangeError, TypeError }[name] ?? Error)(message);
-}
-
-/** A copy whose typed arrays lie in shared memory, or in ordinary memory again. Stipple's values still print. */
-function withArrays(
-  value: unknown,
-  Memory: SharedArrayBufferConstructor | ArrayBufferConstructor,
-  copies = new Map<unknown, unknown>(),
-): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  return copies.getOrInsertComputed(value, () => {
-    if (ArrayBuffer.isView(value)) {
-      if (value.buffer instanceof Memory || value instanceof DataView) return value;
-      const copy = new (value.constructor as Float64ArrayConstructor)(new Memory(value.byteLength));
-      copy.set(value as Float64Array);
-      return copy;
-    }
-    if (Array.isArray(value)) {
-      return value.some((item) => typeof item === "object")
-        ? value.map((item) => withArrays(item, Memory, copies))
-        : value;
-    }
-    if (Object.getPrototypeOf(value) !== Object.prototype) return value;
-    const copy = Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, withArrays(item, Memory, copies)]),
-    );
-    return viewOf(copy) ? withPrinting(copy as unknown as Value) : copy;
-  });
 }

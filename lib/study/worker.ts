@@ -2,6 +2,7 @@
 import { joinTeam } from "../numeric/parts.ts";
 import { setMemoryLimit } from "../value/memory.ts";
 import { type Job, runJobs, type Task, type Work } from "./task.ts";
+import { fromShared } from "./travel.ts";
 
 /** What a worker posts: an answer, or its last words. */
 export type Reply = { readonly answer: unknown } | { readonly fatal: string };
@@ -50,8 +51,12 @@ scope.onmessage = async (
       return scope.postMessage({ answer: await runJobs(ready!.work, ready!.task, data) });
     }
     setMemoryLimit(data.limit);
-    if (data.task.team) joinTeam(data.task.team);
-    ready = { work: await load(data.task, data.library), task: data.task };
+    const { team, scenarios } = data.task;
+    if (team) joinTeam(team);
+    ready = {
+      work: await load(data.task, data.library),
+      task: team ? { ...data.task, scenarios: scenarios.map(fromShared) } : data.task,
+    };
     scope.postMessage({ answer: undefined });
   } catch (error) {
     scope.postMessage({ fatal: String(error) });

@@ -1,5 +1,5 @@
 import { check } from "../../value/check.ts";
-import { aPattern, type Pattern, select } from "../pattern.ts";
+import { aPattern, makePattern, type Pattern, select } from "../pattern.ts";
 
 /**
  * One pattern for each type, by name.
@@ -12,7 +12,11 @@ import { aPattern, type Pattern, select } from "../pattern.ts";
  */
 export function splitByType(points: Pattern): Record<string, Pattern> {
   const indices = typeIndices(typesOf("split by type", points));
-  return Object.fromEntries([...indices].map(([name, ofType]) => [name, select(points, ofType)]));
+  const untyped = { ...points, type: undefined };
+  return Object.fromEntries([...indices].map(([name, ofType]) => [
+    name,
+    makePattern({ ...select(untyped, ofType), type: new Array<string>(ofType.length).fill(name) }),
+  ]));
 }
 
 /** The indices of the points of each type, in the order of the names. */

@@ -213,9 +213,9 @@ function transformsOf(
     4 * transformLength(modes) * (all.length + 6),
     (excess) => `Lower maxWavenumber to ${figure(0.9 * maxWavenumber / Math.sqrt(excess), 2)}`,
   );
-  return inParts(all.length, (k) => {
+  return inParts(all.length, (k, room) => {
     const { process: { points }, sources } = all[k],
-      transform = transformOf(window, sources, modes);
+      transform = transformOf(window, sources, modes, room(transformLength(modes)));
     if (!points) return transform;
     const even = windowTransform(window, modes), count = points.x.length;
     for (let at = 0; at < transform.length; at++) transform[at] -= count * even[at];

@@ -20,6 +20,7 @@ export function transformOf(
   window: Window,
   { x, y, weights }: Points & Sources,
   modes: Modes,
+  out: Float32Array = new Float32Array(transformLength(modes)),
 ): Float32Array {
   const [u, v] = [x, y].map((values, axis) => {
     const [low, high] = axis ? window.y : window.x, scaled = new Float64Array(values.length);
@@ -29,12 +30,7 @@ export function transformOf(
     }
     return scaled;
   });
-  return nonuniformFft(
-    { x: u, y: v, weights },
-    modes,
-    ACCURACY,
-    new Float32Array(transformLength(modes)),
-  );
+  return nonuniformFft({ x: u, y: v, weights }, modes, ACCURACY, out);
 }
 
 /** The mean of exp(−2πik·u) over the window. */
