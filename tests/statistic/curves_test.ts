@@ -338,7 +338,7 @@ Deno.test("the map of the pair correlation equals its double sum", () =>
     const [first, second] = [inputs[0], inputs.at(-1)];
     const cells = stipple.toRows(
       (seed % 2 ? stipple.crossPairCorrelationMap : stipple.pairCorrelationMap)(...inputs, {
-        radius: 1,
+        maxDistance: 1,
         bandwidth: 0.2,
         weighting,
       }),
