@@ -63,40 +63,38 @@ function agrees({ tolerance }: BenchRow, ours: Measured, theirs: Measured): bool
   });
 }
 
-const scratch = await Deno.makeTempDir(), measured = new Map<string, Promise<Measured>>();
-const ofRow = (name: string) =>
-  measured.getOrInsertComputed(name, async () => {
-    await ROWS[name].prepare?.(scratch);
-    return await measure(
-      ROWS[name].parallel,
-      Deno.execPath(),
-      "run",
-      "-A",
-      beside("measure.ts"),
-      name,
-      scratch,
-    );
-  });
-const ofR = (name: string) =>
-  measured.getOrInsertComputed(
-    `R ${name}`,
-    () => measure(false, rscript, beside("spatstat.R"), name, scratch),
-  );
+const ROUNDS = 3, LONG = 60_000;
+const scratch = await Deno.makeTempDir(), runs = new Map<string, Measured[]>();
 
-const ofPython = (name: string) => measure(false, python, beside("peers.py"), name, scratch);
+/** One side of a row: Stipple's row, or a peer's. */
+type Side = NonNullable<BenchRow["baseline"]>;
+
+async function once(side: Side): Promise<Measured> {
+  if ("r" in side) return measure(false, rscript, beside("spatstat.R"), side.r, scratch);
+  if ("python" in side) return measure(false, python, beside("peers.py"), side.python, scratch);
+  const { prepare, parallel } = ROWS[side.row];
+  await prepare?.(scratch);
+  return measure(parallel, Deno.execPath(), "run", "-A", beside("measure.ts"), side.row, scratch);
+}
+
+/** The sides take turns, and each keeps its fastest process: a busy machine only ever adds time. */
+async function fastest(...sides: Side[]): Promise<Measured[]> {
+  const lists = sides.map((side) => runs.getOrInsert(JSON.stringify(side), []));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [k, list] of lists.entries()) {
+      if (list.length === round && !(list[0]?.warm > LONG)) list.push(await once(sides[k]));
+    }
+  }
+  return lists.map((list) => list.reduce((a, b) => b.warm < a.warm ? b : a));
+}
 
 const line = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
 const figures = (...values: (number | undefined)[]) =>
   values.map((value) => value === undefined ? "" : figure(value, 3));
 
 async function comparison(name: string): Promise<void> {
-  const row = ROWS[name], { baseline } = row, ours = await ofRow(name);
-  const theirs = baseline &&
-    await ("r" in baseline
-      ? ofR(baseline.r)
-      : "python" in baseline
-      ? ofPython(baseline.python)
-      : ofRow(baseline.row));
+  const row = ROWS[name];
+  const [ours, theirs] = await fastest({ row: name }, ...row.baseline ? [row.baseline] : []);
   const same = theirs && row.tolerance && agrees(row, ours, theirs);
   line(
     row.title,
@@ -108,8 +106,7 @@ async function comparison(name: string): Promise<void> {
 }
 
 async function growth(name: string): Promise<void> {
-  const whole = await ofRow(name),
-    tenth = await ofRow((ROWS[name].baseline as { row: string }).row);
+  const [whole, tenth] = await fastest({ row: name }, ROWS[name].baseline!);
   line(
     ROWS[name].title,
     ...figures(whole.warm / 1000, whole.megabytes, tenth.warm / 1000),
