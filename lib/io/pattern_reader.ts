@@ -10,7 +10,7 @@ import {
 import { polygon } from "../pattern/polygon.ts";
 import { pullInside } from "../pattern/contains.ts";
 import { aWindow, describeBox, height, makeWindow, width, type Window } from "../pattern/window.ts";
-import { counted, figure, listed, percent } from "../value/format.ts";
+import { counted, figure, listed, percent, shown } from "../value/format.ts";
 import { warningsOf } from "../value/kind.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import { sourceName } from "./file.ts";
@@ -101,6 +101,7 @@ export async function patternFrom(
       placement.warnings,
       untyped > 0 &&
         `${counted(untyped, "point has", "points have")} no type, and got the type "unknown"`,
+      types && doubtOnSpelling(types.values),
     ),
   });
   const reading = {
@@ -116,6 +117,17 @@ export async function patternFrom(
     ...withinWindow(all, rows, options),
     reading: JSON.parse(JSON.stringify(reading)),
   });
+}
+
+/** Types that differ only in case, spacing, a last full stop or their Unicode form are often one. */
+function doubtOnSpelling(types: readonly string[]): string | false {
+  const plain = (name: string) =>
+    name.normalize("NFKC").toLowerCase().replace(/[\s_]+/g, " ").trim().replace(/\.$/, "");
+  const alike = [...Map.groupBy(new Set(types), plain).values()].filter(({ length }) => length > 1);
+  return alike.length > 0 &&
+    `some types are spelt nearly alike, and were kept apart: ${
+      listed(alike.map((names) => names.slice(0, 3).map((name) => shown(name)).join(" and ")))
+    }. If they are the same, merge them with relabel`;
 }
 
 /** The points and their window, in one coordinate system. */

@@ -213,6 +213,20 @@ Deno.test("other columns keep their values: late text, leading zeros, long ident
   ]);
 });
 
+Deno.test("types that are spelt nearly alike stay apart, with a warning", async () => {
+  const withTypes = (a, b) => readPattern(`x,y,type\n1,2,${a}\n3,4,${b}\n`, { window });
+  for (
+    const pair of [["oak", "OAK"], ["oak", "oak."], ["é", "e\u0301"], ["T cell", "t_cell"]]
+  ) {
+    const points = await withTypes(...pair);
+    assertEquals(points.type, pair);
+    assertWarns(points, /spelt nearly alike/);
+  }
+  for (const pair of [["CD4+", "CD4-"], ["1.1", "11"], ["oak", "oak"]]) {
+    assertEquals((await withTypes(...pair)).warnings, []);
+  }
+});
+
 Deno.test("types can come from a second file", async () => {
   const cells = "cell_id,x_centroid,y_centroid\na-1,1,2\nb-1,3,4\nc-1,5,6\n";
   const points = await readPattern(cells, {
