@@ -15,8 +15,8 @@ export interface BenchRow {
   readonly load: (scratch: string) => Promise<() => () => number[] | Promise<number[]>>;
   /** How far each number may be from the baseline's, or undefined if they cannot be compared. */
   readonly tolerance?: readonly { readonly absolute?: number; readonly relative?: number }[];
-  /** "growth" compares it with a tenth of itself, and "none" is only another row's baseline. */
-  readonly table?: "growth" | "none";
+  /** "growth" compares it with a tenth of itself, "floors" with nothing, and "none" is only another row's baseline. */
+  readonly table?: "growth" | "floors" | "none";
   /** Whether it may use every core. */
   readonly parallel?: boolean;
 }

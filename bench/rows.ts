@@ -2,6 +2,7 @@ import type { BenchRow } from "./row.ts";
 import { covariateRows } from "./rows/covariate.ts";
 import { curveRows } from "./rows/curves.ts";
 import { fitRows } from "./rows/fits.ts";
+import { floorRows } from "./rows/floors.ts";
 import { independenceRows } from "./rows/independence.ts";
 import { readRows } from "./rows/read.ts";
 import { partialRows } from "./rows/partial.ts";
@@ -21,4 +22,5 @@ export const ROWS: Record<string, BenchRow> = {
   ...partialRows,
   ...startRows,
   ...scaleRows,
+  ...floorRows,
 };

@@ -114,6 +114,11 @@ async function growth(name: string): Promise<void> {
   );
 }
 
+async function alone(name: string): Promise<void> {
+  const [{ warm }] = await fastest({ row: name });
+  line(ROWS[name].title, ...figures(warm));
+}
+
 const TABLES = [
   [undefined, comparison, [
     "Task",
@@ -126,6 +131,7 @@ const TABLES = [
     "Same answer",
   ]],
   ["growth", growth, ["Task", "Seconds", "Peak MB", "Seconds for a tenth", "Growth"]],
+  ["floors", alone, ["Floor", "ms"]],
 ] as const;
 try {
   for (const [table, print, heads] of TABLES) {
