@@ -1,6 +1,6 @@
 // The one search for close pairs. Points are sorted into strips and cells, so that the candidates
 // near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
-import { extent, take } from "../numeric/summaries.ts";
+import { extent } from "../numeric/summaries.ts";
 import type { Points } from "./pattern.ts";
 
 /** Points in the order of the cells of a grid. */
@@ -43,29 +43,57 @@ export function indexPairs({ x, y }: Points, reach: number): PairIndex {
   );
   const cellWidth = (right - left) / nx || 1, cellHeight = (top - bottom) / ny || 1;
 
-  const cells = new Int32Array(n), starts = new Int32Array(nx * ny + 2);
+  const grid = { reach, left, bottom, cellWidth, cellHeight, nx, ny };
+  return { ...sortedByCell({ x, y }, grid), ...grid };
+}
+
+type Sorted = Pick<PairIndex, "x" | "y" | "order" | "starts">;
+
+/** A stable counting sort, by strip and then within each, so that neither step outgrows the cache. */
+function sortedByCell(
+  points: Points,
+  { left, bottom, cellWidth, cellHeight, nx, ny }: Omit<PairIndex, keyof Sorted>,
+): Sorted {
+  const n = points.x.length, x = new Float64Array(n), y = new Float64Array(n);
+  const order = new Int32Array(n), starts = new Int32Array(nx * ny + 2);
+  const strips = new Int32Array(ny + 2);
+  const stripOf = (i: number) => Math.min(ny - 1, (points.y[i] - bottom) / cellHeight | 0);
+  for (let i = 0; i < n; i++) strips[stripOf(i) + 2]++;
+  const fullest = strips.reduce((a, b) => Math.max(a, b));
+  for (let strip = 2; strip < strips.length; strip++) strips[strip] += strips[strip - 1];
   for (let i = 0; i < n; i++) {
-    cells[i] = Math.min(ny - 1, Math.floor((y[i] - bottom) / cellHeight)) * nx +
-      Math.min(nx - 1, Math.floor((x[i] - left) / cellWidth));
+    const to = strips[stripOf(i) + 1]++;
+    x[to] = points.x[i];
+    y[to] = points.y[i];
+    order[to] = i;
   }
-  // In loops as short as these, the cache misses of many points overlap.
-  for (let i = 0; i < n; i++) starts[cells[i] + 2]++;
-  for (let cell = 2; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-  const order = new Int32Array(n);
-  for (let i = 0; i < n; i++) order[starts[cells[i] + 1]++] = i;
-  return {
-    x: take(x, order),
-    y: take(y, order),
-    order,
-    reach,
-    left,
-    bottom,
-    cellWidth,
-    cellHeight,
-    nx,
-    ny,
-    starts,
-  };
+
+  const held = new Float64Array(4 * fullest);
+  for (let strip = 0; strip < ny; strip++) {
+    const first = strip * nx + 1;
+    let end = 0;
+    for (let i = strips[strip]; i < strips[strip + 1]; i++, end += 4) {
+      const cell = first + Math.min(nx - 1, (x[i] - left) / cellWidth | 0);
+      starts[cell]++;
+      held[end] = cell;
+      held[end + 1] = x[i];
+      held[end + 2] = y[i];
+      held[end + 3] = order[i];
+    }
+    for (let cell = first, next = strips[strip]; cell < first + nx; cell++) {
+      const count = starts[cell];
+      starts[cell] = next;
+      next += count;
+    }
+    for (let at = 0; at < end; at += 4) {
+      const to = starts[held[at] | 0]++;
+      x[to] = held[at + 1];
+      y[to] = held[at + 2];
+      order[to] = held[at + 3];
+    }
+  }
+  starts[nx * ny + 1] = n;
+  return { x, y, order, starts };
 }
 
 /** Room for the neighbours of any point. */

@@ -3,7 +3,7 @@ import { linspace } from "../numeric/summaries.ts";
 import { defaultReach } from "../pattern/distances.ts";
 import type { Pattern } from "../pattern/pattern.ts";
 import { adviceOnRareTypes } from "../pattern/edit/rare_types.ts";
-import { splitByType } from "../pattern/edit/split_by_type.ts";
+import { codeTypes, splitByCodes, type TypeCodes, typesOf } from "../pattern/edit/split_by_type.ts";
 import { callable, checkOptions, oneOf } from "../value/check.ts";
 import { counted, listed } from "../value/format.ts";
 import { defineKind, type Value, viewOf, warningsOf } from "../value/kind.ts";
@@ -83,7 +83,9 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
     statistic: oneOf("K", "L", "g"),
     intensity: callable,
   });
-  const all = Object.entries(splitByType(points));
+  const coded = codeTypes(typesOf("split by type", points));
+  // By way of an object, types that are numbers come in numerical order, as in splitByType.
+  const all = Object.entries(Object.fromEntries(splitByCodes(points, coded)));
   const kept = all.filter(([, { x }]) => x.length >= 2);
   const rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
   if (kept.length === 0 || kept.length > MOST_TYPES) {
@@ -106,7 +108,7 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
   const types = kept.map(([name]) => name);
   checkMemory(action, 24 * r.length * (types.length + 1) ** 2, () => "Use fewer distances in r");
   const binned = !options.intensity && statistic !== "g" &&
-    binnedTogether(action, points, types, { ...rest, r });
+    binnedTogether(action, points, coded, types, { ...rest, r });
   const curves = inputs.map((to, i) =>
     inputs.slice(0, i + 1).map((from, j) => {
       const pair = i === j ? [to] : [from, to];
@@ -129,15 +131,15 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
 function binnedTogether(
   action: string,
   points: Pattern,
+  coded: TypeCodes,
   types: readonly string[],
   options: CurveOptions,
 ): (i: number, j: number) => Float64Array {
   const weighting = weightingOf(action, [points], { isotropic: options.isotropic });
   const limits = limitsOf(points.window, distancesOf(action, weighting, options.r));
-  const numbers = new Map(types.map((name, k) => [name, k])), count = types.length + 1;
-  const codes = new Int32Array(points.x.length).map((_, i) =>
-    numbers.get(points.type![i]) ?? types.length
-  );
+  const count = types.length + 1, codes = new Int32Array(points.x.length);
+  const numbers = coded.names.map((name) => (types.indexOf(name) + count) % count);
+  for (let i = 0; i < codes.length; i++) codes[i] = numbers[coded.codes[i]];
   const totals = binPairs(weighting, limits, gammaEdge(weighting, limits.at(-1)!), {
     types: { codes, count },
   });

@@ -1,5 +1,5 @@
 import { check } from "../../value/check.ts";
-import { aPattern, makePattern, type Pattern, select } from "../pattern.ts";
+import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
 
 /**
  * One pattern for each type, by name.
@@ -11,23 +11,57 @@ import { aPattern, makePattern, type Pattern, select } from "../pattern.ts";
  * ```
  */
 export function splitByType(points: Pattern): Record<string, Pattern> {
-  const indices = typeIndices(typesOf("split by type", points));
-  const untyped = { ...points, type: undefined };
-  return Object.fromEntries([...indices].map(([name, ofType]) => [
-    name,
-    makePattern({ ...select(untyped, ofType), type: new Array<string>(ofType.length).fill(name) }),
-  ]));
+  return Object.fromEntries(splitByCodes(points, codeTypes(typesOf("split by type", points))));
 }
 
-/** The indices of the points of each type, in the order of the names. */
-export function typeIndices(type: readonly string[]): Map<string, number[]> {
-  const indices = new Map<string, number[]>();
-  for (let i = 0; i < type.length; i++) {
-    const known = indices.get(type[i]);
-    if (known) known.push(i);
-    else indices.set(type[i], [i]);
+/** Types as numbers, in the order in which they first occur. */
+export interface TypeCodes {
+  readonly names: readonly string[];
+  readonly counts: readonly number[];
+  /** The number of each point's type. */
+  readonly codes: Int32Array;
+}
+
+export function codeTypes(type: readonly string[]): TypeCodes {
+  const numbers = new Map<string, number>(), counts: number[] = [];
+  const codes = new Int32Array(type.length);
+  for (let i = 0; i < codes.length; i++) {
+    let code = numbers.get(type[i]);
+    if (code === undefined) numbers.set(type[i], code = counts.push(0) - 1);
+    counts[codes[i] = code]++;
   }
-  return new Map([...indices].sort(([a], [b]) => a < b ? -1 : 1));
+  return { names: [...numbers.keys()], counts, codes };
+}
+
+/** The values of each type, by its number, from one pass. */
+export function dealt<T extends Column>(values: T, { counts, codes }: TypeCodes): T[] {
+  const next = new Int32Array(counts.length);
+  const parts = counts.map((count) =>
+    values instanceof Float64Array ? new Float64Array(count) : new Array<string>(count)
+  );
+  for (let i = 0; i < codes.length; i++) parts[codes[i]][next[codes[i]]++] = values[i];
+  return parts as T[];
+}
+
+/** Something for each type, by its number, in the order of the names. */
+export function byName<T>({ names }: TypeCodes, make: (code: number) => T): [string, T][] {
+  return names.map((name, code): [string, T] => [name, make(code)])
+    .sort(([a], [b]) => a < b ? -1 : 1);
+}
+
+export function splitByCodes(points: Pattern, types: TypeCodes): [string, Pattern][] {
+  const x = dealt(points.x, types), y = dealt(points.y, types);
+  const columns = Object.entries(points.columns ?? {})
+    .map(([name, column]) => [name, dealt(column, types)] as const);
+  return byName(types, (code) =>
+    assemble({
+      x: x[code],
+      y: y[code],
+      window: points.window,
+      type: new Array<string>(types.counts[code]).fill(types.names[code]),
+      columns: Object.fromEntries(columns.map(([name, parts]) => [name, parts[code]])),
+      warnings: points.warnings,
+    }));
 }
 
 /** The types of a pattern that must have them. */

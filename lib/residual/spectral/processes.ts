@@ -9,7 +9,7 @@ import { cellCentres, stepX, stepY } from "../../pattern/grid.ts";
 import { joined, makePattern, type Pattern } from "../../pattern/pattern.ts";
 import { adviceOnRareTypes } from "../../pattern/edit/rare_types.ts";
 import { checkVaries, rasterOf } from "../../pattern/raster.ts";
-import { typeIndices } from "../../pattern/edit/split_by_type.ts";
+import { byName, codeTypes, dealt } from "../../pattern/edit/split_by_type.ts";
 import type { Window } from "../../pattern/window.ts";
 import { counted, listed, shown } from "../../value/format.ts";
 import { warningsOf } from "../../value/kind.ts";
@@ -39,10 +39,8 @@ export function sourcesOf(
   points: Pattern,
   covariates: Covariates,
 ): { all: Source[]; warnings: string[] } {
-  const indices = [
-    ...points.type ? typeIndices(points.type) : [["points", [...points.x.keys()]] as const],
-  ];
-  const counts = indices.map(([name, { length }]) => [name, length] as const);
+  const types = codeTypes(points.type ?? new Array(points.x.length).fill("points"));
+  const counts = byName(types, (code) => types.counts[code]);
   const fields = covariateList(action, covariates);
   const clash = fields.find((field) => counts.some(([name]) => name === field.name));
   if (clash) {
@@ -70,16 +68,10 @@ export function sourcesOf(
       } lacks. ${advice()}`,
     );
   }
-  const parts = indices.map(([name, own]) =>
-    [
-      name,
-      makePattern({
-        x: take(points.x, own),
-        y: take(points.y, own),
-        window: points.window,
-        warnings: [],
-      }),
-    ] as const
+  const x = dealt(points.x, types), y = dealt(points.y, types);
+  const parts = byName(
+    types,
+    (code) => makePattern({ x: x[code], y: y[code], window: points.window, warnings: [] }),
   );
   checkDistinct(action, parts);
   const all = [

@@ -35,10 +35,7 @@ export function binByKernel(
     stride = size + 3,
     sets = types ? types.count ** 2 : LANES;
   const rows = new Int32Array(from.x.length), columns = new Int32Array(to.x.length);
-  for (let j = 0; j < columns.length; j++) {
-    columns[j] = 8 * stride * (types ? types.codes[to.order[j]] : j % LANES);
-  }
-  for (let i = 0; types && i < rows.length; i++) rows[i] = columns[i] * types.count;
+  setOffsets(rows, columns, to, 8 * stride, types);
   const room = to.x.length + 2,
     ones = ({ length }: Float64Array) => new Float64Array(length).fill(1);
   const arrays = loadIndex(wasm, to, [
@@ -111,6 +108,25 @@ export function binByKernel(
     }
     return totals;
   });
+}
+
+/** A pair's set of bins starts at the sum of two offsets, one for each point. A set has so many bytes. */
+function setOffsets(
+  rows: Int32Array,
+  columns: Int32Array,
+  { order }: PairIndex,
+  bytes: number,
+  types: Binning["types"],
+): void {
+  if (!types) {
+    for (let j = 0; j < columns.length; j++) columns[j] = bytes * (j % LANES);
+    return;
+  }
+  const { codes, count } = types;
+  for (let j = 0; j < columns.length; j++) {
+    columns[j] = bytes * codes[order[j]];
+    rows[j] = columns[j] * count;
+  }
 }
 
 /** The step between limits, if they are evenly spaced and the faster kernel can tell them apart. */
