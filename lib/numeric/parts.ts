@@ -58,12 +58,14 @@ export function inParts<T extends PartResult>(
   }
   const entry = (part: number) => loop.subarray(FIRST_PART + 3 * part);
   const room = (length: number) => claim(team, 4, length) as Float32Array ?? own(length);
+  const mine: T[] = [];
   member = undefined; // a loop within a part belongs to that part
   try {
     for (let part; (part = Atomics.add(loop, NEXT, 1)) < count;) {
-      // A part that throws or does not fit stays unrecorded, and below each member repeats it.
+      // A part that throws or does not fit stays unrecorded, and below whoever lacks it repeats it.
       try {
-        record(team, entry(part), compute(part, room));
+        const result = compute(part, room);
+        if (!record(team, entry(part), result)) mine[part] = result;
       } catch { /* see above */ }
       Atomics.add(team.ledger, FINISHED, 1);
       Atomics.add(loop, DONE, 1);
@@ -72,7 +74,7 @@ export function inParts<T extends PartResult>(
     for (let done; (done = Atomics.load(loop, DONE)) < count;) Atomics.wait(loop, DONE, done);
     return Array.from(
       { length: count },
-      (_, part) => recorded(team, entry(part)) as T ?? compute(part, own),
+      (_, part) => recorded(team, entry(part)) as T ?? mine[part] ?? compute(part, own),
     );
   } finally {
     member = self;
@@ -102,12 +104,13 @@ function claim({ ledger, results }: Team, bytes: number, length: number): PartRe
   return view(results, bytes, first, length);
 }
 
-function record(team: Team, entry: Int32Array, result: PartResult): void {
+function record(team: Team, entry: Int32Array, result: PartResult): boolean {
   const { BYTES_PER_ELEMENT: bytes, length } = result;
   const kept = result.buffer === team.results ? result : claim(team, bytes, length);
-  if (!kept) return;
+  if (!kept) return false;
   if (kept !== result) kept.set(result);
   entry.set([bytes, kept.byteOffset / BLOCK, length]);
+  return true;
 }
 
 function recorded({ results }: Team, [bytes, first, length]: Int32Array): PartResult | undefined {
