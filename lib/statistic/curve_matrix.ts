@@ -84,8 +84,7 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
     intensity: callable,
   });
   const coded = codeTypes(typesOf("split by type", points));
-  // By way of an object, types that are numbers come in numerical order, as in splitByType.
-  const all = Object.entries(Object.fromEntries(splitByCodes(points, coded)));
+  const all = Object.entries(splitByCodes(points, coded));
   const kept = all.filter(([, { x }]) => x.length >= 2);
   const rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
   if (kept.length === 0 || kept.length > MOST_TYPES) {

@@ -11,7 +11,7 @@ import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
  * ```
  */
 export function splitByType(points: Pattern): Record<string, Pattern> {
-  return Object.fromEntries(splitByCodes(points, codeTypes(typesOf("split by type", points))));
+  return splitByCodes(points, codeTypes(typesOf("split by type", points)));
 }
 
 /** Types as numbers, in the order in which they first occur. */
@@ -43,13 +43,14 @@ export function dealt<T extends Column>(values: T, { counts, codes }: TypeCodes)
   return parts as T[];
 }
 
-/** Something for each type, by its number, in the order of the names. */
-export function byName<T>({ names }: TypeCodes, make: (code: number) => T): [string, T][] {
-  return names.map((name, code): [string, T] => [name, make(code)])
-    .sort(([a], [b]) => a < b ? -1 : 1);
+/** Something for each type, made from its number. Whole numbers come first, by size, and then other names. */
+export function byName<T>({ names }: TypeCodes, make: (code: number) => T): Record<string, T> {
+  return Object.fromEntries(
+    names.map((name, code) => [name, make(code)] as const).sort(([a], [b]) => a < b ? -1 : 1),
+  );
 }
 
-export function splitByCodes(points: Pattern, types: TypeCodes): [string, Pattern][] {
+export function splitByCodes(points: Pattern, types: TypeCodes): Record<string, Pattern> {
   const x = dealt(points.x, types), y = dealt(points.y, types);
   const columns = Object.entries(points.columns ?? {})
     .map(([name, column]) => [name, dealt(column, types)] as const);

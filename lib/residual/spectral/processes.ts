@@ -40,7 +40,7 @@ export function sourcesOf(
   covariates: Covariates,
 ): { all: Source[]; warnings: string[] } {
   const types = codeTypes(points.type ?? new Array(points.x.length).fill("points"));
-  const counts = byName(types, (code) => types.counts[code]);
+  const counts = Object.entries(byName(types, (code) => types.counts[code]));
   const fields = covariateList(action, covariates);
   const clash = fields.find((field) => counts.some(([name]) => name === field.name));
   if (clash) {
@@ -69,10 +69,10 @@ export function sourcesOf(
     );
   }
   const x = dealt(points.x, types), y = dealt(points.y, types);
-  const parts = byName(
+  const parts = Object.entries(byName(
     types,
     (code) => makePattern({ x: x[code], y: y[code], window: points.window, warnings: [] }),
-  );
+  ));
   checkDistinct(action, parts);
   const all = [
     ...parts.map(([name, part]) => ({
