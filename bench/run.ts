@@ -69,17 +69,19 @@ const scratch = await Deno.makeTempDir(), runs = new Map<string, Measured[]>();
 /** One side of a row: Stipple's row, or a peer's. */
 type Side = NonNullable<BenchRow["baseline"]>;
 
-async function once(side: Side): Promise<Measured> {
+function once(side: Side): Promise<Measured> {
   if ("r" in side) return measure(false, rscript, beside("spatstat.R"), side.r, scratch);
   if ("python" in side) return measure(false, python, beside("peers.py"), side.python, scratch);
-  const { prepare, parallel } = ROWS[side.row];
-  await prepare?.(scratch);
+  const { parallel } = ROWS[side.row];
   return measure(parallel, Deno.execPath(), "run", "-A", beside("measure.ts"), side.row, scratch);
 }
 
 /** The sides take turns, and each keeps its fastest process: a busy machine only ever adds time. */
 async function fastest(...sides: Side[]): Promise<Measured[]> {
   const lists = sides.map((side) => runs.getOrInsert(JSON.stringify(side), []));
+  for (const [k, side] of sides.entries()) {
+    if ("row" in side && lists[k].length === 0) await ROWS[side.row].prepare?.(scratch);
+  }
   for (let round = 0; round < ROUNDS; round++) {
     for (const [k, list] of lists.entries()) {
       if (list.length === round && !(list[0]?.warm > LONG)) list.push(await once(sides[k]));

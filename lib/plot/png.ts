@@ -1,12 +1,14 @@
 import { initWasm, Resvg } from "npm:@resvg/resvg-wasm@2.6.2";
 // Importing any file of the font package makes Deno fetch all of it.
 import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
+import { IS_PACKED } from "../value/packed.ts";
 
 /** A file of a package. Where Stipple is itself an npm package, it must name the others bare. */
 function read(specifier: string): Promise<Uint8Array<ArrayBuffer>> {
-  const built = new URL(import.meta.url).pathname.endsWith(".js");
   return Deno.readFile(
-    new URL(import.meta.resolve(built ? specifier.replace(/^npm:|@[\d.]+(?=\/)/g, "") : specifier)),
+    new URL(
+      import.meta.resolve(IS_PACKED ? specifier.replace(/^npm:|@[\d.]+(?=\/)/g, "") : specifier),
+    ),
   );
 }
 

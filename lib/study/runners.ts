@@ -1,11 +1,11 @@
 import { memoryLimit } from "../value/memory.ts";
+import { IS_PACKED } from "../value/packed.ts";
 import { type Lane, type Outcome, runJobs, type Runner, type Work } from "./task.ts";
 import type { Reply } from "./worker.ts";
 
-/** The URL of one of Stipple's modules. In an npm package, their names end in .js. */
+/** The URL of one of Stipple's modules. */
 export function ownModule(path: `${string}.ts`): string {
-  const built = new URL(import.meta.url).pathname.endsWith(".js");
-  return new URL(`../../${built ? path.replace(/ts$/, "js") : path}`, import.meta.url).href;
+  return new URL(`../../${IS_PACKED ? path.replace(/ts$/, "js") : path}`, import.meta.url).href;
 }
 
 /** Runs on Web Workers. */

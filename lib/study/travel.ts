@@ -1,4 +1,5 @@
 // How a large value reaches the workers of one analysis, and how the answer comes back.
+import { codeTypes } from "../pattern/edit/split_by_type.ts";
 import { type Value, viewOf, withPrinting } from "../value/kind.ts";
 
 /** A long list of text, such as the types of a pattern. A message would copy it string by string. */
@@ -29,15 +30,9 @@ export function toOrdinary(value: unknown): unknown {
 }
 
 function coded(list: readonly unknown[]): Coded | undefined {
-  if (typeof list[0] !== "string") return;
-  const numbers = new Map<string, number>();
-  const codes = new Int32Array(new SharedArrayBuffer(4 * list.length));
-  for (let i = 0; i < list.length; i++) {
-    const label = list[i];
-    if (typeof label !== "string") return;
-    codes[i] = numbers.getOrInsert(label, numbers.size);
-  }
-  return { codedLabels: [...numbers.keys()], codes };
+  for (const label of list) if (typeof label !== "string") return;
+  const { names, codes } = codeTypes(list as string[]);
+  return { codedLabels: names, codes: movedTo(SharedArrayBuffer, codes) as Int32Array };
 }
 
 function decoded({ codedLabels, codes }: Coded): string[] {
