@@ -1,5 +1,5 @@
 import * as stipple from "../mod.ts";
-import { assert, assertEquals } from "./assert.ts";
+import { assertEquals } from "./assert.ts";
 import { createRandom } from "../lib/numeric/random.ts";
 import { calls, sceneOf } from "./calls.ts";
 import { lShape, unitSquare } from "./cases.ts";
@@ -44,6 +44,9 @@ function notFinite(value, path) {
     ? Object.entries(value).flatMap(([key, item]) => notFinite(item, `${path}.${key}`))
     : [];
 }
+
+/** The remedy is a sentence of its own, or the rule that an argument breaks. */
+const WITH_REMEDY = /^Cannot [a-z][^:]*: (.*\. [A-Z]|\w+ must be .*, but it is|ring \d+ needs at)/;
 
 /** The functions that have given a value. */
 const succeeded = new Set();
@@ -98,9 +101,11 @@ for (const [name, points] of Object.entries({ ...PATTERNS, "ordinary points": sc
   Deno.test(`${name}: each function gives finite values or a clear error, and leaves its input alone`, async () => {
     const problems = [];
     for (const call of calls(watched(problems), sceneOf(points))) {
-      await Promise.try(call).catch((error) =>
-        assert(error.message.startsWith("Cannot") || problems.length > 0, error.stack)
-      );
+      const result = await Promise.try(call).catch((error) => error);
+      if (result instanceof Error && !WITH_REMEDY.test(result.message)) {
+        problems.push(`no remedy: ${result.message}`);
+      }
+      if (/NaN|undefined/.test(String(result))) problems.push(`${call}: ${result}`);
     }
     assertEquals(problems, []);
   });
