@@ -34,10 +34,10 @@ export {
   type Interval,
   rectangle,
   type Window,
-} from "./lib/pattern/window.ts";
-export { polygon, type Ring } from "./lib/pattern/polygon.ts";
-export { boundingBox, convexHull } from "./lib/pattern/guess_window.ts";
-export { windowFromField } from "./lib/pattern/window_from_field.ts";
+} from "./lib/geometry/window.ts";
+export { polygon, type Ring } from "./lib/geometry/polygon.ts";
+export { boundingBox, convexHull } from "./lib/geometry/guess_window.ts";
+export { windowFromField } from "./lib/field/window_from_field.ts";
 
 // Patterns
 export {
@@ -46,9 +46,9 @@ export {
   pattern,
   type PatternInput,
   type PointRecord,
-  type Points,
   type Reading,
 } from "./lib/pattern/pattern.ts";
+export type { Locations, Points } from "./lib/geometry/points.ts";
 export { splitByType } from "./lib/pattern/edit/split_by_type.ts";
 export { combinePatterns } from "./lib/pattern/edit/combine_patterns.ts";
 export { subset } from "./lib/pattern/edit/subset.ts";
@@ -68,52 +68,30 @@ export {
 } from "./lib/pattern/edit/tidy_duplicates.ts";
 
 // Fields
-export type { Grid } from "./lib/pattern/grid.ts";
-export type { Surface } from "./lib/pattern/surface.ts";
+export type { Grid } from "./lib/geometry/grid.ts";
+export type { Surface } from "./lib/field/surface.ts";
 export {
   type Field,
   field,
   type FieldInput,
   type FieldMeaning,
   valueAt,
-} from "./lib/pattern/field.ts";
+} from "./lib/field/field.ts";
 export {
   fieldFromFunction,
   type FieldFromFunctionOptions,
-} from "./lib/pattern/field_from_function.ts";
-export { coarsenField } from "./lib/pattern/derive/coarsen_field.ts";
-export { combineFields } from "./lib/pattern/derive/combine_fields.ts";
-export { distanceField, type DistanceFieldOptions } from "./lib/pattern/derive/distance_field.ts";
-export { slopeField, type SlopeFieldOptions } from "./lib/pattern/derive/slope_field.ts";
+} from "./lib/field/field_from_function.ts";
+export { coarsenField } from "./lib/field/derive/coarsen_field.ts";
+export { combineFields } from "./lib/field/derive/combine_fields.ts";
+export { distanceField, type DistanceFieldOptions } from "./lib/pattern/distance_field.ts";
+export { slopeField, type SlopeFieldOptions } from "./lib/field/derive/slope_field.ts";
 export {
   interpolate,
   type InterpolatedField,
   type InterpolateOptions,
   type Samples,
-} from "./lib/pattern/interpolate/interpolate.ts";
-export type { Variogram } from "./lib/pattern/interpolate/variogram.ts";
-
-// Files and bundled data
-export {
-  type Bci,
-  type Clm,
-  type ClmOptions,
-  type Lansing,
-  loadBci,
-  loadClm,
-  loadLansing,
-} from "./lib/io/bundled.ts";
-export { readField, readLines, readPattern, readResult, readWindow } from "./lib/io/read.ts";
-export { writeField, writePattern, writeResult, writeWindow } from "./lib/io/write.ts";
-export type {
-  PlaceOptions,
-  ReadFieldOptions,
-  ReadPatternOptions,
-  ReadShapeOptions,
-  Records,
-  Source,
-  TableOptions,
-} from "./lib/io/options.ts";
+} from "./lib/field/interpolate/interpolate.ts";
+export type { Variogram } from "./lib/field/interpolate/variogram.ts";
 
 // Intensities
 export type { Intensity } from "./lib/intensity/intensity.ts";
@@ -146,22 +124,6 @@ export {
   selectBandwidth,
   type SelectBandwidthOptions,
 } from "./lib/intensity/kernel/bandwidth.ts";
-
-// Parametric fits
-export {
-  type Interaction,
-  type LogLinearFit,
-  logLinearIntensity,
-} from "./lib/intensity/log_linear_intensity.ts";
-export type { Clustering, ClusterModel } from "./lib/inference/fit/minimum_contrast.ts";
-export {
-  type ClusterFit,
-  fitCluster,
-  type FitClusterOptions,
-} from "./lib/inference/fit/fit_cluster.ts";
-export { fitStrauss, type FitStraussOptions } from "./lib/inference/fit/fit_strauss.ts";
-export { type WaldTest, waldTest } from "./lib/inference/fit/wald_test.ts";
-export { simulateFit } from "./lib/inference/fit/simulate_fit.ts";
 
 // Residuals
 export {
@@ -212,40 +174,12 @@ export {
   type CurveMatrixOptions,
 } from "./lib/statistic/curve_matrix.ts";
 
-// Spectra and partial curves
-export type { Tapers } from "./lib/residual/spectral/tapers.ts";
-export type { Route } from "./lib/residual/spectral/rings.ts";
-export type { PartialOptions } from "./lib/residual/spectral/question.ts";
-export { type Spectra, spectra, type SpectraOptions } from "./lib/residual/spectral/spectra.ts";
-export {
-  type PartialSpectrum,
-  partialSpectrum,
-  type PartialSpectrumOptions,
-} from "./lib/residual/spectral/partial_spectrum.ts";
-export {
-  type PredictionKernel,
-  predictionKernel,
-  type PredictionKernelOptions,
-} from "./lib/residual/spectral/prediction_kernel.ts";
-export {
-  type InversionOptions,
-  partialC,
-  type PartialCurveOptions,
-  partialK,
-  partialPairCorrelation,
-} from "./lib/statistic/partial/partial_k.ts";
-export {
-  type AllPairsOptions,
-  type PartialMatrix,
-  partialMatrix,
-  type PartialMatrixOptions,
-} from "./lib/statistic/partial/partial_matrix.ts";
 export type { FlipOptions } from "./lib/inference/partial/flips.ts";
 export {
   type PartialTest,
   partialTest,
   type PartialTestOptions,
-} from "./lib/inference/partial/partial_test.ts";
+} from "./lib/inference/partial/partial.ts";
 export {
   type GraphRow,
   type PartialGraph,
@@ -254,120 +188,26 @@ export {
 } from "./lib/inference/partial/partial_graph.ts";
 
 // Tests
-export {
-  type BackwardSelection,
-  backwardSelection,
-  type BackwardSelectionOptions,
-  type SelectionStage,
-} from "./lib/inference/backward_selection.ts";
 export type { ClassResult } from "./lib/inference/shift/rank_vector.ts";
 export type { Band } from "./lib/inference/envelope/band.ts";
-export type { Measure } from "./lib/inference/envelope/measures.ts";
+export type { Measure } from "./lib/inference/ranking/measures.ts";
 export type { NullModel, Simulator } from "./lib/inference/envelope/replicate.ts";
 export {
   type EnvelopeTest,
   envelopeTest,
   type EnvelopeTestOptions,
-} from "./lib/inference/envelope/envelope_test.ts";
+} from "./lib/inference/envelope/envelope.ts";
 export type { Correction } from "./lib/inference/shift/lattice.ts";
 export type { Alternative } from "./lib/inference/shift/standardise.ts";
 export type { CustomStatistic, Growth, ShiftStatistic } from "./lib/inference/shift/subject.ts";
-export { type ShiftOptions, type ShiftTest, shiftTest } from "./lib/inference/shift/shift_test.ts";
-export { covariateTest, type CovariateTestOptions } from "./lib/inference/covariate_test.ts";
+export { type ShiftOptions, type ShiftTest, shiftTest } from "./lib/inference/shift/shift.ts";
+export { covariateTest, type CovariateTestOptions } from "./lib/inference/covariate.ts";
 
-// Simulation
-export type { Covariance } from "./lib/numeric/covariance.ts";
-export type { Process, Seeded, SimulatedPattern } from "./lib/simulate/model.ts";
-export {
-  type GaussianFieldOptions,
-  type GaussianPairOptions,
-  type SimulatedField,
-  simulateGaussianField,
-  simulateGaussianPair,
-} from "./lib/simulate/gaussian_field.ts";
-export {
-  type BinomialOptions,
-  type PoissonOptions,
-  simulateBinomial,
-  simulatePoisson,
-} from "./lib/simulate/poisson.ts";
-export {
-  type ClusterProcessOptions,
-  type ClustersOptions,
-  type MaternClusterOptions,
-  simulateClusters,
-  simulateMaternCluster,
-  simulateThomas,
-  type ThomasOptions,
-} from "./lib/simulate/cluster.ts";
-export {
-  type BivariateLgcpOptions,
-  type LgcpOptions,
-  simulateBivariateLgcp,
-  simulateLgcp,
-} from "./lib/simulate/lgcp.ts";
-export {
-  type ProductShotNoiseOptions,
-  simulateProductShotNoise,
-} from "./lib/simulate/shot_noise.ts";
-export { type MaternIIOptions, simulateMaternII } from "./lib/simulate/matern_hard_core.ts";
-export { simulateStrauss, type StraussOptions } from "./lib/simulate/strauss.ts";
-export { type DeterminantalOptions, simulateDeterminantal } from "./lib/simulate/determinantal.ts";
-export {
-  thin,
-  thinByNeighbours,
-  type ThinByNeighboursOptions,
-  type ThinOptions,
-} from "./lib/simulate/thin.ts";
-export { type Theory, theory, type TheoryOptions } from "./lib/simulate/theory.ts";
-
-// Studies
-export type { Replicate } from "./lib/study/task.ts";
-export type { Progress } from "./lib/study/progress.ts";
-export type { ParallelOptions } from "./lib/study/parallel.ts";
-export { inParallel } from "./lib/study/in_parallel.ts";
-export type { Queue } from "./lib/study/task.ts";
-export type { RunOptions } from "./lib/study/campaign.ts";
-export type { ReplicateResult } from "./lib/study/rows.ts";
-export { type Batch, type BatchOptions, runBatch } from "./lib/study/run_batch.ts";
-export { mergeShards } from "./lib/study/merge_shards.ts";
-export { type Failure, runStudy, type Study, type StudyOptions } from "./lib/study/run_study.ts";
-export {
-  bias,
-  rejectionRate,
-  type RejectionRateOptions,
-  rimse,
-  type StudySummary,
-  type SummaryOptions,
-  type TruthOptions,
-} from "./lib/study/summaries.ts";
-export { simulatePower, type SimulatePowerOptions } from "./lib/study/simulate_power.ts";
-
-// Independence and power
-export {
-  type OhserEstimate,
-  ohserEstimate,
-  type OhserOptions,
-} from "./lib/statistic/ohser/ohser_estimate.ts";
-export {
-  type IndependenceCurve,
-  type IndependenceOptions,
-  type IndependenceTest,
-  independenceTest,
-} from "./lib/inference/independence/independence_test.ts";
-export {
-  type Screen,
-  type ScreenOptions,
-  screenPairs,
-  type ScreenRow,
-} from "./lib/inference/independence/screen_pairs.ts";
-export type { Survey } from "./lib/inference/independence/power_model.ts";
-export {
-  crossPower,
-  detectableEffect,
-  type Power,
-  type PowerOptions,
-  requiredArea,
-  requiredCount,
-  type SurveyOptions,
-} from "./lib/inference/independence/power.ts";
+export * from "./exports/tables.ts";
+export * from "./exports/models.ts";
+export * from "./exports/engine.ts";
+export * from "./exports/interaction.ts";
+export * from "./exports/marks.ts";
+export * from "./exports/effects.ts";
+export * from "./exports/maps.ts";
+export * from "./exports/tissue.ts";

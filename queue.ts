@@ -12,7 +12,7 @@
  */
 import { workerProgram } from "./lib/queue/program.ts";
 
-export type { Queue } from "./lib/study/task.ts";
+export type { Queue } from "./lib/parallel/task.ts";
 export type { ServerOptions } from "./lib/queue/server.ts";
 export { redisQueue, type RedisQueueOptions } from "./lib/queue/redis_queue.ts";
 export {

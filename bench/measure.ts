@@ -2,14 +2,18 @@
 
 import { ROWS } from "./rows.ts";
 
-const [name, scratch] = Deno.args, fresh = await ROWS[name].load(scratch);
+const [name, scratch] = Deno.args;
+const fresh = await ROWS[name].load(scratch);
 
 async function timed(): Promise<{ answer: number[]; ms: number }> {
-  const work = fresh(), start = performance.now(), answer = await work();
+  const work = fresh();
+  const start = performance.now();
+  const answer = await work();
   return { answer, ms: performance.now() - start };
 }
 
-const first = await timed(), times = [];
+const first = await timed();
+const times = [];
 // Linux's high-water mark, which unlike getrusage does not inherit the parent's.
 const status = await Deno.readTextFile("/proc/self/status").catch(() => "");
 const megabytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024;

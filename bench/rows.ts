@@ -1,26 +1,13 @@
 import type { BenchRow } from "./row.ts";
-import { covariateRows } from "./rows/covariate.ts";
-import { curveRows } from "./rows/curves.ts";
-import { fitRows } from "./rows/fits.ts";
-import { floorRows } from "./rows/floors.ts";
-import { independenceRows } from "./rows/independence.ts";
-import { readRows } from "./rows/read.ts";
-import { partialRows } from "./rows/partial.ts";
-import { startRows } from "./rows/start.ts";
-import { transformRows } from "./rows/transforms.ts";
-import { scaleRows } from "./rows/scale.ts";
-import { simulateRows } from "./rows/simulate.ts";
 
-export const ROWS: Record<string, BenchRow> = {
-  ...covariateRows,
-  ...fitRows,
-  ...readRows,
-  ...simulateRows,
-  ...curveRows,
-  ...independenceRows,
-  ...transformRows,
-  ...partialRows,
-  ...startRows,
-  ...scaleRows,
-  ...floorRows,
-};
+const folder = new URL("rows/", import.meta.url);
+const files = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
+const topics = await Promise.all(files.map((name) => import(new URL(name, folder).href)));
+
+/** Each file in rows/ exports one record of rows, whose name ends in "Rows". */
+export const ROWS: Record<string, BenchRow> = Object.assign(
+  {},
+  ...topics.flatMap((topic) =>
+    Object.keys(topic).filter((name) => name.endsWith("Rows")).map((name) => topic[name])
+  ),
+);

@@ -1,6 +1,6 @@
 // Times Stipple beside spatstat, SciPy and FINUFFT. `deno task bench [row …]` prints Markdown tables.
 import { fileURLToPath } from "node:url";
-import { figure } from "../lib/value/format.ts";
+import { formatNumber } from "../lib/value/format.ts";
 import type { BenchRow } from "./row.ts";
 import { ROWS } from "./rows.ts";
 
@@ -63,8 +63,10 @@ function agrees({ tolerance }: BenchRow, ours: Measured, theirs: Measured): bool
   });
 }
 
-const ROUNDS = 3, LONG = 60_000;
-const scratch = await Deno.makeTempDir(), runs = new Map<string, Measured[]>();
+const ROUNDS = 3;
+const LONG = 60_000;
+const scratch = await Deno.makeTempDir();
+const runs = new Map<string, Measured[]>();
 
 /** One side of a row: Stipple's row, or a peer's. */
 type Side = NonNullable<BenchRow["baseline"]>;
@@ -92,7 +94,7 @@ async function fastest(...sides: Side[]): Promise<Measured[]> {
 
 const line = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
 const figures = (...values: (number | undefined)[]) =>
-  values.map((value) => value === undefined ? "" : figure(value, 3));
+  values.map((value) => value === undefined ? "" : formatNumber(value, 3));
 
 async function comparison(name: string): Promise<void> {
   const row = ROWS[name];
@@ -101,7 +103,7 @@ async function comparison(name: string): Promise<void> {
   line(
     row.title,
     ...figures(ours.first, ours.warm, ours.megabytes, theirs?.warm, theirs?.megabytes),
-    theirs ? `${figure(theirs.warm / ours.warm, 3)}×` : "",
+    theirs ? `${formatNumber(theirs.warm / ours.warm, 3)}×` : "",
     same === undefined ? "" : same ? "yes" : `NO: ${ours.answer} against ${theirs!.answer}`,
   );
   if (same === false) Deno.exitCode = 1;
@@ -112,7 +114,7 @@ async function growth(name: string): Promise<void> {
   line(
     ROWS[name].title,
     ...figures(whole.warm / 1000, whole.megabytes, tenth.warm / 1000),
-    `${figure(whole.warm / tenth.warm, 3)}×`,
+    `${formatNumber(whole.warm / tenth.warm, 3)}×`,
   );
 }
 

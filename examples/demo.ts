@@ -1,7 +1,8 @@
 // Does slope matter once elevation is accounted for? Asked of trees in Panama and fires in Spain.
 import { covariateTest, loadBci, loadClm, plot } from "../mod.ts";
 
-const bci = await loadBci(), clm = await loadClm();
+const bci = await loadBci();
+const clm = await loadClm();
 
 for (
   const [name, points, { elevation, gradient }] of [["bci", bci.trees, bci], [

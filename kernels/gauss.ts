@@ -2,7 +2,8 @@
 
 /** 2^(−x) for x ≥ 0, to a relative error of 1e-5. It gives 0 beyond 2^(−100), to avoid subnormals. */
 function halving(x: v128): v128 {
-  const whole = f32x4.nearest(x), f = f32x4.sub(whole, x);
+  const whole = f32x4.nearest(x);
+  const f = f32x4.sub(whole, x);
   let p = f32x4.add(f32x4.mul(f, f32x4.splat(0.0096663688)), f32x4.splat(0.0559219758));
   p = f32x4.add(f32x4.mul(p, f), f32x4.splat(0.2402234904));
   p = f32x4.add(f32x4.mul(p, f), f32x4.splat(0.6931210452));
@@ -30,7 +31,10 @@ export function gaussSums(
   sums: usize,
 ): void {
   for (let at = blocks; blockCount > 0; blockCount--) {
-    let a = f32x4.splat(0), b = a, c = a, d = a;
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
     for (let j: usize = 0; j < dimensions; j++, at += 64) {
       const centre = v128.load32_splat(target + 4 * j);
       a = addSquare(a, at, centre);

@@ -17,9 +17,17 @@ export function transposedProduct(
   for (let i: usize = 0; i < widthA; i += 16) {
     const end = lower ? i + 16 : widthB;
     for (let j: usize = 0; j < end; j += 32) {
-      let s0 = f32x4.splat(0), t0 = s0, s1 = s0, t1 = s0, s2 = s0, t2 = s0, s3 = s0, t3 = s0;
+      let s0 = f32x4.splat(0);
+      let t0 = s0;
+      let s1 = s0;
+      let t1 = s0;
+      let s2 = s0;
+      let t2 = s0;
+      let s3 = s0;
+      let t3 = s0;
       for (let p = a + i, q = b + j, left = rows; left > 0; left--, p += widthA, q += widthB) {
-        const s = v128.load(q), t = v128.load(q, 16);
+        const s = v128.load(q);
+        const t = v128.load(q, 16);
         let factor = v128.load32_splat(p);
         s0 = plusSingle(s0, factor, s);
         t0 = plusSingle(t0, factor, t);
@@ -56,8 +64,10 @@ export function differences(
   out: usize,
 ): void {
   for (const end = corners + 16 * count; corners < end; corners += 16, out += width) {
-    const a = from + 4 * load<i32>(corners), b = from + 4 * load<i32>(corners, 4);
-    const c = from + 4 * load<i32>(corners, 8), d = from + 4 * load<i32>(corners, 12);
+    const a = from + 4 * load<i32>(corners);
+    const b = from + 4 * load<i32>(corners, 4);
+    const c = from + 4 * load<i32>(corners, 8);
+    const d = from + 4 * load<i32>(corners, 12);
     for (let at: usize = 0; at < width; at += 16) {
       const ab = f32x4.sub(v128.load(a + at), v128.load(b + at));
       v128.store(out + at, f32x4.sub(ab, f32x4.sub(v128.load(c + at), v128.load(d + at))));
@@ -78,7 +88,8 @@ export function toHermitian(
 ): void {
   const stride = 2 * half;
   for (let x: usize = 0; x < size; x++) {
-    const real = x * stride, imaginary = (half + x) * stride;
+    const real = x * stride;
+    const imaginary = (half + x) * stride;
     for (let y: usize = 0; y <= x; y++) {
       const re = scale * (single(products, real + y) + single(products, imaginary + half + y));
       const im = scale *
@@ -101,16 +112,20 @@ function plus(total: v128, a: v128, b: v128): v128 {
 
 /** A step of Gauss and Jordan's inversion in place. A row has `half` bytes of real parts, then the imaginary ones. */
 export function pivot(matrix: usize, size: usize, half: usize, column: usize): void {
-  const width = 2 * half, own = matrix + column * width, place = 8 * column;
+  const width = 2 * half;
+  const own = matrix + column * width;
+  const place = 8 * column;
   const scale = f64x2.splat(1 / load<f64>(own + place));
   store<f64>(own + place, 1);
   store<f64>(own + place + half, 0);
   for (let at = own; at < own + width; at += 16) v128.store(at, f64x2.mul(v128.load(at), scale));
   for (let row = matrix; row < matrix + size * width; row += width) {
     if (row == own) continue;
-    const re = v128.load64_splat(row + place), im = v128.load64_splat(row + place + half);
+    const re = v128.load64_splat(row + place);
+    const im = v128.load64_splat(row + place + half);
     for (let at = row, from = own; at < row + half; at += 16, from += 16) {
-      const a = v128.load(from), b = v128.load(from + half);
+      const a = v128.load(from);
+      const b = v128.load(from + half);
       v128.store(at, f64x2.sub(plus(v128.load(at), im, b), f64x2.mul(re, a)));
       v128.store(at + half, f64x2.sub(v128.load(at + half), plus(f64x2.mul(re, b), im, a)));
     }

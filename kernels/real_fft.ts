@@ -24,10 +24,12 @@ export function untangleRows(
   width: usize,
 ): void {
   for (let k = first; k < first + count; k++) {
-    const row = joined + k * stride * 16, mirror = joined + ((rows - k) % rows) * stride * 16;
+    const row = joined + k * stride * 16;
+    const mirror = joined + ((rows - k) % rows) * stride * 16;
     const out = half + (k - first) * width * 16;
     for (let at: usize = 0; at < pairs * 16; at += 16) {
-      const z = v128.load(row + at), w = conjugate(v128.load(mirror + at));
+      const z = v128.load(row + at);
+      const w = conjugate(v128.load(mirror + at));
       v128.store(out + 2 * at, f64x2.add(z, w));
       v128.store(out + 2 * at, timesI(f64x2.sub(w, z)), 16);
     }
@@ -45,7 +47,8 @@ export function tangleRows(
   pairs: usize,
 ): void {
   for (let k: usize = 0; k <= rows / 2; k++) {
-    const row = joined + k * pairs * 16, mirror = joined + ((rows - k) % rows) * pairs * 16;
+    const row = joined + k * pairs * 16;
+    const mirror = joined + ((rows - k) % rows) * pairs * 16;
     const source = half + k * width * 16;
     for (let at: usize = 0, column = first; at < pairs * 16; at += 16) {
       const a = v128.load(source + column * 16);
@@ -63,7 +66,8 @@ export function multiplyConjugate(a: usize, b: usize, out: usize, count: usize, 
   const factor = f64x2.splat(scale);
   for (let at: usize = 0; at < count * 16; at += 16) {
     const z = f64x2.mul(v128.load(a + at), factor);
-    const re = v128.load64_splat(b + at), im = v128.load64_splat(b + at, 8);
+    const re = v128.load64_splat(b + at);
+    const im = v128.load64_splat(b + at, 8);
     v128.store(out + at, f64x2.sub(f64x2.mul(z, re), f64x2.mul(timesI(z), im)));
   }
 }

@@ -1,11 +1,18 @@
 // The search of lib/pattern/pairs.ts: the candidates near a point are a few runs of an index.
 
 /** The coordinates of the index, and where `findRuns` writes. */
-export let xs: usize = 0, ys: usize = 0, runs: usize = 0;
+export let xs: usize = 0;
+export let ys: usize = 0;
+export let runs: usize = 0;
 export let reach: f64 = 0;
 export const RUN: usize = 16;
-let starts: usize = 0, nx: i32 = 0, ny: i32 = 0;
-let left: f64 = 0, bottom: f64 = 0, perCell: f64 = 0, cellHeight: f64 = 0;
+let starts: usize = 0;
+let nx: i32 = 0;
+let ny: i32 = 0;
+let left: f64 = 0;
+let bottom: f64 = 0;
+let perCell: f64 = 0;
+let cellHeight: f64 = 0;
 
 /** Names the index that the next calls search. `room` takes one run for each of its rows. */
 export function useIndex(
@@ -47,7 +54,9 @@ function positive(value: f64): f64 {
  * With `first` above 0, the point is itself in the index, just before that place.
  */
 export function findRuns(px: f64, py: f64, first: i32): usize {
-  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight, across = px - left, up = py - bottom;
+  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight;
+  const across = px - left;
+  const up = py - bottom;
   const lastRow = clamped((up + safe) / cellHeight, ny - 1);
   let end = runs;
   for (
@@ -56,7 +65,8 @@ export function findRuns(px: f64, py: f64, first: i32): usize {
     row++
   ) {
     const gap = positive(abs((f64(row) + 0.5) * cellHeight - up) - 0.5 * cellHeight);
-    const half = Math.sqrt(positive(safe * safe - gap * gap)), cells = starts + 4 * row * nx;
+    const half = Math.sqrt(positive(safe * safe - gap * gap));
+    const cells = starts + 4 * row * nx;
     const start = max(
       first,
       load<i32>(cells + 4 * clamped((across - half) * perCell - 1e-6, nx - 1)),

@@ -18,14 +18,19 @@ function exponential(t: v128): v128 {
 
 /** Adds exp(rate · distance²) to the sums of both points of each close pair of the index. */
 export function gaussPairs(count: i32, rate: f64, sums: usize): void {
-  const x = xs, y = ys, most = f64x2.splat(reach * reach), scale = f64x2.splat(rate / 32);
+  const x = xs;
+  const y = ys;
+  const most = f64x2.splat(reach * reach);
+  const scale = f64x2.splat(rate / 32);
   for (let i = 0; i < count; i++) {
-    const atX = v128.load64_splat(x + 8 * i), atY = v128.load64_splat(y + 8 * i);
+    const atX = v128.load64_splat(x + 8 * i);
+    const atY = v128.load64_splat(y + 8 * i);
     const last = findRuns(f64x2.extract_lane(atX, 0), f64x2.extract_lane(atY, 0), i + 1);
     let total = f64x2.splat(0);
     for (let run = runs; run < last; run += RUN) {
       for (let j = load<usize>(run), stop = load<usize>(run, 4); j < stop; j += 16) {
-        const dx = f64x2.sub(v128.load(x + j), atX), dy = f64x2.sub(v128.load(y + j), atY);
+        const dx = f64x2.sub(v128.load(x + j), atX);
+        const dy = f64x2.sub(v128.load(y + j), atY);
         const square = f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));
         let term = v128.and(exponential(f64x2.mul(square, scale)), f64x2.le(square, most));
         if (j + 16 > stop) term = v128.and(term, i64x2(-1, 0));
@@ -50,7 +55,10 @@ export function convolve(
   count: usize,
 ): void {
   for (const end = to + 8 * count; to < end; to += 64, from += 64) {
-    let a = f64x2.splat(0), b = a, c = a, d = a;
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
     for (let at = from, tap = taps; tap < taps + 8 * tapCount; at += 8 * step, tap += 8) {
       const weight = v128.load64_splat(tap);
       a = f64x2.add(a, f64x2.mul(weight, v128.load(at)));

@@ -18,17 +18,25 @@ export function spreadPoints(
   stride: usize,
   work: usize,
 ): void {
-  const row: usize = 32 * ((cells + 3) >> 2), last = coefficients + degree * row, up = work + row;
+  const row: usize = 32 * ((cells + 3) >> 2);
+  const last = coefficients + degree * row;
+  const up = work + row;
   for (const end = points + 24 * count; points < end; points += 24) {
-    const place = v128.load(points), whole = f64x2.floor(place), part = f64x2.sub(place, whole);
+    const place = v128.load(points);
+    const whole = f64x2.floor(place);
+    const part = f64x2.sub(place, whole);
     const offset = f64x2.sub(f64x2.splat(1), f64x2.add(part, part));
-    const u = v128.shuffle<f64>(offset, offset, 0, 0), v = v128.shuffle<f64>(offset, offset, 1, 1);
+    const u = v128.shuffle<f64>(offset, offset, 0, 0);
+    const v = v128.shuffle<f64>(offset, offset, 1, 1);
     const weight = v128.load64_splat(points, 16);
     for (let group: usize = 0; group < row; group += 32) {
-      let x0 = v128.load(coefficients + group), x1 = v128.load(coefficients + group, 16);
-      let y0 = x0, y1 = x1;
+      let x0 = v128.load(coefficients + group);
+      let x1 = v128.load(coefficients + group, 16);
+      let y0 = x0;
+      let y1 = x1;
       for (let at = coefficients + row + group; at <= last + group; at += row) {
-        const a = v128.load(at), b = v128.load(at, 16);
+        const a = v128.load(at);
+        const b = v128.load(at, 16);
         x0 = horner(x0, u, a);
         x1 = horner(x1, u, b);
         y0 = horner(y0, v, a);
@@ -43,7 +51,8 @@ export function spreadPoints(
     const corner = grid + usize(i32x4.extract_lane(node, 1)) * stride +
       8 * usize(i32x4.extract_lane(node, 0));
     for (let group: usize = 0; group < row; group += 32) {
-      const x0 = v128.load(work + group), x1 = v128.load(work + group, 16);
+      const x0 = v128.load(work + group);
+      const x1 = v128.load(work + group, 16);
       for (let at = corner + group, share = up; share < up + 8 * cells; at += stride, share += 8) {
         const y = v128.load64_splat(share);
         v128.store(at, horner(x0, y, v128.load(at)));

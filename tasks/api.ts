@@ -18,8 +18,8 @@ async function declarations(entry: string): Promise<string[]> {
     }
   }
   return blocks.flatMap((block) => {
-    const [head, ...rest] = block.split("\n"),
-      name = /(?:function|interface|type) (\w+)/.exec(head)?.[1];
+    const [head, ...rest] = block.split("\n");
+    const name = /(?:function|interface|type) (\w+)/.exec(head)?.[1];
     const members = /^(interface|type)/.test(head)
       ? rest.filter((line) => /^ {2}(readonly )?([a-z]\w*\??[:(]|\[)/.test(line))
       : [];
@@ -32,8 +32,8 @@ async function declarations(entry: string): Promise<string[]> {
 
 const lines = [...await declarations("mod.ts"), ...await declarations("queue.ts")];
 if (Deno.args.includes("--check")) {
-  const stored = new Set((await Deno.readTextFile(target)).trimEnd().split("\n")),
-    now = new Set(lines);
+  const stored = new Set((await Deno.readTextFile(target)).trimEnd().split("\n"));
+  const now = new Set(lines);
   const changes = [
     ...[...stored.difference(now)].map((line) => `- ${line}`),
     ...[...now.difference(stored)].map((line) => `+ ${line}`),

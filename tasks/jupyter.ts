@@ -2,7 +2,8 @@
 // JupyterLab, puts one in .jupyter/. Arguments are passed on to it.
 import { fileURLToPath } from "node:url";
 
-const root = fileURLToPath(new URL("../", import.meta.url)), home = `${root}.jupyter`;
+const root = fileURLToPath(new URL("../", import.meta.url));
+const home = `${root}.jupyter`;
 const own = Deno.build.os === "windows" ? `${home}/Scripts/jupyter-lab` : `${home}/bin/jupyter-lab`;
 
 async function works(shown: boolean, command: string, ...args: string[]): Promise<boolean> {

@@ -82,7 +82,8 @@ export async function startKernel(cwd: string, env: Record<string, string>): Pro
   const heard = iopub.receive();
   do await send("kernel_info_request", {}); while (!await Promise.race([heard, pause(250)]));
 
-  const requests = new Map<string, Output[]>(), displays = new Map<string, Output>();
+  const requests = new Map<string, Output[]>();
+  const displays = new Map<string, Output>();
   return {
     async execute(code) {
       const id = await send("execute_request", {

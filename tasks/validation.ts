@@ -5,7 +5,8 @@ interface Cell {
   outputs?: { data?: Record<string, string | string[]> }[];
 }
 
-const root = new URL("../", import.meta.url), target = new URL("docs/validation.md", root);
+const root = new URL("../", import.meta.url);
+const target = new URL("docs/validation.md", root);
 
 function tableOf(notebook: string, code: string): string {
   const { cells } = JSON.parse(Deno.readTextFileSync(new URL(`notebooks/${notebook}.ipynb`, root)));

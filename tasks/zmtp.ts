@@ -8,7 +8,9 @@ export interface Socket {
   close(): void;
 }
 
-const MORE = 1, LONG = 2, COMMAND = 4;
+const MORE = 1;
+const LONG = 2;
+const COMMAND = 4;
 
 function frame(text: string, flags: number): Buffer {
   const body = Buffer.from(text);

@@ -1,6 +1,6 @@
 // Seeded inputs for property tests, and comparisons of arrays.
 import { createRandom } from "../lib/numeric/random.ts";
-import { containment } from "../lib/pattern/contains.ts";
+import { containment } from "../lib/geometry/contains.ts";
 import { field, pattern, polygon, rectangle } from "../mod.ts";
 import { assert, assertAlmostEquals, assertEquals } from "./assert.ts";
 
@@ -26,7 +26,8 @@ export function forSeeds(count, property) {
 export function star(draw, x, y, inner, outer) {
   const n = draw.whole(7, 14);
   return Array.from({ length: n }, (_, i) => {
-    const angle = 2 * Math.PI * (i + draw(0, 0.6)) / n, reach = draw(inner, outer);
+    const angle = 2 * Math.PI * (i + draw(0, 0.6)) / n;
+    const reach = draw(inner, outer);
     return [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
   });
 }
@@ -48,9 +49,12 @@ export function randomWindow(draw) {
 }
 
 export function randomPattern(draw, window, n) {
-  const contains = containment(window), x = [], y = [];
+  const contains = containment(window);
+  const x = [];
+  const y = [];
   while (x.length < n) {
-    const px = draw(...window.x), py = draw(...window.y);
+    const px = draw(...window.x);
+    const py = draw(...window.y);
     if (contains(px, py)) [x[x.length], y[y.length]] = [px, py];
   }
   return pattern({ x, y }, window);

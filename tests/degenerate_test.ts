@@ -54,20 +54,20 @@ const succeeded = new Set();
 /** Stipple, with each call checked. `tamper` may change the arguments first. */
 function watched(problems, tamper = (args) => args) {
   const watch = (name) => (...given) => {
-    const args = tamper(given),
-      data = (value) =>
-        JSON.stringify(
-          value,
-          (_, item) =>
-            ArrayBuffer.isView(item)
-              ? [item.length, item.reduce((a, b, k) => a + (b || 0) * (k % 7 + 1), 0)]
-              : item,
-        );
-    const before = data(args),
-      note = (problem) =>
-        problems.push(
-          `${name}(${data(args.filter((value) => !value?.kind)).slice(0, 200)}): ${problem}`,
-        );
+    const args = tamper(given);
+    const data = (value) =>
+      JSON.stringify(
+        value,
+        (_, item) =>
+          ArrayBuffer.isView(item)
+            ? [item.length, item.reduce((a, b, k) => a + (b || 0) * (k % 7 + 1), 0)]
+            : item,
+      );
+    const before = data(args);
+    const note = (problem) =>
+      problems.push(
+        `${name}(${data(args.filter((value) => !value?.kind)).slice(0, 200)}): ${problem}`,
+      );
     const after = (result) => {
       if (data(args) !== before) note("it changed its arguments");
       if (result instanceof Error) {
@@ -113,22 +113,23 @@ for (const [name, points] of Object.entries({ ...PATTERNS, "ordinary points": sc
 
 /** A copy of the arguments with one number replaced, anywhere outside a value that Stipple made. */
 function spoilt(args, random) {
-  const places = [],
-    copy = (value) => {
-      if (typeof value !== "object" || value === null || value.kind) return value;
-      const own = ArrayBuffer.isView(value)
-        ? value.slice()
-        : Array.isArray(value)
-        ? value.map(copy)
-        : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)]));
-      for (const key of Object.keys(own).slice(0, 9)) {
-        if (typeof own[key] === "number") {
-          places.push([own, key]);
-        }
+  const places = [];
+  const copy = (value) => {
+    if (typeof value !== "object" || value === null || value.kind) return value;
+    const own = ArrayBuffer.isView(value)
+      ? value.slice()
+      : Array.isArray(value)
+      ? value.map(copy)
+      : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)]));
+    for (const key of Object.keys(own).slice(0, 9)) {
+      if (typeof own[key] === "number") {
+        places.push([own, key]);
       }
-      return own;
-    };
-  const changed = copy(args), [holder, key] = places[Math.floor(places.length * random())] ?? [];
+    }
+    return own;
+  };
+  const changed = copy(args);
+  const [holder, key] = places[Math.floor(places.length * random())] ?? [];
   if (holder) {
     holder[key] =
       [NaN, Infinity, -Infinity, 0, -1, 1e300, 1e-300, 1e30, 1e-30][Math.floor(9 * random())];

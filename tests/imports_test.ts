@@ -1,16 +1,27 @@
 import { assert, assertEquals } from "./assert.ts";
 
-const LINE = ["value", "numeric", "pattern", "intensity", "residual", "statistic"];
+const LINE = [
+  "value",
+  "numeric",
+  "parallel",
+  "geometry",
+  "field",
+  "pattern",
+  "intensity",
+  "residual",
+  "spectral",
+  "statistic",
+];
 const upTo = (folder) => LINE.slice(0, LINE.indexOf(folder) + 1);
 const MAY_IMPORT = {
   ...Object.fromEntries(LINE.map((folder) => [folder, upTo(folder)])),
-  numeric: ["numeric"],
   simulate: [...upTo("pattern"), "simulate"],
   io: [...upTo("pattern"), "io"],
   study: [...upTo("pattern"), "io", "study"],
-  queue: ["value", "io", "study", "queue"],
-  inference: [...LINE, "simulate", "study", "inference"],
-  plot: [...LINE, "simulate", "io", "study", "inference", "plot"],
+  queue: ["value", "parallel", "io", "study", "queue"],
+  fit: [...LINE, "simulate", "fit"],
+  inference: [...LINE, "simulate", "fit", "study", "inference"],
+  plot: [...LINE, "simulate", "fit", "io", "study", "inference", "plot"],
 };
 
 const lib = new URL("../lib/", import.meta.url);

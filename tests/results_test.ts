@@ -2,13 +2,14 @@ import * as stipple from "../mod.ts";
 import { assert, assertEquals, assertMatch } from "./assert.ts";
 import { calls, sceneOf } from "./calls.ts";
 import { inFolder, unitSquare } from "./cases.ts";
+import { CHARTS } from "../lib/plot/chart_of.ts";
 
 Deno.test("every kind of result prints, plots, turns into rows, and is stored whole", () =>
   inFolder(async (folder) => {
-    const results = new Map(),
-      keep = (
-        value,
-      ) => (value?.kind && results.set(`${value.kind} ${Object.keys(value)}`, value), value);
+    const results = new Map();
+    const keep = (
+      value,
+    ) => (value?.kind && results.set(`${value.kind} ${Object.keys(value)}`, value), value);
     const api = Object.fromEntries(
       Object.entries(stipple).map(([name, f]) => [name, (...args) => {
         const value = f(...args);
@@ -21,8 +22,6 @@ Deno.test("every kind of result prints, plots, turns into rows, and is stored wh
         sceneOf(stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 })),
       )
     ) keep(await call());
-    const charts = await Deno.readTextFile(new URL("../lib/plot/chart_of.ts", import.meta.url));
-    const kinds = [...charts.matchAll(/^ {2}(\w+): /gm)].map(([, kind]) => kind);
     await stipple.writePattern(
       stipple.simulateBinomial(unitSquare, { count: 9, seed: 1 }),
       `${folder}/plot.csv`,
@@ -33,7 +32,10 @@ Deno.test("every kind of result prints, plots, turns into rows, and is stored wh
         workers: 0,
       }),
     );
-    assertEquals(new Set([...results.values()].map(({ kind }) => kind)), new Set(kinds));
+    assertEquals(
+      new Set([...results.values()].map(({ kind }) => kind)),
+      new Set(Object.keys(CHARTS)),
+    );
     for (const value of results.values()) {
       assert(
         Deno.inspect(value).split("\n").length < 25 &&

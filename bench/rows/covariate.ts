@@ -13,7 +13,8 @@ function shiftRow(
     title,
     baseline: { r },
     async load() {
-      const all = data === "bci" ? await loadBci() : await loadClm(), { gradient, elevation } = all;
+      const all = data === "bci" ? await loadBci() : await loadClm();
+      const { gradient, elevation } = all;
       return onCopies(
         { points: "trees" in all ? all.trees : all.fires, gradient, elevation },
         ({ points, gradient, elevation }) => {

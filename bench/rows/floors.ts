@@ -14,7 +14,8 @@ function floor(title: string, prepare: () => () => number): BenchRow {
 
 export const floorRows: Record<string, BenchRow> = {
   "floor-bins": floor("10⁸ additions to random bins, which are known beforehand", () => {
-    const random = createRandom(1), totals = new Float64Array(2048);
+    const random = createRandom(1);
+    const totals = new Float64Array(2048);
     const bins = new Int32Array(4000).map(() => totals.length * random());
     const addAll = () => {
       for (let i = 0; i < bins.length; i++) totals[bins[i]] += 1.5;
@@ -25,7 +26,8 @@ export const floorRows: Record<string, BenchRow> = {
     };
   }),
   "floor-arithmetic": floor("10¹⁰ single-precision operations in 128-bit vectors, in cache", () => {
-    const side = 40, steps = matrixSteps(kernels(), Array(3).fill(side * side), 0);
+    const side = 40;
+    const steps = matrixSteps(kernels(), Array(3).fill(side * side), 0);
     const [a, b, out] = steps.singles.map((values) => values.fill(1));
     return () => {
       for (let done = 0; done < 1e10; done += 2 * side ** 3) {

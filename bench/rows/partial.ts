@@ -25,8 +25,8 @@ export const partialRows: Record<string, BenchRow> = {
     baseline: { r: "all_types" },
     load: async () =>
       onCopies((await loadLansing()).trees, (trees) => {
-        const { r, value } = partialMatrix(spectra(trees)).ordinary[2][1],
-          at = r.findIndex((distance) => distance >= 0.05);
+        const { r, value } = partialMatrix(spectra(trees)).ordinary[2][1];
+        const at = r.findIndex((distance) => distance >= 0.05);
         return [value[at] * 0.05 / r[at]];
       }),
     // The tapers weight the plot's middle more than the translation correction does.

@@ -5,7 +5,8 @@ import type { BenchRow } from "../row.ts";
 
 /** A table shaped like a Xenium export. */
 function cellTable(rows: number): string {
-  const random = createRandom(1), below = (limit: number) => Math.floor(random() * limit);
+  const random = createRandom(1);
+  const below = (limit: number) => Math.floor(random() * limit);
   const id = () => String.fromCharCode(...Array.from({ length: 8 }, () => 97 + below(16)));
   const lines = Array.from(
     { length: rows },

@@ -21,8 +21,8 @@ function nonuniformRow(
   most: number,
   accuracy: number,
 ): BenchRow {
-  const points = () => ({ x: uniform(count, 1), y: uniform(count, 2) }),
-    modes = { across: most, up: most };
+  const points = () => ({ x: uniform(count, 1), y: uniform(count, 2) });
+  const modes = { across: most, up: most };
   return {
     title,
     baseline: { python },

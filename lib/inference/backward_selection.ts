@@ -1,12 +1,13 @@
 import { covariateList, type Covariates } from "../intensity/design.ts";
-import type { LogLinearFit } from "../intensity/log_linear_intensity.ts";
-import type { Field } from "../pattern/field.ts";
+import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
+import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { callable, checkOptions, fraction } from "../value/check.ts";
-import { figure, listed, tabulated } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
-import { covariateTest, type CovariateTestOptions, covariateTestRules } from "./covariate_test.ts";
-import { waldTest } from "./fit/wald_test.ts";
+import { formatNumber, listed, tabulated } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { type Warning, warningsOf } from "../value/warning.ts";
+import { covariateTest, type CovariateTestOptions, covariateTestRules } from "./covariate.ts";
+import { waldTest } from "../fit/wald.ts";
 
 /** Options of {@linkcode backwardSelection}: these, and those of `covariateTest`. */
 export interface BackwardSelectionOptions
@@ -50,7 +51,7 @@ const make = defineKind<BackwardSelection>("backwardSelection", {
       ...Object.fromEntries(stages.map(({ covariates, pValues, removed }, k) => [
         `stage ${k + 1}`,
         covariates.includes(covariate)
-          ? `${figure(pValues[covariates.indexOf(covariate)], 3)}` +
+          ? `${formatNumber(pValues[covariates.indexOf(covariate)], 3)}` +
             `${covariate === removed ? " out" : ""}`
           : "",
       ])),
@@ -91,13 +92,15 @@ export function backwardSelection(
   checkOptions(action, options, { ...options?.fit ? {} : rules, alpha: fraction, fit: callable });
   const { alpha = 0.05, fit, ...testOptions } = options;
   const stages: SelectionStage[] = [];
-  const warnings: string[] = [];
-  let fields = covariateList(action, covariates), tests = "";
+  const warnings: Warning[] = [];
+  let fields = covariateList(action, covariates);
+  let tests = "";
   if (fields.length === 0) {
     throw new RangeError(`Cannot ${action}: there are none. Give at least one`);
   }
   while (fields.length > 0) {
-    const model = fit?.(pattern, fields), current = fields;
+    const model = fit?.(pattern, fields);
+    const current = fields;
     const results = fields.map((field) =>
       model ? waldTest(model, field.name!) : covariateTest(pattern, field, {
         ...testOptions,

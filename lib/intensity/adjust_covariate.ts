@@ -1,12 +1,12 @@
 import { combination, gram, independentColumns, solvePositive } from "../numeric/linear.ts";
 import { dot, take } from "../numeric/summaries.ts";
-import { scatter } from "../pattern/cells.ts";
-import { type Field, makeField, nameOf } from "../pattern/field.ts";
-import { checkCells, checkVaries, fieldOfCells, type Raster, rasterOf } from "../pattern/raster.ts";
-import type { Window } from "../pattern/window.ts";
+import { scatter } from "../geometry/cells.ts";
+import { type Field, makeField, nameOf } from "../field/field.ts";
+import { checkCells, checkVaries, fieldOfCells, type Raster, rasterOf } from "../field/raster.ts";
+import type { Window } from "../geometry/window.ts";
 import { check } from "../value/check.ts";
 import { listed } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+import { warningFields } from "../value/warning.ts";
 import { basisSize, smoothBasis, standardised } from "./basis.ts";
 import type { CovariateIntensity } from "./covariate_intensity.ts";
 import { designOf } from "./design.ts";
@@ -34,7 +34,8 @@ const ACTION = "adjust the covariate";
  */
 export function adjustCovariate(covariate: Field, intensity: Intensity): AdjustedField {
   check(ACTION, "the second argument", intensity, anIntensity);
-  const { window } = intensity.pattern, raster = rasterOf(ACTION, covariate, window);
+  const { window } = intensity.pattern;
+  const raster = rasterOf(ACTION, covariate, window);
   if (raster.labels || raster.period) {
     throw new TypeError(
       `Cannot ${ACTION}: ${nameOf(raster)} holds classes or directions. Use residualVector ` +
@@ -84,7 +85,8 @@ export function adjustAll(
   });
   return solvePositive(kept.map((i) => kept.map((j) => products[i][j])), moments)!.map(
     (coefficients, k) => {
-      const { values, spread } = responses[k], left = combination(columns, coefficients);
+      const { values, spread } = responses[k];
+      const left = combination(columns, coefficients);
       let squares = 0;
       for (let row = 0; row < left.length; row++) {
         squares += area[row] * (values[row] - left[row]) ** 2;
@@ -95,7 +97,7 @@ export function adjustAll(
       const field = {
         ...fieldOfCells(window, raster, scatter(raster, inside, left), meaning),
         explained,
-        warnings: warningsOf(raster.warnings, design.warnings),
+        ...warningFields(raster.warnings, design.warnings),
       };
       return explained > 1 - 1e-8 ? undefined : makeField(field) as AdjustedField;
     },

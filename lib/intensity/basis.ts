@@ -1,6 +1,6 @@
 // Columns that span the smooth functions of some covariates, for least squares.
 import { dot, quantile, sum } from "../numeric/summaries.ts";
-import type { FieldMeaning } from "../pattern/field.ts";
+import type { FieldMeaning } from "../field/field.ts";
 import { axesOf, type Design } from "./design.ts";
 
 /** A column less its mean over the area, over its standard deviation there. */
@@ -29,7 +29,8 @@ function knotColumns(z: Float64Array): Float64Array[] {
   const stride = Math.ceil(z.length / 1000);
   const sorted = new Float64Array(Math.ceil(z.length / stride)).map((_, k) => z[k * stride]).sort();
   return [0.25, 0.5, 0.75].map((share) => {
-    const knot = quantile(sorted, share), out = new Float64Array(z.length);
+    const knot = quantile(sorted, share);
+    const out = new Float64Array(z.length);
     for (let row = 0; row < out.length; row++) {
       out[row] = Math.abs(z[row] - knot) * (z[row] - knot) * (z[row] - knot);
     }
@@ -58,7 +59,8 @@ export function smoothBasis({ terms, area }: Design): Float64Array[] {
       }
       continue;
     }
-    const axes = axesOf(term).map((values) => standardised(values, area).values), [z] = axes;
+    const axes = axesOf(term).map((values) => standardised(values, area).values);
+    const [z] = axes;
     columns.push(...axes, ...axes.flatMap((axis) => linear.map((other) => product(axis, other))));
     linear.push(...axes);
     if (term.period) {

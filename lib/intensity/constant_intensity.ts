@@ -1,6 +1,6 @@
-import { cellsOf } from "../pattern/cells.ts";
+import { cellsOf } from "../geometry/cells.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { fieldOn } from "../pattern/raster.ts";
+import { fieldOn } from "../field/raster.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
 
 /** An intensity that is the same everywhere. */
@@ -22,7 +22,8 @@ export interface ConstantIntensity extends Intensity {
  */
 export function constantIntensity(pattern: Pattern): ConstantIntensity {
   checkPoints("estimate the intensity", pattern);
-  const { window } = pattern, value = pattern.x.length / window.area;
+  const { window } = pattern;
+  const value = pattern.x.length / window.area;
   const cells = cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 });
   const field = fieldOn(window, cells, Float64Array.of(value), intensityMeaning(window));
   return makeIntensity({
@@ -31,6 +32,6 @@ export function constantIntensity(pattern: Pattern): ConstantIntensity {
     pattern,
     field,
     value,
-    warnings: pattern.warnings,
+    warnings: [pattern],
   });
 }

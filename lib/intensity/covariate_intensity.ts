@@ -1,12 +1,12 @@
 import { gram, independentColumns } from "../numeric/linear.ts";
 import { deviation, take } from "../numeric/summaries.ts";
-import { cellCounts, scatter } from "../pattern/cells.ts";
-import type { Field } from "../pattern/field.ts";
+import { cellCounts, scatter } from "../geometry/cells.ts";
+import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { fieldOfCells } from "../pattern/raster.ts";
+import { fieldOfCells } from "../field/raster.ts";
 import { checkOptions, either, listOf, oneOf, positive } from "../value/check.ts";
-import { counted, figure, listed } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+import { counted, formatNumber, listed } from "../value/format.ts";
+import { warningsOf } from "../value/warning.ts";
 import { standardised } from "./basis.ts";
 import { constantIntensity } from "./constant_intensity.ts";
 import {
@@ -66,7 +66,8 @@ export function covariateIntensity(
     bandwidth: either(positive, listOf(positive)),
     estimator: oneOf("ratio", "reweight", "transform"),
   });
-  const fields = covariateList(ACTION, covariates), { estimator = "ratio" } = options;
+  const fields = covariateList(ACTION, covariates);
+  const { estimator = "ratio" } = options;
   if (fields.length === 0) {
     return makeIntensity({
       ...constantIntensity(pattern),
@@ -96,7 +97,9 @@ export function covariateIntensity(
   const rho = estimateRho({ ...design, counts, bandwidths, estimator }, design.terms);
   const named = fields.map((field) =>
     field.name +
-    (field.labels ? " (by class)" : ` (bandwidth ${figure(bandwidths[smooth.indexOf(field)], 3)})`)
+    (field.labels
+      ? " (by class)"
+      : ` (bandwidth ${formatNumber(bandwidths[smooth.indexOf(field)], 3)})`)
   );
   return makeIntensity({
     method: "covariate",

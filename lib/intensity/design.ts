@@ -1,12 +1,12 @@
 import { take } from "../numeric/summaries.ts";
-import { type Cells, insideCells } from "../pattern/cells.ts";
-import { aField, type Field, type FieldMeaning, meaningOf } from "../pattern/field.ts";
-import { stepX, stepY } from "../pattern/grid.ts";
-import { checkCells, checkVaries, type Raster, rasterOf } from "../pattern/raster.ts";
-import { resample } from "../pattern/resample.ts";
-import type { Window } from "../pattern/window.ts";
+import { type Cells, insideCells } from "../geometry/cells.ts";
+import { aField, type Field, type FieldMeaning, meaningOf } from "../field/field.ts";
+import { stepX, stepY } from "../geometry/grid.ts";
+import { checkCells, checkVaries, type Raster, rasterOf } from "../field/raster.ts";
+import { resample } from "../field/resample.ts";
+import type { Window } from "../geometry/window.ts";
 import { check, record } from "../value/check.ts";
-import { warningsOf } from "../value/kind.ts";
+import { type Warning, warningsOf } from "../value/warning.ts";
 
 /** Covariates: one field, an array of them, or a record that gives each a name. */
 export type Covariates = Field | readonly Field[] | Readonly<Record<string, Field>>;
@@ -23,7 +23,7 @@ export interface Design {
   readonly inside: Int32Array;
   readonly area: Float64Array;
   readonly terms: readonly Term[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 /** The covariates as an array in which every field has a name of its own. */
@@ -80,7 +80,8 @@ export function axesOf({ values, period }: Term): Float64Array[] {
 
 /** The rows of each combination of classes that occurs, by a key that names the combination. */
 export function strataOf(terms: readonly Term[]): Map<string, number[]> {
-  const categorical = terms.filter((term) => term.labels), strata = new Map<string, number[]>();
+  const categorical = terms.filter((term) => term.labels);
+  const strata = new Map<string, number[]>();
   terms[0].values.forEach((_, row) => {
     strata.getOrInsertComputed(categorical.map(({ values }) => values[row]).join(), () => []).push(
       row,

@@ -1,10 +1,10 @@
 import { extent } from "../numeric/summaries.ts";
-import type { Field } from "../pattern/field.ts";
+import type { Field } from "../field/field.ts";
 import type { Pattern } from "../pattern/pattern.ts";
-import type { Window } from "../pattern/window.ts";
+import type { Window } from "../geometry/window.ts";
 import { ofKind, type Rule } from "../value/check.ts";
-import { counted, figure, tabulated, withUnit } from "../value/format.ts";
-import { defineKind, type Row, type Value, viewOf } from "../value/kind.ts";
+import { counted, formatNumber, tabulated, withUnit } from "../value/format.ts";
+import { defineKind, type Fields, type Row, type Value, viewOf } from "../value/kind.ts";
 
 /** The expected number of points per unit of area, at every place in a pattern's window. */
 export interface Intensity extends Value {
@@ -34,8 +34,10 @@ const make = defineKind<Intensity>("intensity", {
     const [low, high] = extent(field.values);
     return [
       `Intensity of ${counted(pattern.x.length, "point")}: ${description}`,
-      `${low < high ? `from ${figure(low)} to ` : ""}${withUnit(high, field.valueUnit)}`,
-      Object.entries(parameters).map(([name, value]) => `${name} ${figure(value)}`).join(", "),
+      `${low < high ? `from ${formatNumber(low)} to ` : ""}${withUnit(high, field.valueUnit)}`,
+      Object.entries(parameters).map(([name, value]) => `${name} ${formatNumber(value)}`).join(
+        ", ",
+      ),
       ...table ? tabulated(table) : [],
     ];
   },
@@ -43,8 +45,8 @@ const make = defineKind<Intensity>("intensity", {
 });
 
 /** An intensity of one of the methods. */
-export function makeIntensity<T extends Intensity>(fields: Omit<T, "kind">): T {
-  return make(fields as Omit<Intensity, "kind">) as T;
+export function makeIntensity<T extends Intensity>(fields: Fields<T>): T {
+  return make(fields as Fields<Intensity>) as T;
 }
 
 /** The name and unit of a field of intensities in a window. */

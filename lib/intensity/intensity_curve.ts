@@ -1,8 +1,8 @@
 import { normalQuantile } from "../numeric/distributions.ts";
 import { extent, linspace, quantile } from "../numeric/summaries.ts";
-import { type FieldMeaning, meaningOf } from "../pattern/field.ts";
+import { type FieldMeaning, meaningOf } from "../field/field.ts";
 import { check, checkOptions, fraction, oneOf } from "../value/check.ts";
-import { figure, percent, withUnit } from "../value/format.ts";
+import { formatNumber, percent, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { atPoints, type CovariateIntensity, rhoDesign } from "./covariate_intensity.ts";
 import type { Term } from "./design.ts";
@@ -42,7 +42,7 @@ export interface IntensityCurveOptions {
 const make = defineKind<IntensityCurve>("intensityCurve", {
   lines: ({ covariate, held, value, alpha, intensity }) => [
     `Intensity against ${covariate.name}${held && `, at ${held}`}`,
-    `from ${figure(extent(value)[0])} to ` +
+    `from ${formatNumber(extent(value)[0])} to ` +
     `${withUnit(extent(value)[1], intensity.field.valueUnit)}, with ${percent(1 - alpha)} ` +
     "limits for a Poisson process",
   ],
@@ -112,7 +112,7 @@ export function intensityCurve(
     lower: limit(-1),
     upper: limit(1),
     alpha,
-    warnings: intensity.warnings,
+    warnings: [intensity],
   });
 }
 

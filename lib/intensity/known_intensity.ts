@@ -1,12 +1,12 @@
 import { dot, take } from "../numeric/summaries.ts";
-import { pointCells } from "../pattern/cells.ts";
-import { aField, type Field } from "../pattern/field.ts";
+import { pointCells } from "../geometry/cells.ts";
+import { aField, type Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { fieldOn } from "../pattern/raster.ts";
-import { type Surface, surfaceRaster } from "../pattern/surface.ts";
+import { fieldOn } from "../field/raster.ts";
+import { type Surface, surfaceRaster } from "../field/surface.ts";
 import { callable, check, checkOptions, either, flag, positive } from "../value/check.ts";
-import { counted, figure } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+import { counted, formatNumber } from "../value/format.ts";
+import { warningsOf } from "../value/warning.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
 
 /** An intensity that the user gave. */
@@ -46,7 +46,8 @@ export function knownIntensity(
   checkPoints(action, pattern);
   check(action, "the intensity", intensity, either(aField, callable, positive));
   checkOptions(action, options, { profile: flag });
-  const { x, y, window } = pattern, raster = surfaceRaster(action, intensity, window);
+  const { x, y, window } = pattern;
+  const raster = surfaceRaster(action, intensity, window);
   const given = typeof intensity === "function"
     ? x.map((_, i) => intensity(x[i], y[i]))
     : take(raster.values, pointCells(pattern, raster));
@@ -82,7 +83,7 @@ export function knownIntensity(
       pattern,
       raster.warnings,
       far &&
-        `the known intensity expects ${figure(expected)} points, but the pattern has ` +
+        `the known intensity expects ${formatNumber(expected)} points, but the pattern has ` +
           `${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
     ),
   });

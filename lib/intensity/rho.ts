@@ -31,7 +31,8 @@ export function estimateRho(
       ...term,
       values: take(term.values, rows),
     }));
-  const strata = strataOf(data.terms), rho = new Float64Array(targets[0].values.length).fill(NaN);
+  const strata = strataOf(data.terms);
+  const rho = new Float64Array(targets[0].values.length).fill(NaN);
   for (const [key, wanted] of targets === data.terms ? strata : strataOf(targets)) {
     const rows = strata.get(key);
     if (!rows) continue;
@@ -54,7 +55,8 @@ function withinStratum(data: RhoData, at: readonly Term[], power: number): Float
   const scale = estimator === "transform" ? areaRanks(terms[0].values, area) : undefined;
   const coordinates = (of: readonly Term[]) =>
     scale ? [of[0].values.map(scale)] : of.flatMap(axesOf);
-  const sources = coordinates(terms), targets = at === terms ? sources : coordinates(at);
+  const sources = coordinates(terms);
+  const targets = at === terms ? sources : coordinates(at);
   const bandwidths = terms.flatMap((term, j) =>
     term.period ? [data.bandwidths[j], data.bandwidths[j]] : [data.bandwidths[j]]
   );

@@ -1,14 +1,15 @@
 // The data arrive as text modules, which load from a URL as well as from disk, with no permission.
-import { type Field, field, type FieldMeaning } from "../pattern/field.ts";
+import { type Field, field, type FieldMeaning } from "../field/field.ts";
 import { type Pattern, pattern } from "../pattern/pattern.ts";
-import { polygon } from "../pattern/polygon.ts";
-import { rectangle } from "../pattern/window.ts";
+import { polygon } from "../geometry/polygon.ts";
+import { rectangle } from "../geometry/window.ts";
 import { checkOptions, either, numberRule, oneOf } from "../value/check.ts";
 
 type TextModule = Promise<{ default: string }>;
 
 async function records(file: TextModule): Promise<Record<string, string>[]> {
-  const { eachRow } = await import("./table/csv.ts"), rows: (readonly string[])[] = [];
+  const { eachRow } = await import("./table/csv.ts");
+  const rows: (readonly string[])[] = [];
   eachRow(
     new TextEncoder().encode((await file).default),
     "utf-8",

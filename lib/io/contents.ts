@@ -23,14 +23,16 @@ export async function contentsOf(
   if (Array.isArray(source)) {
     return { format: "records", holds: "a table", table: await openTable(source, options) };
   }
-  const file = await openFile(source as Source), { format } = file;
+  const file = await openFile(source as Source);
+  const { format } = file;
   if (format === "ASCII grid" || format === "GeoTIFF") return { format, holds: "a raster", file };
   if (format === "WKT") return { format, holds: "shapes", shapes: await wktFeatures(file) };
   if (format === "shapefile") {
     return { format, holds: "shapes", shapes: await shapefileFeatures(file, options.encoding) };
   }
   if (format !== "JSON") return { format, holds: "a table", table: await openTable(file, options) };
-  const json = parseJson(file.bytes), value = storedValue(json);
+  const json = parseJson(file.bytes);
+  const value = storedValue(json);
   if (value) return { format, holds: "a stored value", value };
   const shapes = geoJsonFeatures(json);
   return shapes

@@ -6,12 +6,12 @@ import {
   type FieldMeaning,
   makeField,
   meaningOf,
-} from "../pattern/field.ts";
-import { interpolate } from "../pattern/interpolate/interpolate.ts";
+} from "../field/field.ts";
+import { interpolate } from "../field/interpolate/interpolate.ts";
 import type { Column } from "../pattern/pattern.ts";
-import { height, rectangle, width } from "../pattern/window.ts";
+import { height, rectangle, width } from "../geometry/window.ts";
 import { counted, listed, shown } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+import { type Warning, warningsOf } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import { decodeText } from "./decode.ts";
 import { type File, sourceName } from "./file.ts";
@@ -62,7 +62,7 @@ async function placed(
   input: FieldInput,
   claim: Claim,
   options: ReadFieldOptions,
-  warnings: string[],
+  warnings: Warning[],
 ): Promise<Field> {
   const raw = field({ ...input, labels: undefined });
   const values = raw.values.map((value) => isNoData(value, options.noData) ? NaN : value);
@@ -70,7 +70,8 @@ async function placed(
     ...meaningOf({ ...raw, labels: raw.labels ?? input.labels }),
     ...meaningOf(options),
   };
-  const [low] = extent(values), categorical = options.categorical ?? meaning.labels !== undefined;
+  const [low] = extent(values);
+  const categorical = options.categorical ?? meaning.labels !== undefined;
   const codes = categorical ? new Set(values.filter((value) => !Number.isNaN(value))) : [];
   if ([...codes].some((code) => !Number.isInteger(code))) {
     throw new RangeError(

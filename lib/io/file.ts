@@ -1,6 +1,6 @@
 // Gets the bytes of whatever the user named, unpacks them, and tells the format from the contents.
 import { Gunzip, unzipSync } from "npm:fflate@0.8.3";
-import { figure, listed, shown } from "../value/format.ts";
+import { formatNumber, listed, shown } from "../value/format.ts";
 import { decodeText } from "./decode.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import type { Source } from "./options.ts";
@@ -121,7 +121,8 @@ function gatherer(
   expected: number,
 ): { add(chunk: Uint8Array): void; bytes(): Uint8Array } {
   checkLimit(what, expected);
-  let all = new Uint8Array(expected), size = 0;
+  let all = new Uint8Array(expected);
+  let size = 0;
   return {
     add(chunk) {
       checkLimit(what, size + chunk.length);
@@ -156,7 +157,7 @@ function gunzipped(bytes: Uint8Array): Uint8Array {
   const plausible = claimed <= 1032 * bytes.length; // deflate's best ratio
   if (plausible && claimed > LIMITS["bytes after decompression"]) {
     throw new RangeError(
-      `it is cut short, or else has ${figure(claimed, 15)} bytes after decompression, ` +
+      `it is cut short, or else has ${formatNumber(claimed, 15)} bytes after decompression, ` +
         "beyond the limit of 1 GiB. Fetch it again, or split it",
     );
   }

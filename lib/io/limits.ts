@@ -1,4 +1,4 @@
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 
 /** What a reader refuses to go beyond. docs/data.md states the same figures. */
 export const LIMITS = {
@@ -16,8 +16,8 @@ export const LIMITS = {
 export function checkLimit(what: keyof typeof LIMITS, amount: number): void {
   if (amount <= LIMITS[what]) return;
   throw new RangeError(
-    `it has ${figure(amount, 15)} or more ${what}, beyond the limit of ` +
-      `${figure(LIMITS[what], 15)}. Split, crop or simplify it`,
+    `it has ${formatNumber(amount, 15)} or more ${what}, beyond the limit of ` +
+      `${formatNumber(LIMITS[what], 15)}. Split, crop or simplify it`,
   );
 }
 

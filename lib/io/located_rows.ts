@@ -1,5 +1,6 @@
 import { take } from "../numeric/summaries.ts";
-import type { Column, Points } from "../pattern/pattern.ts";
+import type { Column } from "../pattern/pattern.ts";
+import type { Points } from "../geometry/points.ts";
 import { type Contents, wrongReader } from "./contents.ts";
 import { type Claim, DEGREES } from "./geo/place.ts";
 import type { TableOptions } from "./options.ts";

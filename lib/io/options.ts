@@ -1,6 +1,6 @@
-import type { Field, FieldMeaning } from "../pattern/field.ts";
+import type { Field, FieldMeaning } from "../field/field.ts";
 import type { Pattern } from "../pattern/pattern.ts";
-import type { Window } from "../pattern/window.ts";
+import type { Window } from "../geometry/window.ts";
 
 /** A path, a URL, or the contents of a file as text or bytes. It may be gzipped or zipped. */
 export type Source = string | URL | Uint8Array | ArrayBuffer | Blob;

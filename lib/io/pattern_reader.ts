@@ -1,17 +1,18 @@
-import { boundingBox, convexHull } from "../pattern/guess_window.ts";
+import { boundingBox, convexHull } from "../geometry/guess_window.ts";
+import { assemble, type Column, outsideIndices, type Pattern, select } from "../pattern/pattern.ts";
+import type { Points } from "../geometry/points.ts";
+import { polygon } from "../geometry/polygon.ts";
+import { pullInside } from "../geometry/contains.ts";
 import {
-  assemble,
-  type Column,
-  outsideIndices,
-  type Pattern,
-  type Points,
-  select,
-} from "../pattern/pattern.ts";
-import { polygon } from "../pattern/polygon.ts";
-import { pullInside } from "../pattern/contains.ts";
-import { aWindow, describeBox, height, makeWindow, width, type Window } from "../pattern/window.ts";
-import { counted, figure, listed, percent, shown } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+  aWindow,
+  describeBox,
+  height,
+  makeWindow,
+  width,
+  type Window,
+} from "../geometry/window.ts";
+import { counted, formatNumber, listed, percent, shown } from "../value/format.ts";
+import { warningFields, warningsOf } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import { sourceName } from "./file.ts";
 import { boxOf, place, type Placement } from "./geo/place.ts";
@@ -64,7 +65,7 @@ export async function patternFrom(
   if (rows.x.length === 0) {
     throw new RangeError(
       `it has no rows with coordinates${
-        rows.skipped.length > 0 ? `, and ${figure(rows.skipped.length)} without` : ""
+        rows.skipped.length > 0 ? `, and ${formatNumber(rows.skipped.length)} without` : ""
       }`,
     );
   }
@@ -183,15 +184,18 @@ function withinWindow(
   { lines, table }: LocatedRows,
   options: ReadPatternOptions,
 ): Pattern {
-  const { window } = all, outside = outsideIndices(all, window), box = boxOf(all), n = all.x.length;
+  const { window } = all;
+  const outside = outsideIndices(all, window);
+  const box = boxOf(all);
+  const n = all.x.length;
   if (outside.length === 0) {
     const share = width(box) * height(box) / (width(window) * height(window));
     const note = n >= 30 && share < 0.3 &&
       `the points span only ${percent(share)} of the window's box. If the outline is in ` +
         "another unit, such as pixels, convert it with rescale";
-    return { ...all, warnings: warningsOf(all, note) };
+    return { ...all, ...warningFields(all, note) };
   }
-  const where = `${figure(outside.length, 15)} of ${counted(n, "point")} ` +
+  const where = `${formatNumber(outside.length, 15)} of ${counted(n, "point")} ` +
     `${outside.length === 1 ? "lies" : "lie"} outside the window`;
   if (options.outside !== "drop" || outside.length === n) {
     throw new RangeError(
@@ -204,7 +208,7 @@ function withinWindow(
   const dropped = new Set(outside);
   const note = `${where}, left out: ${table.place}s ${listed(outside.map((i) => lines[i]), 20)}`;
   return select(
-    { ...all, warnings: warningsOf(all, note) },
+    { ...all, ...warningFields(all, note) },
     [...all.x.keys()].filter((i) => !dropped.has(i)),
   );
 }

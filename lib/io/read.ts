@@ -1,7 +1,7 @@
 // The readers' front doors. Each checks its options, and only then loads the code that reads.
-import { type Field, meaningRules } from "../pattern/field.ts";
+import { type Field, meaningRules } from "../field/field.ts";
 import type { Pattern } from "../pattern/pattern.ts";
-import type { Window } from "../pattern/window.ts";
+import type { Window } from "../geometry/window.ts";
 import {
   checkOptions,
   count,

@@ -1,7 +1,7 @@
-import { unite } from "../pattern/intersect.ts";
-import { polygon, type Ring, signedArea } from "../pattern/polygon.ts";
-import { height, makeWindow, width, type Window } from "../pattern/window.ts";
-import { warningsOf } from "../value/kind.ts";
+import { unite } from "../geometry/intersect.ts";
+import { polygon, type Ring, signedArea } from "../geometry/polygon.ts";
+import { height, makeWindow, width, type Window } from "../geometry/window.ts";
+import { type Warning, warningsOf, type WarningSource } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import { boxOf, type Claim, place, type Placement } from "./geo/place.ts";
 import { checkLimit } from "./limits.ts";
@@ -20,8 +20,7 @@ export async function windowFrom(
   let parts: readonly (readonly Ring[])[];
   let claim: Claim;
   let signs: readonly number[] = [];
-  let notes: readonly string[] | undefined;
-  if (contents.holds === "shapes") {
+  let notes: readonly WarningSource[] === "shapes") {
     parts = contents.shapes.features.flatMap(({ polygons }) => polygons);
     ({ claim, warnings: notes } = contents.shapes);
     if (parts.length === 0) {
@@ -69,7 +68,7 @@ export async function linesFrom(
 function vertexTable(
   contents: Contents,
   options: ReadShapeOptions,
-): { rings: Ring[]; signs: number[]; claim: Claim; notes: string[] } {
+): { rings: Ring[]; signs: number[]; claim: Claim; notes: Warning[] } {
   const idColumn = (header: readonly string[]) =>
     options.id === undefined
       ? firstNamed(header, ["id", "ring", "part", "polygon", "selection", "group"])

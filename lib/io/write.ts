@@ -1,6 +1,6 @@
-import { aField, type Field } from "../pattern/field.ts";
+import { aField, type Field } from "../field/field.ts";
 import { aPattern, type Pattern } from "../pattern/pattern.ts";
-import { aWindow, type Window } from "../pattern/window.ts";
+import { aWindow, type Window } from "../geometry/window.ts";
 import { check, type Rule } from "../value/check.ts";
 import { shown } from "../value/format.ts";
 import { type Value, viewOf } from "../value/kind.ts";

@@ -1,7 +1,7 @@
-import type { Field } from "../pattern/field.ts";
-import { partsOf } from "../pattern/intersect.ts";
+import type { Field } from "../field/field.ts";
+import { partsOf } from "../geometry/intersect.ts";
 import { type Pattern, recordOf } from "../pattern/pattern.ts";
-import { verticesOf, type Window } from "../pattern/window.ts";
+import { verticesOf, type Window } from "../geometry/window.ts";
 import type { Value } from "../value/kind.ts";
 import { toRows } from "../value/to_rows.ts";
 import { toJson } from "./json.ts";

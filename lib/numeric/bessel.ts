@@ -12,7 +12,9 @@ export function besselJ1(x: number): number {
 function downwards(x: number, order: 0 | 1): number {
   if (x < 1e-4) return order ? x / 2 * (1 - x * x / 8) : 1 - x * x / 4;
   const twoOverX = 2 / x;
-  let even = 1, odd = 0, total = 0;
+  let even = 1;
+  let odd = 0;
+  let total = 0;
   for (let n = 2 * Math.ceil(0.5 * x + 2.2 * Math.sqrt(x) + 5); n > 0; n -= 2) {
     total += 2 * even;
     odd = n * twoOverX * even - odd;
@@ -23,7 +25,8 @@ function downwards(x: number, order: 0 | 1): number {
 
 /** Hankel's expansion. */
 function asymptotic(x: number, order: 0 | 1): number {
-  let inPhase = 0, outOfPhase = 0;
+  let inPhase = 0;
+  let outOfPhase = 0;
   for (let k = 1, term = 1; Math.abs(term) > 1e-16; k += 2) {
     inPhase += term;
     term *= (4 * order - (2 * k - 1) ** 2) / (8 * k * x);

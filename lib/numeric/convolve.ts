@@ -22,7 +22,8 @@ export function convolver(
   }
   fft2d(gains, width, height);
   return (image) => {
-    const data = new Float64Array(gains.length), out = new Float64Array(image.length);
+    const data = new Float64Array(gains.length);
+    const out = new Float64Array(image.length);
     for (let j = 0; j < ny; j++) {
       for (let i = 0; i < nx; i++) data[2 * (j * width + i)] = image[j * nx + i];
     }

@@ -31,7 +31,8 @@ export function correlate(
 ): Float64Array[] {
   const { nx, ny, reachX, reachY, wrap } = lags;
   if (wrap && (fftSize(nx) !== nx || fftSize(ny) !== ny)) return byFolding(pairs, lags, wasm);
-  const width = wrap ? nx : fftSize(nx + reachX), height = wrap ? ny : fftSize(ny + reachY);
+  const width = wrap ? nx : fftSize(nx + reachX);
+  const height = wrap ? ny : fftSize(ny + reachY);
   return wasm
     ? byKernels(wasm, pairs, lags, width, height)
     : pairs.map((pair) => byLibrary(pair, lags, width, height));
@@ -52,7 +53,9 @@ function byKernels(
 
   const halfRows = height / 2 + 1;
   const halfSize = 2 * halfRows * width;
-  const inPairs = Math.ceil(nx / 2), outPairs = reachX + 1, outWidth = 2 * reachX + 1;
+  const inPairs = Math.ceil(nx / 2);
+  const outPairs = reachX + 1;
+  const outWidth = 2 * reachX + 1;
   const { arrays: [joined, held, product], rows, columns } = planFft(wasm, width, height, [
     2 * Math.max(inPairs, outPairs) * height,
     halfSize,
@@ -124,17 +127,20 @@ function byLibrary(pair: ImagePair, lags: Lags, width: number, height: number): 
 
 /** A torus of a size that no transform takes: each of its lags is the sum of four planar ones. */
 function byFolding(pairs: readonly ImagePair[], lags: Lags, wasm: Kernels | null): Float64Array[] {
-  const { nx, ny } = lags, all = { nx, ny, reachX: nx, reachY: ny };
+  const { nx, ny } = lags;
+  const all = { nx, ny, reachX: nx, reachY: ny };
   return correlate(pairs, all, wasm).map((planar) =>
     tabulate(lags, (i, j) => {
-      const at = lagIndex(all, modulo(i, nx), modulo(j, ny)), below = at - ny * (2 * nx + 1);
+      const at = lagIndex(all, modulo(i, nx), modulo(j, ny));
+      const below = at - ny * (2 * nx + 1);
       return planar[at] + planar[at - nx] + planar[below] + planar[below - nx];
     })
   );
 }
 
 function tabulate(lags: Lags, valueAt: (i: number, j: number) => number): Float64Array {
-  const { reachX, reachY } = lags, out = new Float64Array((2 * reachX + 1) * (2 * reachY + 1));
+  const { reachX, reachY } = lags;
+  const out = new Float64Array((2 * reachX + 1) * (2 * reachY + 1));
   for (let j = -reachY, at = 0; j <= reachY; j++) {
     for (let i = -reachX; i <= reachX; i++) out[at++] = valueAt(i, j);
   }

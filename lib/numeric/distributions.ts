@@ -9,7 +9,9 @@ export function logGamma(x: number): number {
 
 /** P(χ² > x), accurate in relative terms far into the tail. */
 export function chiSquaredTail(x: number, degrees: number): number {
-  const a = degrees / 2, z = x / 2, front = Math.exp(a * Math.log(z) - z - logGamma(a));
+  const a = degrees / 2;
+  const z = x / 2;
+  const front = Math.exp(a * Math.log(z) - z - logGamma(a));
   if (!(front > 0)) return z > a ? 0 : 1;
   if (z < a + 2) {
     let series = 0;

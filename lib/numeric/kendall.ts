@@ -7,7 +7,8 @@ export function sortedKendall(
   second: Float64Array,
   spare: Float64Array,
 ): number {
-  const n = first.length, pairs = n * (n - 1) / 2;
+  const n = first.length;
+  const pairs = n * (n - 1) / 2;
   let tied = 0;
   for (let start = 0, end = 1; start < n; start = end++) {
     while (end < n && first[end] === first[start]) end++;
@@ -15,11 +16,16 @@ export function sortedKendall(
       tied += (end - start) * (end - start - 1) / 2 - tiedPairs(second.subarray(start, end).sort());
     }
   }
-  let from = second, to = spare, swaps = 0;
+  let from = second;
+  let to = spare;
+  let swaps = 0;
   for (let run = 1; run < n; run *= 2) {
     for (let start = 0; start < n; start += 2 * run) {
-      const middle = Math.min(n, start + run), end = Math.min(n, middle + run);
-      let i = start, j = middle, k = start;
+      const middle = Math.min(n, start + run);
+      const end = Math.min(n, middle + run);
+      let i = start;
+      let j = middle;
+      let k = start;
       while (i < middle && j < end) {
         const overtakes = +(from[j] < from[i]);
         to[k++] = from[i + overtakes * (j - i)];

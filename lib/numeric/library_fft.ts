@@ -17,7 +17,8 @@ function transformLines(
   inverse: boolean,
 ): void {
   const transform = (n & (n - 1)) === 0 ? powerOfTwo(n) : bluestein(n);
-  const line = new Float64Array(2 * n), sign = inverse ? -1 : 1;
+  const line = new Float64Array(2 * n);
+  const sign = inverse ? -1 : 1;
   for (let j = 0; j < count; j++) {
     for (let i = 0, at = 2 * j * across; i < n; i++, at += 2 * along) {
       line[2 * i] = data[at];
@@ -32,19 +33,22 @@ function transformLines(
 }
 
 function powerOfTwo(n: number): LineTransform {
-  const plan = new FFT(n), out = new Float64Array(2 * n);
+  const plan = new FFT(n);
+  const out = new Float64Array(2 * n);
   return (line) => (plan.transform(out, line), out);
 }
 
 /** fft.js takes powers of two only. Bluestein's chirp turns any other length into a convolution. */
 function bluestein(n: number): LineTransform {
-  const size = 2 ** Math.ceil(Math.log2(2 * n)), plan = new FFT(size);
+  const size = 2 ** Math.ceil(Math.log2(2 * n));
+  const plan = new FFT(size);
   const [chirp, filter, padded, spectrum, out] = Array.from(
     { length: 5 },
     () => new Float64Array(2 * size),
   );
   for (let k = 0; k < n; k++) {
-    const angle = Math.PI * (k * k % (2 * n)) / n, mirror = (size - k) % size;
+    const angle = Math.PI * (k * k % (2 * n)) / n;
+    const mirror = (size - k) % size;
     chirp[2 * k] = out[2 * k] = out[2 * mirror] = Math.cos(angle);
     out[2 * k + 1] = out[2 * mirror + 1] = Math.sin(angle);
     chirp[2 * k + 1] = -Math.sin(angle);

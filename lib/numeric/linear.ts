@@ -37,7 +37,8 @@ export function gram(columns: readonly Float64Array[], weights: Float64Array): n
 
 /** From their Gram matrix, the columns that are no combination of those before them. */
 export function independentColumns(products: number[][], tolerance: number): number[] {
-  const kept: number[] = [], factor: number[][] = [];
+  const kept: number[] = [];
+  const factor: number[][] = [];
   products.forEach((row, i) => {
     const along: number[] = [];
     kept.forEach((j, k) => along.push((row[j] - dot(along, factor[k])) / factor[k][k]));

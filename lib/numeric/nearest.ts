@@ -13,7 +13,8 @@ export function nearestPoints(
 
 /** How far along the segment at `at` (x₀, y₀, x₁, y₁) its nearest point to (x, y) lies, from 0 to 1. */
 export function alongSegment(segments: Float64Array, at: number, x: number, y: number): number {
-  const dx = segments[at + 2] - segments[at], dy = segments[at + 3] - segments[at + 1];
+  const dx = segments[at + 2] - segments[at];
+  const dy = segments[at + 3] - segments[at + 1];
   return Math.max(
     0,
     Math.min(1, ((x - segments[at]) * dx + (y - segments[at + 1]) * dy) / (dx * dx + dy * dy) || 0),

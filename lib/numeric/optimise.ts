@@ -10,7 +10,11 @@ export function minimise(
   tolerance: number,
 ): number {
   const GOLDEN = (3 - Math.sqrt(5)) / 2;
-  let best = [start, f(start)], second = best, third = best, step = 0, earlier = 0;
+  let best = [start, f(start)];
+  let second = best;
+  let third = best;
+  let step = 0;
+  let earlier = 0;
   while (Math.max(best[0] - low, high - best[0]) > 2 * tolerance) {
     const [x, fx] = best;
     const p = (x - second[0]) * (fx - third[1]);

@@ -35,9 +35,14 @@ export function createRandom(seed: number): Random {
 
 /** Makes numbers in [1, 2) a block at a time, which keeps the state in registers. */
 function refill(state: Int32Array, words: Int32Array): 0 {
-  let a = state[0], b = state[1], c = state[2], d = state[3];
+  let a = state[0];
+  let b = state[1];
+  let c = state[2];
+  let d = state[3];
   for (let k = 0; k < words.length; k++) {
-    const both = a + d | 0, word = (both << 7 | both >>> 25) + a | 0, shifted = b << 9;
+    const both = a + d | 0;
+    const word = (both << 7 | both >>> 25) + a | 0;
+    const shifted = b << 9;
     words[k] = k & 1 ? word >>> 12 | 0x3ff00000 : word;
     c ^= a;
     d ^= b;
@@ -57,6 +62,14 @@ function refill(state: Int32Array, words: Int32Array): 0 {
 export function streamSeed(seed: number, ...keys: number[]): number {
   const state = stateOf(seed, ...keys, keys.length);
   return (state[2] >>> 11) * 2 ** 32 + (state[3] >>> 0);
+}
+
+/**
+ * The seed of one engine's own stream. Users give the same small seeds to a simulator and to a test
+ * of its points, and the test must not draw the numbers that made them.
+ */
+export function engineSeed(engine: string, seed: number): number {
+  return streamSeed(seed, ...Array.from(engine, (letter) => letter.codePointAt(0)!));
 }
 
 let seedSource: (() => number) | undefined;

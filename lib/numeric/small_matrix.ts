@@ -79,7 +79,8 @@ function transposedProduct(
   rows: number,
   out: Float32Array,
 ): void {
-  const widthA = a.length / rows, widthB = b.length / rows;
+  const widthA = a.length / rows;
+  const widthB = b.length / rows;
   out.fill(0);
   for (let m = 0; m < rows; m++) {
     for (let i = 0; i < widthA; i++) {
@@ -104,14 +105,17 @@ function differences(
 }
 
 function pivot(matrix: Float64Array, size: number, column: number): void {
-  const width = matrix.length / size, half = width / 2, own = column * width;
+  const width = matrix.length / size;
+  const half = width / 2;
+  const own = column * width;
   const scale = 1 / matrix[own + column];
   matrix[own + column] = 1;
   matrix[own + column + half] = 0;
   for (let i = 0; i < width; i++) matrix[own + i] *= scale;
   for (let row = 0; row < matrix.length; row += width) {
     if (row === own) continue;
-    const re = matrix[row + column], im = matrix[row + column + half];
+    const re = matrix[row + column];
+    const im = matrix[row + column + half];
     matrix[row + column] = matrix[row + column + half] = 0;
     for (let i = 0; i < half; i++) {
       matrix[row + i] -= re * matrix[own + i] - im * matrix[own + i + half];
@@ -126,9 +130,11 @@ function toHermitian(
   scale: number,
   matrix: Float64Array,
 ): void {
-  const stride = matrix.length / size, half = stride / 2;
+  const stride = matrix.length / size;
+  const half = stride / 2;
   for (let x = 0; x < size; x++) {
-    const real = x * stride, imaginary = (half + x) * stride;
+    const real = x * stride;
+    const imaginary = (half + x) * stride;
     for (let y = 0; y <= x; y++) {
       const im = scale * (products[imaginary + y] - products[(half + y) * stride + x]);
       matrix[real + y] = matrix[y * stride + x] = scale *

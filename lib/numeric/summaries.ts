@@ -20,7 +20,8 @@ export function deviation(values: ArrayLike<number>): number {
 
 /** The smallest and largest value, passing over NaN. */
 export function extent(values: ArrayLike<number>): [number, number] {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (value < low) low = value;
@@ -32,7 +33,9 @@ export function extent(values: ArrayLike<number>): [number, number] {
 /** Σ a · b. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   // Two sums, so that one addition need not wait for the other.
-  let even = 0, odd = 0, i = 1;
+  let even = 0;
+  let odd = 0;
+  let i = 1;
   for (; i < a.length; i += 2) {
     even += a[i - 1] * b[i - 1];
     odd += a[i] * b[i];
@@ -56,7 +59,8 @@ export function linspace(low: number, high: number, count: number): Float64Array
 
 /** The index of the first of the sorted values that is at least `target`. */
 export function lowerBound(sorted: ArrayLike<number>, target: number): number {
-  let low = 0, high = sorted.length;
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < target) low = middle + 1;
@@ -67,7 +71,8 @@ export function lowerBound(sorted: ArrayLike<number>, target: number): number {
 
 /** The quantile of sorted values, by linear interpolation. */
 export function quantile(sorted: ArrayLike<number>, probability: number): number {
-  const position = (sorted.length - 1) * probability, below = Math.floor(position);
+  const position = (sorted.length - 1) * probability;
+  const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
@@ -76,7 +81,8 @@ export function ascending(
   values: Float64Array,
   sorted: Float64Array = values.toSorted(),
 ): Int32Array {
-  const order = new Int32Array(values.length), taken = new Int32Array(values.length);
+  const order = new Int32Array(values.length);
+  const taken = new Int32Array(values.length);
   for (let i = 0; i < order.length; i++) {
     const first = lowerBound(sorted, values[i]);
     order[first + taken[first]++] = i;

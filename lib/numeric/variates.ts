@@ -8,7 +8,9 @@ export function poissonCounts(random: Random, mean: number): () => number {
 
 // The ziggurat of Marsaglia and Tsang (2000): 128 layers of equal area under the normal density.
 // Gaussian fields spend most of their time here, and it is three times as fast as d3's polar method.
-const LAYERS = 128, TAIL = 3.442619855899, AREA = 9.91256303526217e-3;
+const LAYERS = 128;
+const TAIL = 3.442619855899;
+const AREA = 9.91256303526217e-3;
 const density = (x: number) => Math.exp(-x * x / 2);
 const WIDTHS = new Float64Array(LAYERS + 1);
 WIDTHS.set([AREA / density(TAIL), TAIL]);
@@ -19,7 +21,9 @@ for (let k = 2; k < LAYERS; k++) {
 /** A standard normal number. */
 export function normal(random: Random): number {
   while (true) {
-    const draw = LAYERS * random(), layer = draw | 0, x = (2 * (draw - layer) - 1) * WIDTHS[layer];
+    const draw = LAYERS * random();
+    const layer = draw | 0;
+    const x = (2 * (draw - layer) - 1) * WIDTHS[layer];
     if (Math.abs(x) < WIDTHS[layer + 1]) return x;
     if (layer === 0) return Math.sign(x) * beyondTail(random);
     const below = density(WIDTHS[layer]);

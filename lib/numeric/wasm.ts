@@ -37,7 +37,8 @@ export function kernels(): Kernels | null {
   return loaded;
 }
 
-const PAGE = 65536, MOST_BYTES = 4e9;
+const PAGE = 65536;
+const MOST_BYTES = 4e9;
 
 /**
  * Lays out arrays of the given lengths in the kernels' memory. They hold whatever was there

@@ -1,11 +1,12 @@
-import type { Points } from "./pattern.ts";
+import type { Points } from "../geometry/points.ts";
 
 /** The indices of the points at which an earlier point lies, found by hashing the coordinates. */
 export function duplicateIndices({ x, y }: Points): number[] {
   const bits = Math.ceil(Math.log2(2 * x.length + 2));
   const table = new Int32Array(2 ** bits);
   const found = [];
-  const point = new Float64Array(2), words = new Int32Array(point.buffer);
+  const point = new Float64Array(2);
+  const words = new Int32Array(point.buffer);
   for (let i = 0; i < x.length; i++) {
     point[0] = x[i] + 0; // −0 becomes 0
     point[1] = y[i] + 0;

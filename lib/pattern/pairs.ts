@@ -1,7 +1,7 @@
 // The one search for close pairs. Points are sorted into strips and cells, so that the candidates
 // near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
 import { extent } from "../numeric/summaries.ts";
-import type { Points } from "./pattern.ts";
+import type { Points } from "../geometry/points.ts";
 
 /** Points in the order of the cells of a grid. */
 export interface PairIndex extends Points {
@@ -41,7 +41,8 @@ export function indexPairs({ x, y }: Points, reach: number): PairIndex {
     1,
     Math.min(Math.ceil(2 * n / ny), Math.ceil((right - left) * 64 / reach) || 1),
   );
-  const cellWidth = (right - left) / nx || 1, cellHeight = (top - bottom) / ny || 1;
+  const cellWidth = (right - left) / nx || 1;
+  const cellHeight = (top - bottom) / ny || 1;
 
   const grid = { reach, left, bottom, cellWidth, cellHeight, nx, ny };
   return { ...sortedByCell({ x, y }, grid), ...grid };
@@ -54,8 +55,11 @@ function sortedByCell(
   points: Points,
   { left, bottom, cellWidth, cellHeight, nx, ny }: Omit<PairIndex, keyof Sorted>,
 ): Sorted {
-  const n = points.x.length, x = new Float64Array(n), y = new Float64Array(n);
-  const order = new Int32Array(n), starts = new Int32Array(nx * ny + 2);
+  const n = points.x.length;
+  const x = new Float64Array(n);
+  const y = new Float64Array(n);
+  const order = new Int32Array(n);
+  const starts = new Int32Array(nx * ny + 2);
   const strips = new Int32Array(ny + 2);
   const stripOf = (i: number) => Math.min(ny - 1, (points.y[i] - bottom) / cellHeight | 0);
   for (let i = 0; i < n; i++) strips[stripOf(i) + 2]++;
@@ -131,7 +135,9 @@ export function findNeighbours(
       j < end;
       j++
     ) {
-      const dx = x[j] - px, dy = y[j] - py, distance = dx * dx + dy * dy;
+      const dx = x[j] - px;
+      const dy = y[j] - py;
+      const distance = dx * dx + dy * dy;
       index[count] = j;
       square[count] = distance;
       count += +(distance <= most); // no branch to mispredict

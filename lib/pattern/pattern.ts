@@ -1,19 +1,13 @@
 import { take } from "../numeric/summaries.ts";
 import { check, checkOptions, list, ofKind, record, type Rule } from "../value/check.ts";
-import { counted, figure, listed, shown } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
-import { containment } from "./contains.ts";
+import { counted, formatNumber, listed, shown } from "../value/format.ts";
+import { defineKind, type Fields, givenWarnings, type Value } from "../value/kind.ts";
+import { warning, warningsOf } from "../value/warning.ts";
+import { containment } from "../geometry/contains.ts";
 import { duplicateIndices } from "./duplicates.ts";
 import { fromRecords } from "./from_records.ts";
-import { aWindow, describeBox, describeWindow, type Window } from "./window.ts";
-
-/** Locations. */
-export interface Points {
-  /** The horizontal coordinates. */
-  readonly x: Float64Array;
-  /** The vertical coordinates. */
-  readonly y: Float64Array;
-}
+import { aWindow, describeBox, describeWindow, type Window } from "../geometry/window.ts";
+import type { Points } from "../geometry/points.ts";
 
 /** One number, or one piece of text, for each point. NaN is a missing number. */
 export type Column = Float64Array | readonly string[];
@@ -78,7 +72,9 @@ export const makePattern = defineKind<Pattern>("pattern", {
   lines: ({ x, window, type, columns, reading }) => [
     `Pattern: ${counted(x.length, "point")} in a ${describeWindow(window)}`,
     type &&
-    `types: ${listed([...typeCounts(type)].map(([name, n]) => `${name} (${figure(n, 15)})`))}`,
+    `types: ${
+      listed([...typeCounts(type)].map(([name, n]) => `${name} (${formatNumber(n, 15)})`))
+    }`,
     columns && `columns: ${listed(Object.keys(columns), 12)}`,
     reading && describeReading(reading),
     window.crs &&
@@ -138,7 +134,8 @@ export function pattern(
       );
     }
   }
-  const x = coordinates("x", input.x), y = coordinates("y", input.y);
+  const x = coordinates("x", input.x);
+  const y = coordinates("y", input.y);
   checkInside({ x, y }, window);
   return assemble({
     x,
@@ -150,7 +147,8 @@ export function pattern(
 }
 
 function coordinates(name: string, values: ArrayLike<number>): Float64Array {
-  let bad = 0, first = -1;
+  let bad = 0;
+  let first = -1;
   for (let i = values.length - 1; i >= 0; i--) {
     if (!Number.isFinite(values[i])) [bad, first] = [bad + 1, i];
   }
@@ -183,16 +181,18 @@ function copyColumn(values: ArrayLike<number> | ArrayLike<string>): Column {
 
 /** The indices of the points that lie outside a window. */
 export function outsideIndices({ x, y }: Points, window: Window): number[] {
-  const contains = containment(window), outside = [];
+  const contains = containment(window);
+  const outside = [];
   for (let i = 0; i < x.length; i++) if (!contains(x[i], y[i])) outside.push(i);
   return outside;
 }
 
 function checkInside(points: Points, window: Window): void {
-  const outside = outsideIndices(points, window), [first] = outside;
+  const outside = outsideIndices(points, window);
+  const [first] = outside;
   if (outside.length === 0) return;
   throw new RangeError(
-    `Cannot ${ACTION}: ${figure(outside.length, 15)} of ` +
+    `Cannot ${ACTION}: ${formatNumber(outside.length, 15)} of ` +
       `${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside ` +
       "the window, " +
       `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The ` +
@@ -201,11 +201,12 @@ function checkInside(points: Points, window: Window): void {
   );
 }
 
-const OWN_WARNING = /^(the pattern has no points|[\d,]+ points? repeats? the location)/;
+/** The codes of the warnings that a pattern finds for itself, and so does not inherit. */
+const OWN_CODES = ["no-points", "duplicate-points"];
 
 /** A pattern from parts that are known to be sound. It finds its own warnings afresh. */
-export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Value>): Pattern {
-  const { x, y, window, type, columns, reading, warnings = [] } = parts;
+export function assemble(parts: Fields<Pattern>): Pattern {
+  const { x, y, window, type, columns, reading } = parts;
   const repeats = duplicateIndices(parts).length;
   return makePattern({
     x,
@@ -216,11 +217,14 @@ export function assemble(parts: Omit<Pattern, "kind" | "warnings"> & Partial<Val
     ...reading && { reading },
     warnings: warningsOf(
       window,
-      warnings.filter((warning) => !OWN_WARNING.test(warning)),
-      x.length === 0 && "the pattern has no points",
+      givenWarnings(parts).filter(({ code }) => !OWN_CODES.includes(code)),
+      x.length === 0 && warning("no-points", "the pattern has no points"),
       repeats > 0 &&
-        `${counted(repeats, "point repeats", "points repeat")} the location of another, ` +
-          "which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates",
+        warning(
+          "duplicate-points",
+          `${counted(repeats, "point repeats", "points repeat")} the location of another, ` +
+            "which looks like clustering at distance 0. See dropDuplicates and jitterDuplicates",
+        ),
     ),
   });
 }
@@ -241,16 +245,8 @@ export function select(
     columns: Object.fromEntries(
       Object.entries(points.columns ?? {}).map(([name, column]) => [name, pick(column)]),
     ),
-    warnings: points.warnings,
+    warnings: [points],
   });
-}
-
-/** The points of all the sets, in order. */
-export function joined(sets: readonly Points[]): Points {
-  const [x, y] = (["x", "y"] as const).map((axis) =>
-    sets.length === 1 ? sets[0][axis] : Float64Array.from(sets.flatMap((set) => [...set[axis]]))
-  );
-  return { x, y };
 }
 
 /** All that is known of one point. */

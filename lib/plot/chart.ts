@@ -77,6 +77,9 @@ export interface Context {
   readonly points?: Pattern;
 }
 
+/** The charts of some kinds of value, by kind. */
+export type Charts = Readonly<Record<string, (value: never, context: Context) => Chart>>;
+
 /** "elevation (m)". */
 export function axisLabel(name: string | undefined, unit: string | undefined): string {
   return [name, unit && `(${unit})`].filter(Boolean).join(" ");

@@ -1,10 +1,10 @@
-import type { LogLinearFit } from "../intensity/log_linear_intensity.ts";
-import type { Field } from "../pattern/field.ts";
+import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
+import type { Field } from "../field/field.ts";
 import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";
 import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
 import type { Value } from "../value/kind.ts";
-import type { Chart, Context } from "./chart.ts";
+import type { Chart, Charts, Context } from "./chart.ts";
 import {
   intensityChart,
   intensityCurveChart,
@@ -37,8 +37,18 @@ import {
 } from "./partial_charts.ts";
 import { shiftChart } from "./shift_chart.ts";
 import { batchChart, studyChart, studySummaryChart, theoryChart } from "./study_charts.ts";
+import { effectCharts } from "./effect_charts.ts";
+import { interactionCharts } from "./interaction_charts.ts";
+import { fitCharts } from "./fit_charts.ts";
+import { tissueCharts } from "./tissue_charts.ts";
+import { markCharts } from "./mark_charts.ts";
 
-const CHARTS: Record<string, (value: never, context: Context) => Chart> = {
+export const CHARTS: Charts = {
+  ...effectCharts,
+  ...interactionCharts,
+  ...fitCharts,
+  ...tissueCharts,
+  ...markCharts,
   window: windowChart,
   pattern: patternChart,
   field: (field: Field | ResidualField | PairCorrelationMap, context) =>

@@ -2,14 +2,14 @@ import type { CovariateIntensity } from "../intensity/covariate_intensity.ts";
 import type { Intensity } from "../intensity/intensity.ts";
 import { type IntensityCurve, intensityCurve } from "../intensity/intensity_curve.ts";
 import { linspace, take } from "../numeric/summaries.ts";
-import { pointCells } from "../pattern/cells.ts";
-import { nameOf } from "../pattern/field.ts";
-import { rasterOf } from "../pattern/raster.ts";
+import { pointCells } from "../geometry/cells.ts";
+import { nameOf } from "../field/field.ts";
+import { rasterOf } from "../field/raster.ts";
 import type { ResidualField } from "../residual/smooth_residuals.ts";
 import type { MeanCovariate } from "../statistic/mean_covariate.ts";
 import type { WeightedResidual } from "../statistic/weighted_residual.ts";
 import { residualCells } from "../residual/residuals.ts";
-import { figure, percent, withUnit } from "../value/format.ts";
+import { formatNumber, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { fieldPanel } from "./maps.ts";
@@ -91,7 +91,8 @@ function cumulative(
   masses: Float64Array,
   levels: Float64Array,
 ): Float64Array {
-  const totals = new Float64Array(levels.length), step = levels[1] - levels[0];
+  const totals = new Float64Array(levels.length);
+  const step = levels[1] - levels[0];
   values.forEach((value, i) =>
     totals[Math.max(0, Math.min(levels.length - 1, Math.ceil((value - levels[0]) / step)))] +=
       masses[i]
@@ -109,7 +110,7 @@ export function weightedResidualChart(
   const x = linspace(raster.low, raster.high, 200);
   const y = cumulative(raster.values, residualCells(residual, raster).masses, x);
   return {
-    title: `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
+    title: `Residual weighted by ${nameOf(covariate)}: ${formatNumber(value)}`,
     subtitle: "The curve rises over values that have more points than expected",
     panels: [{
       x: { label: axisLabel(nameOf(covariate), covariate.valueUnit) },
@@ -131,7 +132,10 @@ export function meanCovariateChart(
     cumulative(raster.values, raster.area.map((area) => area / pattern.window.area), x),
   ];
   return {
-    title: `Mean of ${nameOf(covariate)}: ${figure(value)} at the points, ${figure(windowMean)} ` +
+    title:
+      `Mean of ${nameOf(covariate)}: ${formatNumber(value)} at the points, ${
+        formatNumber(windowMean)
+      } ` +
       "over the window",
     panels: [{
       x: { label: axisLabel(nameOf(covariate), covariate.valueUnit) },

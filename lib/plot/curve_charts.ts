@@ -1,5 +1,5 @@
 import type { Band } from "../inference/envelope/band.ts";
-import { type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope_test.ts";
+import { type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope.ts";
 import { type Bandwidth, RULE_NAMES } from "../intensity/kernel/bandwidth.ts";
 import { extent } from "../numeric/summaries.ts";
 import {
@@ -12,7 +12,7 @@ import {
 import type { CurveMatrix } from "../statistic/curve_matrix.ts";
 import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
 import type { PartialMatrix } from "../statistic/partial/partial_matrix.ts";
-import { counted, figure, percent, withUnit } from "../value/format.ts";
+import { counted, formatNumber, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { fieldPanel } from "./maps.ts";
@@ -33,7 +33,8 @@ function line(curve: AnyCurve, values: Float64Array, options: Plot.LineOptions):
 
 /** The range of some values. It leaves out the spike that dividing by r gives a pair correlation near 0. */
 function rangeOf(curve: AnyCurve, ...series: Float64Array[]): number[] {
-  const { r, options } = curve, bandwidth = "bandwidth" in options && options.bandwidth || 0;
+  const { r, options } = curve;
+  const bandwidth = "bandwidth" in options && options.bandwidth || 0;
   const steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
   return [curve.theoretical, ...series].flatMap((values) =>
     extent(drawn(curve, values).filter(steady))
@@ -120,7 +121,7 @@ export function envelopeChart(
   context: Context,
 ): Chart {
   return {
-    title: `Against ${NULL_NAMES[against]}: p = ${figure(pValue, 3)}`,
+    title: `Against ${NULL_NAMES[against]}: p = ${formatNumber(pValue, 3)}`,
     subtitle:
       `${percent(1 - alpha)} global envelope of ${counted(simulations, "simulation")}, with ` +
       "their mean dashed. Orange marks where the data leave it",
@@ -129,7 +130,8 @@ export function envelopeChart(
 }
 
 export function curveMatrixChart(matrix: CurveMatrix | PartialMatrix, context: Context): Chart {
-  const { types, curves } = matrix, ordinary = "ordinary" in matrix ? matrix.ordinary : undefined;
+  const { types, curves } = matrix;
+  const ordinary = "ordinary" in matrix ? matrix.ordinary : undefined;
   const range = [...curves.flat(), ...ordinary?.flat() ?? []].flatMap((curve) =>
     rangeOf(curve, curve.value)
   );

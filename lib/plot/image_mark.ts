@@ -1,7 +1,7 @@
 import { rgb } from "npm:d3-color@3.1.0";
 import { encode } from "npm:fast-png@8.0.0";
-import type { Grid } from "../pattern/grid.ts";
-import { verticesOf, type Window } from "../pattern/window.ts";
+import type { Grid } from "../geometry/grid.ts";
+import { verticesOf, type Window } from "../geometry/window.ts";
 import type { Plot } from "./library.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -40,7 +40,8 @@ export function imageMark(
       for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
       return node;
     };
-    const group = made("g", {}), id = `stipple-clip-${++clips}`;
+    const group = made("g", {});
+    const id = `stipple-clip-${++clips}`;
     if (clip) {
       const d = clip.rings.map((ring) =>
         `M${verticesOf(ring).map((vertex) => [x(vertex[0]), y(vertex[1])]).join("L")}Z`

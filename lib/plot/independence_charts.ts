@@ -1,7 +1,7 @@
 import type {
   IndependenceCurve,
   IndependenceTest,
-} from "../inference/independence/independence_test.ts";
+} from "../inference/independence/independence.ts";
 import { type Power, withArea } from "../inference/independence/power.ts";
 import {
   candidateDistances,
@@ -10,9 +10,9 @@ import {
 } from "../inference/independence/power_model.ts";
 import type { Screen, ScreenRow } from "../inference/independence/screen_pairs.ts";
 import { geometric } from "../numeric/optimise.ts";
-import { height, width } from "../pattern/window.ts";
+import { height, width } from "../geometry/window.ts";
 import type { OhserEstimate } from "../statistic/ohser/ohser_estimate.ts";
-import { figure, percent, withUnit } from "../value/format.ts";
+import { formatNumber, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { imageMark } from "./image_mark.ts";
@@ -25,7 +25,8 @@ function rangePanel(
   curve: IndependenceCurve,
   { theme }: Context,
 ): Panel {
-  const rows = indices(r), isK = curve.statistic === "K";
+  const rows = indices(r);
+  const isK = curve.statistic === "K";
   const [y, central, y1, y2] = [curve.value, curve.central, curve.lower, curve.upper].map((
     values,
   ) => values.map((value, i) => isK ? value / (Math.PI * r[i] ** 2) : value));
@@ -52,7 +53,7 @@ export function independenceChart(
   context: Context,
 ): Chart {
   return {
-    title: `Test of independence: p = ${figure(pValue, 3)}`,
+    title: `Test of independence: p = ${formatNumber(pValue, 3)}`,
     subtitle: `Shaded: the ${percent(1 - alpha!)} ${
       method === "shifts" ? "global envelope of the shifts" : "pointwise range under independence"
     }`,
@@ -92,7 +93,7 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
       label,
       type,
       ticks: type ? [here / 4, here, 4 * here] : 3,
-      tickFormat: (value: number) => figure(value, 2),
+      tickFormat: (value: number) => formatNumber(value, 2),
     },
     y: { label: "power", domain: [0, 1], grid: true },
     marks: [
@@ -110,7 +111,9 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
     powerByDistance("plot", survey, distances).map((at) => [at.r, at.power]),
   );
   return {
-    title: `Power ${figure(power, 2)} against a strength of ${figure(survey.strength, 2)}`,
+    title: `Power ${formatNumber(power, 2)} against a strength of ${
+      formatNumber(survey.strength, 2)
+    }`,
     subtitle:
       "The dot is this survey. Each panel changes one thing; with the area, the counts grow too",
     width: 840,

@@ -5,7 +5,9 @@ import { type Block, legendOf } from "./legend.ts";
 import { Plot } from "./library.ts";
 import { element, FONT_SIZE, label, type Node, serialised, wrapped } from "./svg.ts";
 
-const PADDING = 14, GAP = 12, TALLEST = 520;
+const PADDING = 14;
+const GAP = 12;
+const TALLEST = 520;
 
 const blankPage = () =>
   new DOMParser().parseFromString("<html></html>", "text/html") as unknown as Panel["document"];
@@ -31,7 +33,8 @@ function moved(x: number, y: number, markup: string): string {
 }
 
 function stacked(blocks: readonly Block[]): Block {
-  let height = 0, markup = "";
+  let height = 0;
+  let markup = "";
   for (const block of blocks.filter((block) => block.height > 0)) {
     markup += moved(0, height, block.markup);
     height += block.height;
@@ -45,7 +48,8 @@ function drawn(
   theme: Theme,
 ): Record<"title" | "legend" | "axes", Block> {
   const { marginLeft = 56, marginRight = 18, marginTop = 26, marginBottom = 38 } = spec;
-  const across = marginLeft + marginRight, down = marginTop + marginBottom;
+  const across = marginLeft + marginRight;
+  const down = marginTop + marginBottom;
   // A tall map gives up width to keep its aspect.
   const frame = Math.min(
     room - across,
@@ -100,7 +104,8 @@ export function layOut(
   }: Chart,
   theme: Theme,
 ): string {
-  const inner = width - 2 * PADDING, room = (inner - GAP * (columns - 1)) / columns;
+  const inner = width - 2 * PADDING;
+  const room = (inner - GAP * (columns - 1)) / columns;
   const parts = panels.map((panel) => drawn(panel, room, theme));
   const blocks = [
     heading(title, inner, 15, { "font-weight": "bold" }),
@@ -120,7 +125,8 @@ export function layOut(
       });
     }
   }
-  const body = stacked(blocks), height = Math.ceil(body.height + 2 * PADDING);
+  const body = stacked(blocks);
+  const height = Math.ceil(body.height + 2 * PADDING);
   return element(
     "svg",
     {

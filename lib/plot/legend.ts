@@ -1,5 +1,5 @@
 import { ticks } from "npm:d3-array@3.2.5";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import type { Theme } from "./chart.ts";
 import type { Plot } from "./library.ts";
 import { element, label, textWidth } from "./svg.ts";
@@ -24,7 +24,9 @@ export function legendOf(
 }
 
 function swatches(scale: Plot.Scale, width: number): Block {
-  let x = 0, y = 6, markup = "";
+  let x = 0;
+  let y = 6;
+  let markup = "";
   for (const value of scale.domain!) {
     const name = String(value).length > 40 ? `${String(value).slice(0, 39)}…` : String(value);
     const needed = textWidth(name) + 28;
@@ -39,7 +41,10 @@ function swatches(scale: Plot.Scale, width: number): Block {
 const STEPS = 64;
 
 function ramp(scale: Plot.Scale, name: string | undefined, width: number, theme: Theme): Block {
-  const domain = [...scale.domain!] as number[], low = domain[0], high = domain.at(-1)!, left = 14;
+  const domain = [...scale.domain!] as number[];
+  const low = domain[0];
+  const high = domain.at(-1)!;
+  const left = 14;
   const [to, from] = scale.type === "log" ? [Math.log10, (t: number) => 10 ** t] : [Number, Number];
   const steps = Array.from({ length: STEPS }, (_, i) =>
     element("rect", {
@@ -53,7 +58,7 @@ function ramp(scale: Plot.Scale, name: string | undefined, width: number, theme:
     (tick: number) => {
       const x = left + width * ((tick - to(low)) / (to(high) - to(low)) || 0);
       return element("path", { d: `M${x},21v13`, stroke: theme.ink }) +
-        label(figure(from(tick)).replace("-", "−"), x, 45, { "text-anchor": "middle" });
+        label(formatNumber(from(tick)).replace("-", "−"), x, 45, { "text-anchor": "middle" });
     },
   );
   return { height: 49, markup: label(name ?? "", left, 15) + steps.join("") + marks.join("") };

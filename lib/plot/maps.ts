@@ -1,6 +1,6 @@
 import { extent } from "../numeric/summaries.ts";
-import type { Field } from "../pattern/field.ts";
-import { cellFinder, gridAcross } from "../pattern/grid.ts";
+import type { Field } from "../field/field.ts";
+import { cellFinder, gridAcross } from "../geometry/grid.ts";
 import { type Pattern, typeCounts } from "../pattern/pattern.ts";
 import {
   type Box,
@@ -9,8 +9,8 @@ import {
   verticesOf,
   width,
   type Window,
-} from "../pattern/window.ts";
-import { counted, figure } from "../value/format.ts";
+} from "../geometry/window.ts";
+import { counted, formatNumber } from "../value/format.ts";
 import {
   axisLabel,
   type Chart,
@@ -32,9 +32,9 @@ function mapPanel(
   marks: Plot.Markish[],
   color?: PlotSpec["color"],
 ): Panel {
-  const tickFormat = (value: number) => figure(value, 10).replace("-", "−");
+  const tickFormat = (value: number) => formatNumber(value, 10).replace("-", "−");
   const digits = (range: readonly number[]) =>
-    Math.max(4, ...range.map((value) => figure(Math.round(value), 10).length));
+    Math.max(4, ...range.map((value) => formatNumber(Math.round(value), 10).length));
   return {
     shape: height(box) / width(box),
     marginLeft: 14 + 7 * digits(box.y),
@@ -73,7 +73,7 @@ function legendNames(
   const common = new Set(
     names.sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, MOST_COLOURS - 1),
   );
-  const rest = `${figure(names.length - common.size)} others`;
+  const rest = `${formatNumber(names.length - common.size)} others`;
   return { domain: [...common, rest], nameOf: (name) => common.has(name) ? name : rest };
 }
 
@@ -85,7 +85,8 @@ export function windowChart(window: Window, { theme, points }: Context): Chart {
 }
 
 export function patternChart(points: Pattern, { theme }: Context): Chart {
-  const { x, y, type, window } = points, legend = type && legendNames(typeCounts(type));
+  const { x, y, type, window } = points;
+  const legend = type && legendNames(typeCounts(type));
   const classOf = (i: number) => legend?.nameOf(type![i]) ?? "points";
   const color = legend
     ? classColours(legend.domain)
@@ -139,8 +140,10 @@ export function fieldPanel(
   { points }: Context,
   options: { window?: Window; centre?: number } = {},
 ): Panel {
-  const { window = points?.window, centre } = options, { values, labels, period } = field;
-  const label = axisLabel(field.name, field.valueUnit), [low, high] = extent(values);
+  const { window = points?.window, centre } = options;
+  const { values, labels, period } = field;
+  const label = axisLabel(field.name, field.valueUnit);
+  const [low, high] = extent(values);
   let color: PlotSpec["color"] = {
     type: "linear",
     scheme: "viridis",

@@ -1,15 +1,15 @@
 import type { BackwardSelection } from "../inference/backward_selection.ts";
-import type { ClusterFit } from "../inference/fit/fit_cluster.ts";
-import type { WaldTest } from "../inference/fit/wald_test.ts";
-import type { LogLinearFit } from "../intensity/log_linear_intensity.ts";
+import type { ClusterFit } from "../fit/fit_cluster.ts";
+import type { WaldTest } from "../fit/wald.ts";
+import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
 import { take } from "../numeric/summaries.ts";
-import { pointCells } from "../pattern/cells.ts";
-import { nameOf } from "../pattern/field.ts";
-import { rasterOf } from "../pattern/raster.ts";
+import { pointCells } from "../geometry/cells.ts";
+import { nameOf } from "../field/field.ts";
+import { rasterOf } from "../field/raster.ts";
 import { lFunction } from "../statistic/k_function.ts";
 import type { KendallCorrelation } from "../statistic/kendall_correlation.ts";
 import type { ResidualVector } from "../statistic/residual_vector.ts";
-import { figure, listed } from "../value/format.ts";
+import { formatNumber, listed } from "../value/format.ts";
 import { toRows } from "../value/to_rows.ts";
 import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
 import { overlaidCurves } from "./curve_charts.ts";
@@ -23,7 +23,8 @@ function coefficientPanel(
   shown: number[],
   { theme }: Context,
 ): Panel {
-  const x = (k: number) => coefficients[k] / standardErrors[k], y = (k: number) => names[k];
+  const x = (k: number) => coefficients[k] / standardErrors[k];
+  const y = (k: number) => names[k];
   return {
     ...listAxis(shown.map(y)),
     x: { label: "z; the shaded band is not significant at 5%", inset: 10 },
@@ -55,7 +56,7 @@ export function fitChart(fit: LogLinearFit | ClusterFit, context: Context): Char
 export function waldChart({ fit, covariate, pValue }: WaldTest, context: Context): Chart {
   const own = indices(fit.names).filter((k) => fit.owners[k] === covariate);
   return {
-    title: `Wald test of ${covariate}: p = ${figure(pValue, 3)}`,
+    title: `Wald test of ${covariate}: p = ${formatNumber(pValue, 3)}`,
     subtitle: `In the ${fit.description}`,
     panels: [coefficientPanel(fit, own, context)],
   };
@@ -148,7 +149,7 @@ export function kendallChart(
       ],
     });
   }
-  return { title: `Kendall's τ with ${nameOf(covariate)}: ${figure(value, 3)}`, panels };
+  return { title: `Kendall's τ with ${nameOf(covariate)}: ${formatNumber(value, 3)}`, panels };
 }
 
 export function residualVectorChart(

@@ -3,15 +3,15 @@ import {
   type GraphRow,
   type PartialGraph,
 } from "../inference/partial/partial_graph.ts";
-import type { PartialTest } from "../inference/partial/partial_test.ts";
+import type { PartialTest } from "../inference/partial/partial.ts";
 import { quantile } from "../numeric/summaries.ts";
-import type { PartialSpectrum } from "../residual/spectral/partial_spectrum.ts";
-import type { PredictionKernel } from "../residual/spectral/prediction_kernel.ts";
-import { describeQuestion } from "../residual/spectral/question.ts";
-import { shellSpectra } from "../residual/spectral/shell_spectra.ts";
-import { describeSpectra, type Spectra } from "../residual/spectral/spectra.ts";
+import type { PartialSpectrum } from "../spectral/partial_spectrum.ts";
+import type { PredictionKernel } from "../spectral/prediction_kernel.ts";
+import { describeQuestion } from "../spectral/question.ts";
+import { shellSpectra } from "../spectral/shell_spectra.ts";
+import { describeSpectra, type Spectra } from "../spectral/spectra.ts";
 import { curveTitle } from "../statistic/curve.ts";
-import { counted, figure, percent } from "../value/format.ts";
+import { counted, formatNumber, percent } from "../value/format.ts";
 import type { Row } from "../value/kind.ts";
 import {
   axisLabel,
@@ -29,8 +29,8 @@ import { fieldPanel } from "./maps.ts";
 const DASHED = { strokeDasharray: "4 3" };
 
 export function spectraChart(spectra: Spectra, { theme }: Context): Chart {
-  const { types, atoms, window: { unit }, tapers } = spectra,
-    rows = shellSpectra(spectra).filter((row) => row.wavenumber !== 0);
+  const { types, atoms, window: { unit }, tapers } = spectra;
+  const rows = shellSpectra(spectra).filter((row) => row.wavenumber !== 0);
   const x = {
     type: "log" as const,
     label: axisLabel("wavenumber", unit && `1/${unit}`),
@@ -77,8 +77,8 @@ export function spectraChart(spectra: Spectra, { theme }: Context): Chart {
 }
 
 export function partialSpectrumChart(spectrum: PartialSpectrum, context: Context): Chart {
-  const { between, given, wavenumber, value, coherence, noise, maps } = spectrum,
-    cross = between[0] !== between[1];
+  const { between, given, wavenumber, value, coherence, noise, maps } = spectrum;
+  const cross = between[0] !== between[1];
   const curve = (label: string, y: Float64Array, level: number): Panel => ({
     x: { type: "log", label: "wavenumber", ticks: 3, tickFormat: "~g" },
     y: { label, grid: true },
@@ -152,7 +152,7 @@ export function predictionKernelChart(
 
 export function partialTestChart(test: PartialTest, context: Context): Chart {
   return {
-    title: `${curveTitle(test.curve)}: p = ${figure(test.pValue, 3)}`,
+    title: `${curveTitle(test.curve)}: p = ${formatNumber(test.pValue, 3)}`,
     subtitle: `${percent(1 - test.alpha)} global envelope of ${
       counted(test.simulations, "flip")
     }. Orange marks where the data leave it`,
@@ -162,10 +162,11 @@ export function partialTestChart(test: PartialTest, context: Context): Chart {
 
 /** The types stand on a circle. */
 export function graphChart(graph: PartialGraph, { theme }: Context): Chart {
-  const { types, rows, alpha } = graph,
-    edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
+  const { types, rows, alpha } = graph;
+  const edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
   const angle = (name: string) => 2 * Math.PI * (types.indexOf(name) + 0.5) / types.length;
-  const x = (name: string) => Math.sin(angle(name)), y = (name: string) => Math.cos(angle(name));
+  const x = (name: string) => Math.sin(angle(name));
+  const y = (name: string) => Math.cos(angle(name));
   const strongest = Math.max(...edges.map(({ statistic }) => Math.abs(statistic)));
   const names = (side: number) =>
     Plot.text(types.filter((name) => x(name) >= -1e-9 === side > 0), {

@@ -25,7 +25,8 @@ export function toPng(svg: string, scale: number): Uint8Array {
     fitTo: { mode: "zoom", value: scale },
     font: { fontBuffers, defaultFontFamily: "DejaVu Sans" },
   });
-  const image = renderer.render(), png = image.asPng();
+  const image = renderer.render();
+  const png = image.asPng();
   image.free();
   renderer.free();
   return png;

@@ -1,6 +1,6 @@
 import type { Pattern } from "../pattern/pattern.ts";
 import type { Curve } from "../statistic/curve.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import { type Chart, type Context, type Panel, THEMES } from "./chart.ts";
 import { chartOf } from "./chart_of.ts";
 import { overlaidCurves } from "./curve_charts.ts";
@@ -10,7 +10,7 @@ import type { Item, PlotOptions } from "./plot.ts";
 
 /** The user's name takes the place of a title, which for a test held its p-value. */
 function withPValue([name, item]: Item): string {
-  return "pValue" in item ? `${name}, p = ${figure(item.pValue as number, 3)}` : name!;
+  return "pValue" in item ? `${name}, p = ${formatNumber(item.pValue as number, 3)}` : name!;
 }
 
 /** One chart from all the items, with the user's options laid over each panel. */

@@ -1,7 +1,7 @@
 import type { ClassResult } from "../inference/shift/rank_vector.ts";
-import type { ShiftTest } from "../inference/shift/shift_test.ts";
+import type { ShiftTest } from "../inference/shift/shift.ts";
 import { extent } from "../numeric/summaries.ts";
-import { counted, figure } from "../value/format.ts";
+import { counted, formatNumber } from "../value/format.ts";
 import { type Chart, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { listAxis } from "./study_charts.ts";
@@ -17,7 +17,7 @@ export function shiftChart(
     ? [distribution.value, names.statistic]
     : [distribution.score, `standardised ${names.statistic}`];
   return {
-    title: `Shift test of ${names.covariate}: p = ${figure(pValue, 3)}`,
+    title: `Shift test of ${names.covariate}: p = ${formatNumber(pValue, 3)}`,
     subtitle: `${counted(shifts, "shift")}, ${correction} correction, ` +
       `${alternative}${names.given ? `. Intensity: ${names.given}` : ""}`,
     panels: [classes ? classPanel(classes, context) : nullPanel(values, label, "shifts", context)],

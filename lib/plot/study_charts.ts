@@ -83,9 +83,11 @@ export function studySummaryChart(
     }));
     return { ...heading, panels };
   }
-  const lanes = distinct(rows, series), y = (row: Row) => group(row) || "all";
+  const lanes = distinct(rows, series);
+  const y = (row: Row) => group(row) || "all";
   const marks = lanes.map((lane, k) => {
-    const data = rows.filter((row) => series(row) === lane), dy = 7 * (k - (lanes.length - 1) / 2);
+    const data = rows.filter((row) => series(row) === lane);
+    const dy = 7 * (k - (lanes.length - 1) / 2);
     return [
       Plot.ruleY(data, { y, x1: low, x2: high, stroke: paint, dy }),
       Plot.dot(data, { y, x: "estimate", fill: paint, dy }),
@@ -145,8 +147,8 @@ export function theoryChart(
 
 /** Curves as one line for each input, and anything else as a dot. */
 export function batchChart({ rows, inputs }: Batch, { theme }: Context): Chart {
-  const [first = {}] = rows,
-    numeric = Object.keys(first).filter((name) => typeof first[name] === "number");
+  const [first = {}] = rows;
+  const numeric = Object.keys(first).filter((name) => typeof first[name] === "number");
   const isCurve = numeric.includes("r") && numeric.includes("value");
   const column = isCurve
     ? "value"
@@ -158,7 +160,8 @@ export function batchChart({ rows, inputs }: Batch, { theme }: Context): Chart {
   }
   const series = (row: Row) =>
     JSON.stringify(Object.values(row).filter((cell) => typeof cell === "string"));
-  const coloured = inputs.length <= MOST_COLOURS, named = inputs.length <= 40;
+  const coloured = inputs.length <= MOST_COLOURS;
+  const named = inputs.length <= 40;
   return {
     title: `${column}, for ${counted(inputs.length, "input")}`,
     panels: [

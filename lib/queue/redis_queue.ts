@@ -1,7 +1,7 @@
 // The side that hands out jobs. It alone knows what is done: it asks after each job until it has
 // the answer, and orders again any that the server has forgotten. So nothing is lost or counted twice.
 import { moduleDigest } from "../study/journal.ts";
-import type { Connection, Job, Outcome, Queue, Task } from "../study/task.ts";
+import type { Connection, Job, Outcome, Queue, Task } from "../parallel/task.ts";
 import { checkOptions, count, positive } from "../value/check.ts";
 import {
   type Answer,
@@ -23,7 +23,9 @@ export interface RedisQueueOptions extends ServerOptions {
   readonly patience?: number;
 }
 
-const ACTION = "use the queue", DAY = 86_400, LONELY_MS = 10_000;
+const ACTION = "use the queue";
+const DAY = 86_400;
+const LONELY_MS = 10_000;
 
 /**
  * A queue to give to `runStudy` or `runBatch`, whose rows are then exactly those of a local run.
@@ -67,18 +69,20 @@ async function connect(
   task: Task,
   timeout: number | undefined,
 ): Promise<Connection> {
-  const { name = "stipple", inFlight = 128, patience = 60 } = options, data = dataOf(task);
-  const module = await moduleDigest((task.code as { module: string }).module),
-    run = crypto.randomUUID();
-  const client = await connected(ACTION, options.url),
-    queue = new BullQueue(name, { connection: client });
+  const { name = "stipple", inFlight = 128, patience = 60 } = options;
+  const data = dataOf(task);
+  const module = await moduleDigest((task.code as { module: string }).module);
+  const run = crypto.randomUUID();
+  const client = await connected(ACTION, options.url);
+  const queue = new BullQueue(name, { connection: client });
   queue.on("error", () => {}); // the client reconnects by itself
-  const failure = Promise.withResolvers<never>(), ordered = new Set<string>();
-  let lastSeen = performance.now(),
-    answeredAt = lastSeen,
-    serial = 0,
-    closed = false,
-    stored: Promise<unknown> | undefined;
+  const failure = Promise.withResolvers<never>();
+  const ordered = new Set<string>();
+  let lastSeen = performance.now();
+  let answeredAt = lastSeen;
+  let serial = 0;
+  let closed = false;
+  let stored: Promise<unknown> | undefined;
   const watch = setInterval(async () => {
     if (performance.now() - lastSeen > 1000 * patience) {
       failure.reject(
@@ -156,8 +160,8 @@ async function connect(
     async close() {
       closed = true;
       clearInterval(watch);
-      const late = Promise.withResolvers(),
-        timer = setTimeout(late.resolve, client.status === "ready" ? 2000 : 0);
+      const late = Promise.withResolvers();
+      const timer = setTimeout(late.resolve, client.status === "ready" ? 2000 : 0);
       await Promise.race([
         late.promise,
         Promise.allSettled([

@@ -1,7 +1,7 @@
 // The connection to the server, and what passes through it.
 import { Redis } from "npm:ioredis@6.2.0";
 import { tagged, untagged } from "../io/json.ts";
-import type { Job, Outcome } from "../study/task.ts";
+import type { Job, Outcome } from "../parallel/task.ts";
 import { type Rule, text } from "../value/check.ts";
 
 export { Queue as BullQueue, Worker as BullWorker } from "npm:bullmq@6.9.0";

@@ -2,9 +2,9 @@
 import "../../mod.ts"; // so that every kind of value can be turned into rows
 import { moduleDigest } from "../study/journal.ts";
 import { asRows } from "../study/rows.ts";
-import { workerRunner } from "../study/runners.ts";
-import { within } from "../study/schedule.ts";
-import type { Lane, Task } from "../study/task.ts";
+import { workerRunner } from "../parallel/runners.ts";
+import { within } from "../parallel/schedule.ts";
+import type { Lane, Task } from "../parallel/task.ts";
 import { check, checkOptions, count, positive } from "../value/check.ts";
 import {
   type Answer,
@@ -53,8 +53,10 @@ export async function startWorker(
   });
   checkOptions(action, options, { ...serverRules, workers: count, lease: positive });
   const { name = "stipple", workers = navigator.hardwareConcurrency, lease = 15 } = options;
-  const runner = workerRunner(workers), own = { code: { module: module.href }, functions: {} };
-  const digest = await moduleDigest(module.href), client = await connected(action, options.url);
+  const runner = workerRunner(workers);
+  const own = { code: { module: module.href }, functions: {} };
+  const digest = await moduleDigest(module.href);
+  const client = await connected(action, options.url);
   const idle: { run: string; lane: Lane }[] = [];
 
   async function answer({ run, jobs, module: wanted, timeout }: Order): Promise<Answer> {
@@ -78,7 +80,8 @@ export async function startWorker(
       }
     }
     try {
-      const start = performance.now(), outcomes = await within(lane.run(jobs), timeout);
+      const start = performance.now();
+      const outcomes = await within(lane.run(jobs), timeout);
       idle.push({ run, lane });
       return { outcomes: outcomes.map(asRows), milliseconds: performance.now() - start };
     } catch (error) {

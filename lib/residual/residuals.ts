@@ -1,11 +1,11 @@
 import { sum } from "../numeric/summaries.ts";
 import { anIntensity, type Intensity } from "../intensity/intensity.ts";
-import { cellCounts, type Cells, cellsOf } from "../pattern/cells.ts";
-import { cellCentres, sameGrid } from "../pattern/grid.ts";
-import { rasterOf } from "../pattern/raster.ts";
-import { resample } from "../pattern/resample.ts";
+import { cellCounts, type Cells, cellsOf } from "../geometry/cells.ts";
+import { cellCentres, sameGrid } from "../geometry/grid.ts";
+import { rasterOf } from "../field/raster.ts";
+import { resample } from "../field/resample.ts";
 import { check, checkOptions, ofKind, oneOf, type Rule } from "../value/check.ts";
-import { counted, figure } from "../value/format.ts";
+import { counted, formatNumber } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 
 /** Raw residuals count points; Pearson and inverse residuals divide by √λ and by λ. */
@@ -33,10 +33,13 @@ const make = defineKind<Residual>("residual", {
   lines: (residual) => [
     `Residuals (${residual.scale}) of ${counted(residual.intensity.pattern.x.length, "point")}`,
     `intensity: ${residual.intensity.description}`,
-    `total over the window: ${figure(Math.round(sum(residualCells(residual).masses) * 1e6) / 1e6)}`,
+    `total over the window: ${
+      formatNumber(Math.round(sum(residualCells(residual).masses) * 1e6) / 1e6)
+    }`,
   ],
   rows(residual) {
-    const { cells, masses, counts } = residualCells(residual), { x, y } = cellCentres(cells);
+    const { cells, masses, counts } = residualCells(residual);
+    const { x, y } = cellCentres(cells);
     return Array.from(
       masses,
       (value, i) => ({ x: x[i], y: y[i], area: cells.area[i], count: counts[i], residual: value }),
@@ -59,7 +62,7 @@ export function residuals(intensity: Intensity, options: ResidualOptions = {}): 
   const action = "take residuals";
   check(action, "the first argument", intensity, anIntensity);
   checkOptions(action, options, { scale: oneOf("raw", "pearson", "inverse") });
-  const residual = make({ intensity, scale: options.scale ?? "raw", warnings: intensity.warnings });
+  const residual = make({ intensity, scale: options.scale ?? "raw", warnings: [intensity] });
   if (residual.scale !== "raw") residualCells(residual); // refuses now an intensity that vanishes at a point
   return residual;
 }
@@ -81,7 +84,8 @@ export function residualCells({ intensity, scale }: Residual, on?: Cells): Resid
   const lambda = sameGrid(field, cells)
     ? field.values
     : resample(rasterOf("take residuals", field, pattern.window), cells).values;
-  const counts = cellCounts(pattern, cells), masses = new Float64Array(counts.length);
+  const counts = cellCounts(pattern, cells);
+  const masses = new Float64Array(counts.length);
   for (let cell = 0; cell < area.length; cell++) {
     if (area[cell] > 0) masses[cell] = counts[cell] - lambda[cell] * area[cell];
   }

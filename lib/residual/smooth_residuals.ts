@@ -1,15 +1,16 @@
 import { intensityMeaning } from "../intensity/intensity.ts";
 import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
 import { take } from "../numeric/summaries.ts";
-import { type Cells, cellsOf, insideCells, pointCells, scatter } from "../pattern/cells.ts";
-import { type Field, makeField } from "../pattern/field.ts";
-import { cellCentres, gridAcross, stepX } from "../pattern/grid.ts";
-import type { Points } from "../pattern/pattern.ts";
-import { fieldOfCells, rasterOf } from "../pattern/raster.ts";
-import { height, width, type Window } from "../pattern/window.ts";
+import { type Cells, cellsOf, insideCells, pointCells, scatter } from "../geometry/cells.ts";
+import { type Field, makeField } from "../field/field.ts";
+import { cellCentres, gridAcross, stepX } from "../geometry/grid.ts";
+import type { Points } from "../geometry/points.ts";
+import { fieldOfCells, rasterOf } from "../field/raster.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import { check, checkOptions, positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import { aResidual, type Residual, residualCells } from "./residuals.ts";
+import { warningFields } from "../value/warning.ts";
 
 /** A smoothed residual field: positive where there are more points than the intensity expects. */
 export interface ResidualField extends Field {
@@ -26,7 +27,8 @@ export interface SmoothResidualsOptions {
 }
 
 const ACTION = "smooth the residuals";
-const FEWEST_CELLS = 128, MOST_CELLS = 2048;
+const FEWEST_CELLS = 128;
+const MOST_CELLS = 2048;
 
 /**
  * The residual measure, smoothed by a Gaussian kernel with an edge correction (Dvořák and Mrkvička,
@@ -45,7 +47,8 @@ export function smoothResiduals(
 ): ResidualField {
   check(ACTION, "the first argument", residual, aResidual);
   checkOptions(ACTION, options, { bandwidth: positive });
-  const { window } = residual.intensity.pattern, { bandwidth = defaultBandwidth(window) } = options;
+  const { window } = residual.intensity.pattern;
+  const { bandwidth = defaultBandwidth(window) } = options;
   const smoother = residualSmoother(residual, bandwidth, FEWEST_CELLS);
   const { cells, inside, centres } = smoother;
   const values = scatter(cells, inside, smoother.at(centres, bandwidth));
@@ -57,7 +60,7 @@ export function smoothResiduals(
       ...fieldOfCells(window, cells, values, meaning),
       residual,
       bandwidth,
-      warnings: residual.warnings,
+      ...warningFields(residual),
     } as ResidualField,
   ) as ResidualField;
 }
@@ -86,11 +89,12 @@ export function residualSmoother(
   const needed = Math.ceil(2 * longer / smallest - 1e-6);
   if (needed > MOST_CELLS) {
     throw new RangeError(
-      `Cannot ${ACTION}: a bandwidth of ${figure(smallest)} is too small for this window. ` +
-        `Use at least ${figure(2 * longer / MOST_CELLS)}`,
+      `Cannot ${ACTION}: a bandwidth of ${formatNumber(smallest)} is too small for this window. ` +
+        `Use at least ${formatNumber(2 * longer / MOST_CELLS)}`,
     );
   }
-  const own = rasterOf(ACTION, field, window), across = Math.max(fewestCells, needed);
+  const own = rasterOf(ACTION, field, window);
+  const across = Math.max(fewestCells, needed);
   const cells =
     stepX(own) <= longer / across * (1 + 1e-6) && own.ny >= height(window) / longer * across
       ? own
@@ -98,7 +102,8 @@ export function residualSmoother(
   const { masses, counts, weights } = residualCells(residual, cells);
   const inside = insideCells(cells);
   const all = cellCentres(cells);
-  const centres = { x: take(all.x, inside), y: take(all.y, inside) }, n = pattern.x.length;
+  const centres = { x: take(all.x, inside), y: take(all.y, inside) };
+  const n = pattern.x.length;
   const joined = (ofCells: Float64Array, ofPoints: Float64Array) => {
     const both = new Float64Array(ofCells.length + n);
     both.set(ofCells);

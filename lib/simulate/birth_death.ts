@@ -1,6 +1,6 @@
 import type { Random } from "../numeric/random.ts";
-import type { Points } from "../pattern/pattern.ts";
-import { type Box, height, width } from "../pattern/window.ts";
+import type { Points } from "../geometry/points.ts";
+import { type Box, height, width } from "../geometry/window.ts";
 
 export interface Chain {
   readonly box: Box;
@@ -45,7 +45,8 @@ class State {
 
   /** The number of points within the radius of a place, measured from the box's corner. */
   within(x: number, y: number, radius: number): number {
-    const { nx, ny, perX, perY, slots, fill, coordinates } = this, most = radius * radius;
+    const { nx, ny, perX, perY, slots, fill, coordinates } = this;
+    const most = radius * radius;
     const firstColumn = Math.max(0, ((x - radius) * perX) | 0);
     const lastColumn = Math.min(nx - 1, ((x + radius) * perX) | 0);
     const lastRow = Math.min(ny - 1, ((y + radius) * perY) | 0);
@@ -53,7 +54,8 @@ class State {
     for (let row = Math.max(0, ((y - radius) * perY) | 0); row <= lastRow; row++) {
       for (let cell = row * nx + firstColumn; cell <= row * nx + lastColumn; cell++) {
         for (let at = 2 * cell * slots, end = at + 2 * fill[cell]; at < end; at += 2) {
-          const dx = coordinates[at] - x, dy = coordinates[at + 1] - y;
+          const dx = coordinates[at] - x;
+          const dy = coordinates[at + 1] - y;
           count += +(dx * dx + dy * dy <= most);
         }
       }
@@ -78,7 +80,8 @@ class State {
     const { slots, coordinates, pointIn, slotOf, trendOf } = this;
     const slot = slotOf[point];
     const cell = (slot / slots) | 0;
-    const lastSlot = cell * slots + --this.fill[cell], lastPoint = --this.count;
+    const lastSlot = cell * slots + --this.fill[cell];
+    const lastPoint = --this.count;
     coordinates[2 * slot] = coordinates[2 * lastSlot];
     coordinates[2 * slot + 1] = coordinates[2 * lastSlot + 1];
     slotOf[pointIn[slot] = pointIn[lastSlot]] = slot;
@@ -88,7 +91,8 @@ class State {
   }
 
   private grow(): void {
-    const { x, y } = this.points(0, 0), trends = this.trendOf.slice();
+    const { x, y } = this.points(0, 0);
+    const trends = this.trendOf.slice();
     this.slots *= 2;
     this.count = 0;
     this.fill.fill(0);
@@ -108,7 +112,8 @@ class State {
 
 /** Runs the chain from an empty box. Each step proposes a uniform birth or a death, with equal chances. */
 export function birthsAndDeaths(chain: Chain, random: Random): Points {
-  const { box, trend, interaction, radius, hardCore, steps } = chain, state = new State(chain);
+  const { box, trend, interaction, radius, hardCore, steps } = chain;
+  const state = new State(chain);
   const across = width(box);
   const up = height(box);
   const area = across * up;

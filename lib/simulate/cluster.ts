@@ -1,7 +1,8 @@
 import { normal, poissonCounts } from "../numeric/variates.ts";
-import { aPattern, type Pattern, type Points } from "../pattern/pattern.ts";
-import { scaledSurface, type Surface } from "../pattern/surface.ts";
-import { aWindow, type Window } from "../pattern/window.ts";
+import { aPattern, type Pattern } from "../pattern/pattern.ts";
+import type { Points } from "../geometry/points.ts";
+import { scaledSurface, type Surface } from "../field/surface.ts";
+import { aWindow, type Window } from "../geometry/window.ts";
 import { check, positive } from "../value/check.ts";
 import {
   aSurface,
@@ -43,7 +44,8 @@ function offspring(
   checkExpected(action, parents.x.length * size);
   const nextSize = poissonCounts(random, size);
   const sizes = parents.x.map(() => nextSize());
-  const x = new Float64Array(sizes.reduce((a, b) => a + b, 0)), y = new Float64Array(x.length);
+  const x = new Float64Array(sizes.reduce((a, b) => a + b, 0));
+  const y = new Float64Array(x.length);
   for (let parent = 0, i = 0; parent < sizes.length; parent++) {
     for (const end = i + sizes[parent]; i < end; i++) {
       const u = normal(random);

@@ -1,10 +1,10 @@
 import type { Random } from "../numeric/random.ts";
 import { dot } from "../numeric/summaries.ts";
-import type { Points } from "../pattern/pattern.ts";
-import type { Surface } from "../pattern/surface.ts";
-import { height, width, type Window } from "../pattern/window.ts";
+import type { Points } from "../geometry/points.ts";
+import type { Surface } from "../field/surface.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import { positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import {
   aSurface,
   checkExpected,
@@ -53,15 +53,17 @@ export function simulateDeterminantal(
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity > densest * (1 + 1e-12)) {
       throw new RangeError(
-        `Cannot ${run.action}: none exists with the intensity ${figure(intensity)} and the ` +
-          `scale ${figure(scale)}. Keep the intensity below ${figure(densest)}, or the scale ` +
-          `below ${figure(1 / Math.sqrt(Math.PI * intensity))}`,
+        `Cannot ${run.action}: none exists with the intensity ${formatNumber(intensity)} and the ` +
+          `scale ${formatNumber(scale)}. Keep the intensity below ${
+            formatNumber(densest)
+          }, or the scale ` +
+          `below ${formatNumber(1 / Math.sqrt(Math.PI * intensity))}`,
       );
     }
     checkExpected(run.action, intensity * across * up, MOST_POINTS);
     if (across * up / scale ** 2 > 1e8) {
       throw new RangeError(
-        `Cannot ${run.action}: a scale of ${figure(scale)} is too small to matter in this ` +
+        `Cannot ${run.action}: a scale of ${formatNumber(scale)} is too small to matter in this ` +
           "window. Use simulatePoisson",
       );
     }
@@ -82,7 +84,9 @@ type Wave = readonly [k: number, l: number];
 
 /** Keeps each eigenfunction with its eigenvalue as the probability. Real waves cost a quarter of complex ones. */
 function chosenWaves(peak: number, scaleX: number, scaleY: number, random: Random): Wave[] {
-  const waves: Wave[] = [], reachX = Math.ceil(1.3 / scaleX), reachY = Math.ceil(1.3 / scaleY); // leaves out 10⁻⁸ of the points
+  const waves: Wave[] = [];
+  const reachX = Math.ceil(1.3 / scaleX);
+  const reachY = Math.ceil(1.3 / scaleY); // leaves out 10⁻⁸ of the points
   for (let k = -reachX; k <= reachX; k++) {
     for (let l = -reachY; l <= reachY; l++) {
       const draw = random();
@@ -100,12 +104,16 @@ function chosenWaves(peak: number, scaleX: number, scaleY: number, random: Rando
  * the waves' space, and the next point has a density of the squared length of its projection there.
  */
 function projectionSample(waves: readonly Wave[], random: Random): Points {
-  const n = waves.length, x = new Float64Array(n), y = new Float64Array(n);
+  const n = waves.length;
+  const x = new Float64Array(n);
+  const y = new Float64Array(n);
   const basis = waves.map((_, i) => new Float64Array(n).fill(1, i, i + 1));
   const values = new Float64Array(n);
   const projection = new Float64Array(n);
   for (let left = n; left > 0;) {
-    const px = random(), py = random(), needed = 2 * n * random();
+    const px = random();
+    const py = random();
+    const needed = 2 * n * random();
     for (let j = 0; j < n; j++) {
       values[j] = Math.SQRT2 *
         Math.cos(2 * Math.PI * ((waves[j][0] * px + waves[j][1] * py) % 1 - 0.125));
@@ -125,8 +133,14 @@ function projectionSample(waves: readonly Wave[], random: Random): Points {
 function project(basis: readonly Float64Array[], values: Float64Array, out: Float64Array): void {
   let i = 0;
   for (; i + 4 <= out.length; i += 4) {
-    const a = basis[i], b = basis[i + 1], c = basis[i + 2], d = basis[i + 3];
-    let p = 0, q = 0, r = 0, s = 0;
+    const a = basis[i];
+    const b = basis[i + 1];
+    const c = basis[i + 2];
+    const d = basis[i + 3];
+    let p = 0;
+    let q = 0;
+    let r = 0;
+    let s = 0;
     for (let j = 0; j < values.length; j++) {
       const value = values[j];
       p += a[j] * value;
@@ -148,7 +162,8 @@ function reflect(
   coordinates: Float64Array,
   combined: Float64Array,
 ): void {
-  const last = coordinates.length - 1, length = Math.sqrt(dot(coordinates, coordinates));
+  const last = coordinates.length - 1;
+  const length = Math.sqrt(dot(coordinates, coordinates));
   coordinates[last] += coordinates[last] < 0 ? -length : length;
   const scale = -2 / dot(coordinates, coordinates);
   combined.fill(0);

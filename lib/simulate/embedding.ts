@@ -4,8 +4,8 @@ import { correlationOf, type Covariance } from "../numeric/covariance.ts";
 import { fft2d, fftSize } from "../numeric/fft.ts";
 import type { Random } from "../numeric/random.ts";
 import { normal } from "../numeric/variates.ts";
-import { type Grid, stepX, stepY } from "../pattern/grid.ts";
-import { figure } from "../value/format.ts";
+import { type Grid, stepX, stepY } from "../geometry/grid.ts";
+import { formatNumber } from "../value/format.ts";
 
 export interface Embedding {
   readonly width: number;
@@ -16,7 +16,8 @@ export interface Embedding {
 
 /** Negative eigenvalues are rounding if leaving them out moves no correlation by more than this. */
 const ROUNDING = 1e-9;
-const MOST_CELLS = 2 ** 24, PLANS_KEPT = 6;
+const MOST_CELLS = 2 ** 24;
+const PLANS_KEPT = 6;
 const plans = new Map<string, Embedding>();
 
 /** The smallest exact embedding that we can find, for unit variance. The last few are remembered. */
@@ -34,14 +35,15 @@ export function embeddingOf(action: string, grid: Grid, model: Covariance): Embe
       const sized = (width: number, height: number, f: (distance: number) => number) => {
         if (width * height <= MOST_CELLS) return attempt(width, height, dx, dy, f);
         throw new RangeError(
-          `Cannot ${action}: an exact field of scale ${figure(model.scale)} on ${nx} × ` +
-            `${ny} cells needs more than ${figure(MOST_CELLS, 15)} cells of padding. Lower ` +
+          `Cannot ${action}: an exact field of scale ${formatNumber(model.scale)} on ${nx} × ` +
+            `${ny} cells needs more than ${formatNumber(MOST_CELLS, 15)} cells of padding. Lower ` +
             "the resolution or the scale",
         );
       };
       let found = sized(fftSize(2 * nx - 2), fftSize(2 * ny - 2), correlation);
       for (let reach = 1.25 * diagonal; !found; reach *= 1.3) {
-        const width = cells(reach, dx), height = cells(reach, dy);
+        const width = cells(reach, dx);
+        const height = cells(reach, dy);
         found = sized(width, height, (distance) =>
           correlation(levelled(distance, diagonal, reach))) ??
           sized(width, height, correlation);

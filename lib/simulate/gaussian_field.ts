@@ -1,8 +1,8 @@
 import type { Covariance } from "../numeric/covariance.ts";
-import { type Field, makeField } from "../pattern/field.ts";
-import { DEFAULT_RESOLUTION } from "../pattern/field_from_function.ts";
-import { gridAcross } from "../pattern/grid.ts";
-import { coordinatesOf, type Window } from "../pattern/window.ts";
+import { type Field, makeField } from "../field/field.ts";
+import { DEFAULT_RESOLUTION } from "../field/field_from_function.ts";
+import { gridAcross } from "../geometry/grid.ts";
+import { coordinatesOf, type Window } from "../geometry/window.ts";
 import {
   count,
   finite,

@@ -1,9 +1,9 @@
 import type { Covariance } from "../numeric/covariance.ts";
-import { DEFAULT_RESOLUTION } from "../pattern/field_from_function.ts";
-import { type Grid, gridAcross } from "../pattern/grid.ts";
-import type { Points } from "../pattern/pattern.ts";
-import type { Surface } from "../pattern/surface.ts";
-import type { Window } from "../pattern/window.ts";
+import { DEFAULT_RESOLUTION } from "../field/field_from_function.ts";
+import { type Grid, gridAcross } from "../geometry/grid.ts";
+import type { Points } from "../geometry/points.ts";
+import type { Surface } from "../field/surface.ts";
+import type { Window } from "../geometry/window.ts";
 import { checkOptions, count, either, finite, pairOf, record } from "../value/check.ts";
 import { gaussianValues } from "./embedding.ts";
 import { covarianceRules } from "./gaussian_field.ts";

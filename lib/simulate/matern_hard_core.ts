@@ -1,7 +1,7 @@
-import type { Surface } from "../pattern/surface.ts";
-import type { Window } from "../pattern/window.ts";
+import type { Surface } from "../field/surface.ts";
+import type { Window } from "../geometry/window.ts";
 import { positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
 import { expanded, kept, poissonInBox, profileOf, thinnedTo } from "./scatter.ts";
 import { threatenedPoints } from "./thin.ts";
@@ -36,8 +36,10 @@ export function simulateMaternII(window: Window, options: MaternIIOptions): Simu
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity * disc >= 1) {
       throw new RangeError(
-        `Cannot ${run.action}: with the radius ${figure(radius)} its intensity stays below ` +
-          `${figure(1 / disc)}, but ${figure(intensity)} is asked for. Lower one of them`,
+        `Cannot ${run.action}: with the radius ${formatNumber(radius)} its intensity stays below ` +
+          `${formatNumber(1 / disc)}, but ${
+            formatNumber(intensity)
+          } is asked for. Lower one of them`,
       );
     }
     proposalIntensity = -Math.log1p(-intensity * disc) / disc;

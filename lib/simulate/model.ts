@@ -1,8 +1,9 @@
 import type { Covariance } from "../numeric/covariance.ts";
 import { createRandom, freshSeed, type Random, streamSeed } from "../numeric/random.ts";
-import { aField, type Field } from "../pattern/field.ts";
-import { assemble, joined, makePattern, type Pattern, type Points } from "../pattern/pattern.ts";
-import { aWindow, type Window } from "../pattern/window.ts";
+import { aField, type Field } from "../field/field.ts";
+import { assemble, makePattern, type Pattern } from "../pattern/pattern.ts";
+import { joined, type Points } from "../geometry/points.ts";
+import { aWindow, type Window } from "../geometry/window.ts";
 import {
   callable,
   check,
@@ -13,7 +14,7 @@ import {
   whole,
 } from "../value/check.ts";
 import { checkMemory } from "../value/memory.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 
 /** A point process, with what its pair correlation depends on. */
 export type Process =
@@ -63,8 +64,8 @@ export function checkExpected(action: string, expected: number, most: number = M
     return checkMemory(action, 60 * expected, () => "Use a smaller window or intensity");
   }
   throw new RangeError(
-    `Cannot ${action}: it needs about ${figure(expected, 3)} points, beyond the limit of ` +
-      `${figure(most, 15)}. ` +
+    `Cannot ${action}: it needs about ${formatNumber(expected, 3)} points, beyond the limit of ` +
+      `${formatNumber(most, 15)}. ` +
       "Intensities are per unit of area, and distances in the window's unit: check them, or use a smaller window",
   );
 }

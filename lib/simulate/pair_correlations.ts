@@ -84,7 +84,8 @@ export function kOfFormula({ g, scale }: PairFormula, r: Float64Array): Float64A
   const step = Math.min(scale / 8, Number.MAX_VALUE);
   const ring = (s: number) => 2 * Math.PI * s * g(s);
   const MOST_PANELS = 800;
-  let panels = 0, total = 0;
+  let panels = 0;
+  let total = 0;
   return r.map((distance) => {
     for (; (panels + 1) * step <= distance && panels < MOST_PANELS; panels++) {
       total += integral(ring, panels * step, (panels + 1) * step);

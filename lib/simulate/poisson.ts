@@ -1,7 +1,7 @@
-import { containment } from "../pattern/contains.ts";
-import type { Points } from "../pattern/pattern.ts";
-import { scaledSurface, type Surface } from "../pattern/surface.ts";
-import type { Window } from "../pattern/window.ts";
+import { containment } from "../geometry/contains.ts";
+import type { Points } from "../geometry/points.ts";
+import { scaledSurface, type Surface } from "../field/surface.ts";
+import type { Window } from "../geometry/window.ts";
 import { numberRule } from "../value/check.ts";
 import {
   aSurface,

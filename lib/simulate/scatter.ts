@@ -2,13 +2,13 @@
 import { type Random, shuffle } from "../numeric/random.ts";
 import { sum } from "../numeric/summaries.ts";
 import { poissonCounts } from "../numeric/variates.ts";
-import { containment } from "../pattern/contains.ts";
-import type { Field } from "../pattern/field.ts";
-import { cellFinder, type Grid, stepX, stepY } from "../pattern/grid.ts";
-import type { Points } from "../pattern/pattern.ts";
-import { fieldOn, type Raster } from "../pattern/raster.ts";
-import { type Surface, surfaceRaster } from "../pattern/surface.ts";
-import { type Box, height, width } from "../pattern/window.ts";
+import { containment } from "../geometry/contains.ts";
+import type { Field } from "../field/field.ts";
+import { cellFinder, type Grid, stepX, stepY } from "../geometry/grid.ts";
+import type { Points } from "../geometry/points.ts";
+import { fieldOn, type Raster } from "../field/raster.ts";
+import { type Surface, surfaceRaster } from "../field/surface.ts";
+import { type Box, height, width } from "../geometry/window.ts";
 import { checkExpected, type Run } from "./model.ts";
 
 export function expanded({ x, y }: Box, margin: number): Box {
@@ -19,8 +19,12 @@ export function expanded({ x, y }: Box, margin: number): Box {
 export function poissonInBox({ action, random }: Run, box: Box, intensity: number): Points {
   const expected = intensity * width(box) * height(box);
   checkExpected(action, expected);
-  const x = new Float64Array(poissonCounts(random, expected)()), y = new Float64Array(x.length);
-  const [left] = box.x, [bottom] = box.y, across = width(box), up = height(box);
+  const x = new Float64Array(poissonCounts(random, expected)());
+  const y = new Float64Array(x.length);
+  const [left] = box.x;
+  const [bottom] = box.y;
+  const across = width(box);
+  const up = height(box);
   for (let i = 0; i < x.length; i++) {
     x[i] = left + across * random();
     y[i] = bottom + up * random();
@@ -34,7 +38,10 @@ export function poissonInCells(
   grid: Grid,
   intensities: Float64Array,
 ): Points {
-  const dx = stepX(grid), dy = stepY(grid), x: number[] = [], y: number[] = [];
+  const dx = stepX(grid);
+  const dy = stepY(grid);
+  const x: number[] = [];
+  const y: number[] = [];
   checkExpected(action, sum(intensities) * dx * dy);
   for (let cell = 0, wait = exponential(random); cell < intensities.length; cell++) {
     for (wait -= intensities[cell] * dx * dy; wait < 0; wait += exponential(random)) {
@@ -52,7 +59,8 @@ function exponential(random: Random): number {
 
 /** So many points from Poisson processes. Theirs are independent and in no order, so any will do. */
 export function exactly(count: number, poisson: (missing: number) => Points): Points {
-  const x = new Float64Array(count), y = new Float64Array(count);
+  const x = new Float64Array(count);
+  const y = new Float64Array(count);
   for (let filled = 0, empty = 0; filled < count;) {
     const more = poisson(count - filled);
     if (more.x.length === 0 && ++empty > 10_000) {
@@ -69,7 +77,8 @@ export function exactly(count: number, poisson: (missing: number) => Points): Po
 
 /** The points that pass a test. */
 export function kept({ x, y }: Points, test: (x: number, y: number, i: number) => boolean): Points {
-  const keptX = new Float64Array(x.length), keptY = new Float64Array(x.length);
+  const keptX = new Float64Array(x.length);
+  const keptY = new Float64Array(x.length);
   let count = 0;
   for (let i = 0; i < x.length; i++) {
     if (!test(x[i], y[i], i)) continue;
@@ -144,7 +153,8 @@ export function thinnedTo(
   profile: Profile,
   simulate: (intensity: number) => Points,
 ): Points {
-  const contains = containment(run.window), { low, high } = profile.raster;
+  const contains = containment(run.window);
+  const { low, high } = profile.raster;
   for (let bound = profile.bounded ? high : high + (high - low) / 50;;) {
     let highest = 0;
     const points = kept(simulate(bound), (x, y) => {

@@ -1,9 +1,9 @@
-import { containment } from "../pattern/contains.ts";
-import { cellCentres, cellFinder, gridAcross, stepX, stepY } from "../pattern/grid.ts";
+import { containment } from "../geometry/contains.ts";
+import { cellCentres, cellFinder, gridAcross, stepX, stepY } from "../geometry/grid.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../pattern/pairs.ts";
-import { joined } from "../pattern/pattern.ts";
-import type { Surface } from "../pattern/surface.ts";
-import { height, width, type Window } from "../pattern/window.ts";
+import { joined } from "../geometry/points.ts";
+import type { Surface } from "../field/surface.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import { count, either, numberRule, pairOf, positive } from "../value/check.ts";
 import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
 import {
@@ -62,7 +62,8 @@ export function simulateProductShotNoise(
   }
   const intensity = options.intensity ?? counts!.map((n) => n / window.area);
   const profiles = pairOfProfiles(run, intensity as Surface | readonly Surface[]);
-  let firstIntensity = 0, all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
+  let firstIntensity = 0;
+  let all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
   const grid = gridAcross(
     window,
     Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
@@ -79,7 +80,8 @@ export function simulateProductShotNoise(
     );
   });
 
-  const found = neighbourBuffer(all), base = -firstIntensity * strength * 2 * Math.PI * scale ** 2;
+  const found = neighbourBuffer(all);
+  const base = -firstIntensity * strength * 2 * Math.PI * scale ** 2;
   /** The product at a place, over its mean; with a `shift`, the largest that it can be that near. */
   const product = (x: number, y: number, shift: number) => {
     findNeighbours(all, x, y, 0, found);

@@ -1,9 +1,9 @@
-import { containment } from "../pattern/contains.ts";
-import { lookup } from "../pattern/field.ts";
-import type { Surface } from "../pattern/surface.ts";
-import { height, width, type Window } from "../pattern/window.ts";
+import { containment } from "../geometry/contains.ts";
+import { lookup } from "../field/field.ts";
+import type { Surface } from "../field/surface.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import { count, nonNegative, positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import { birthsAndDeaths } from "./birth_death.ts";
 import {
   aSurface,
@@ -65,14 +65,14 @@ export function simulateStrauss(window: Window, options: StraussOptions): Simula
   const { interaction, radius, hardCore = 0, margin = 3 * radius } = options;
   if (interaction > 1 && hardCore === 0) {
     throw new RangeError(
-      `Cannot ${run.action}: with an interaction above 1 (${figure(interaction)}) the ` +
+      `Cannot ${run.action}: with an interaction above 1 (${formatNumber(interaction)}) the ` +
         "points pile up without limit. Add a hardCore, or use a cluster process",
     );
   }
   if (hardCore > radius) {
     throw new RangeError(
-      `Cannot ${run.action}: hardCore (${figure(hardCore)}) exceeds the radius ` +
-        `(${figure(radius)}). Swap or correct them`,
+      `Cannot ${run.action}: hardCore (${formatNumber(hardCore)}) exceeds the radius ` +
+        `(${formatNumber(radius)}). Swap or correct them`,
     );
   }
 

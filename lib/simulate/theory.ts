@@ -1,9 +1,9 @@
 import { linspace } from "../numeric/summaries.ts";
-import { aDistanceGrid, defaultReach } from "../pattern/distances.ts";
-import type { Field } from "../pattern/field.ts";
+import { aDistanceGrid, defaultReach } from "../geometry/distances.ts";
+import type { Field } from "../field/field.ts";
 import { aPattern, type Pattern } from "../pattern/pattern.ts";
 import { check, checkOptions, oneOf, pairOf } from "../value/check.ts";
-import { figure, withUnit } from "../value/format.ts";
+import { formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import type { Process, SimulatedPattern } from "./model.ts";
 import { kOfFormula, pairFormula } from "./pair_correlations.ts";
@@ -37,10 +37,10 @@ export interface TheoryOptions {
 const make = defineKind<Theory>("theory", {
   lines: ({ process, intensity, r, pairCorrelation, unit }) => [
     `Theory of a ${process.name} process, with ${
-      typeof intensity === "number" ? `intensity ${figure(intensity)}` : "a varying intensity"
+      typeof intensity === "number" ? `intensity ${formatNumber(intensity)}` : "a varying intensity"
     }`,
-    `pair correlation ${figure(pairCorrelation[0])} at ${withUnit(r[0], unit)} and ` +
-    `${figure(pairCorrelation.at(-1)!)} at ${withUnit(r.at(-1)!, unit)}`,
+    `pair correlation ${formatNumber(pairCorrelation[0])} at ${withUnit(r[0], unit)} and ` +
+    `${formatNumber(pairCorrelation.at(-1)!)} at ${withUnit(r.at(-1)!, unit)}`,
   ],
   rows: ({ r, k, pairCorrelation }) =>
     Array.from(r, (_, i) => ({ r: r[i], k: k[i], pairCorrelation: pairCorrelation[i] })),
@@ -66,7 +66,8 @@ export function theory(points: Pattern, options: TheoryOptions = {}): Theory {
       `Cannot ${action}: the pattern does not come straight from a simulator. Pass it before any subset or crop`,
     );
   }
-  const { process, intensities = [] } = simulation, twoTypes = intensities.length === 2;
+  const { process, intensities = [] } = simulation;
+  const twoTypes = intensities.length === 2;
   checkOptions(action, options, {
     r: aDistanceGrid,
     ...twoTypes && { between: pairOf(oneOf("1", "2")) },

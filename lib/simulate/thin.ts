@@ -1,11 +1,12 @@
 import type { Random } from "../numeric/random.ts";
-import { combineFields } from "../pattern/derive/combine_fields.ts";
-import type { Field } from "../pattern/field.ts";
+import { combineFields } from "../field/derive/combine_fields.ts";
+import type { Field } from "../field/field.ts";
 import { eachNeighbourhood, indexPairs } from "../pattern/pairs.ts";
-import { aPattern, type Pattern, type Points, select } from "../pattern/pattern.ts";
-import { scaledSurface, type Surface } from "../pattern/surface.ts";
+import { aPattern, type Pattern, select } from "../pattern/pattern.ts";
+import type { Points } from "../geometry/points.ts";
+import { scaledSurface, type Surface } from "../field/surface.ts";
 import { check, numberRule, positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
+import { formatNumber } from "../value/format.ts";
 import { aSurface, type Seeded, type SimulatedPattern, startRun, withSimulation } from "./model.ts";
 import { profileOf } from "./scatter.ts";
 
@@ -33,7 +34,7 @@ export function thin(points: Pattern, options: ThinOptions): Pattern {
   const { at, raster, stored } = profileOf(run, options.retention, "the retention");
   if (raster.high > 1) {
     throw new RangeError(
-      `Cannot ${run.action}: the retention rises to ${figure(raster.high)}, but it is a ` +
+      `Cannot ${run.action}: the retention rises to ${formatNumber(raster.high)}, but it is a ` +
         "probability. Divide it by its maximum",
     );
   }

@@ -1,11 +1,12 @@
 import { extent, linspace } from "../numeric/summaries.ts";
-import { aDistanceGrid, defaultReach } from "../pattern/distances.ts";
-import { height, width } from "../pattern/window.ts";
-import { describeQuestion } from "../residual/spectral/question.ts";
-import type { Route } from "../residual/spectral/rings.ts";
+import { aDistanceGrid, defaultReach } from "../geometry/distances.ts";
+import { height, width } from "../geometry/window.ts";
+import { describeQuestion } from "../spectral/question.ts";
+import type { Route } from "../spectral/rings.ts";
 import { ofKind, type Rule } from "../value/check.ts";
-import { counted, figure, withUnit } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { counted, formatNumber, withUnit } from "../value/format.ts";
+import { defineKind, type Fields, givenWarnings, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import {
   patternOf,
   varies,
@@ -81,7 +82,7 @@ export function curveTitle(curve: AnyCurve): string {
   return `${curveName(curve)} of ${
     "given" in options
       ? describeQuestion(options.between, options.given)
-      : `${inputs.map((input) => figure(patternOf(input).x.length, 15)).join(" and ")} points`
+      : `${inputs.map((input) => formatNumber(patternOf(input).x.length, 15)).join(" and ")} points`
   }`;
 }
 
@@ -90,7 +91,7 @@ export function describeEstimator({ inputs, options }: AnyCurve): string {
     return `${options.route} route${
       options.debias ? "" : ", not debiased"
     }, ${options.tapers} tapers, ` +
-      `wavenumbers up to ${figure(options.maxWavenumber, 3)}`;
+      `wavenumbers up to ${formatNumber(options.maxWavenumber, 3)}`;
   }
   const { weighting, isotropic, leaveOut, renormalise, correction = "translation", bandwidth } =
     options;
@@ -120,8 +121,8 @@ export const makeCurve = defineKind<AnyCurve>("curve", {
       `${curveTitle(curve)}, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
       ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
       ...shown.map((i) =>
-        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${figure(value[i])}, against ` +
-        `${figure(theoretical[i])} for independent points`
+        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${formatNumber(value[i])}, against ` +
+        `${formatNumber(theoretical[i])} for independent points`
       ),
     ];
   },
@@ -135,7 +136,8 @@ export function distancesOf(
   { patterns }: Weighting,
   given: ArrayLike<number> | undefined,
 ): Float64Array {
-  const { window } = patterns[0], diagonal = Math.hypot(width(window), height(window));
+  const { window } = patterns[0];
+  const diagonal = Math.hypot(width(window), height(window));
   if (!given) {
     return linspace(
       0,
@@ -145,9 +147,9 @@ export function distancesOf(
   }
   if (extent(given)[1] < diagonal) return Float64Array.from(given);
   throw new RangeError(
-    `Cannot ${action}: r reaches ${figure(extent(given)[1])}, but no two places in the ` +
-      `window are more than ${figure(diagonal)} apart. Keep r below ` +
-      `${figure(Math.min(width(window), height(window)) / 2)}, in the window's unit`,
+    `Cannot ${action}: r reaches ${formatNumber(extent(given)[1])}, but no two places in the ` +
+      `window are more than ${formatNumber(diagonal)} apart. Keep r below ` +
+      `${formatNumber(Math.min(width(window), height(window)) / 2)}, in the window's unit`,
   );
 }
 
@@ -155,18 +157,18 @@ export function distancesOf(
  * Ends a curve before its first value that is not finite. That is an error if the user chose the
  * distances, and a warning if we did.
  */
-export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: boolean): Curve {
+export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolean): Curve {
   const { r, value, theoretical, options } = curve;
   const { window } = patternOf(curve.inputs[0]);
   const shorter = Math.min(width(window), height(window));
   const end = value.findIndex((estimate) => !Number.isFinite(estimate));
   if (end < 0) {
     const far = r.at(-1)! > shorter / 2 &&
-      `r reaches ${figure(r.at(-1)!)}, over half the window's shorter side. Few pairs lie ` +
-        `so far apart, and beyond ${figure(shorter)} whole directions are unseen`;
-    return makeCurve({ ...curve, warnings: warningsOf(curve.warnings, far) }) as Curve;
+      `r reaches ${formatNumber(r.at(-1)!)}, over half the window's shorter side. Few pairs lie ` +
+        `so far apart, and beyond ${formatNumber(shorter)} whole directions are unseen`;
+    return makeCurve({ ...curve, warnings: warningsOf(givenWarnings(curve), far) }) as Curve;
   }
-  const why = `nothing can be estimated at r = ${figure(r[end])}, where ${
+  const why = `nothing can be estimated at r = ${formatNumber(r[end])}, where ${
     options.correction === "border"
       ? "no point lies that far inside the window"
       : curve.inputs.some(varies)
@@ -184,6 +186,6 @@ export function finishCurve(action: string, curve: Omit<Curve, "kind">, chosen: 
     r: r.slice(0, end),
     value: value.slice(0, end),
     theoretical: theoretical.slice(0, end),
-    warnings: warningsOf(curve.warnings, `the curve ends early: ${why}`),
+    warnings: warningsOf(givenWarnings(curve), `the curve ends early: ${why}`),
   }) as Curve;
 }

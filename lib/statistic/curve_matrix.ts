@@ -1,12 +1,14 @@
 import type { Intensity } from "../intensity/intensity.ts";
 import { linspace } from "../numeric/summaries.ts";
-import { defaultReach } from "../pattern/distances.ts";
+import { defaultReach } from "../geometry/distances.ts";
 import type { Pattern } from "../pattern/pattern.ts";
 import { adviceOnRareTypes } from "../pattern/edit/rare_types.ts";
-import { codeTypes, splitByCodes, type TypeCodes, typesOf } from "../pattern/edit/split_by_type.ts";
+import { splitByCodes, typesOf } from "../pattern/edit/split_by_type.ts";
+import { codeTypes, type TypeCodes } from "../value/type_codes.ts";
 import { callable, checkOptions, oneOf } from "../value/check.ts";
 import { counted, listed } from "../value/format.ts";
-import { defineKind, type Value, viewOf, warningsOf } from "../value/kind.ts";
+import { defineKind, type Value, viewOf } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import {
   type Curve,
@@ -136,7 +138,8 @@ function binnedTogether(
 ): (i: number, j: number) => Float64Array {
   const weighting = weightingOf(action, [points], { isotropic: options.isotropic });
   const limits = limitsOf(points.window, distancesOf(action, weighting, options.r));
-  const count = types.length + 1, codes = new Int32Array(points.x.length);
+  const count = types.length + 1;
+  const codes = new Int32Array(points.x.length);
   const numbers = coded.names.map((name) => (types.indexOf(name) + count) % count);
   for (let i = 0; i < codes.length; i++) codes[i] = numbers[coded.codes[i]];
   const totals = binPairs(weighting, limits, gammaEdge(weighting, limits.at(-1)!), {

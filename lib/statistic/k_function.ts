@@ -1,4 +1,4 @@
-import { tolerance, type Window } from "../pattern/window.ts";
+import { tolerance, type Window } from "../geometry/window.ts";
 import { check, checkOptions, oneOf } from "../value/check.ts";
 import {
   aCurve,
@@ -70,7 +70,8 @@ export function estimateK(
     ...curveRules,
     correction: oneOf("translation", "border", "ripley"),
   });
-  const { correction = "translation" } = options, classical = correction !== "translation";
+  const { correction = "translation" } = options;
+  const classical = correction !== "translation";
   const weighting = weightingOf(
     action,
     inputs,
@@ -82,9 +83,9 @@ export function estimateK(
       `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
     );
   }
-  const r = distancesOf(action, weighting, options.r),
-    limits = limitsOf(window, r),
-    reach = limits.at(-1)!;
+  const r = distancesOf(action, weighting, options.r);
+  const limits = limitsOf(window, r);
+  const reach = limits.at(-1)!;
   const edge = () =>
     correction === "ripley" ? ripleyEdge(window, reach) : gammaEdge(weighting, reach);
   const scale = (weighting.isCross ? 1 : 2) / weighting.constant;

@@ -3,17 +3,18 @@ import { sortedKendall } from "../numeric/kendall.ts";
 import { geometric } from "../numeric/optimise.ts";
 import { createRandom } from "../numeric/random.ts";
 import { ascending, take } from "../numeric/summaries.ts";
-import { pointCells } from "../pattern/cells.ts";
-import { containment } from "../pattern/contains.ts";
-import { type Field, nameOf } from "../pattern/field.ts";
-import type { Points } from "../pattern/pattern.ts";
-import { type Raster, rasterOf } from "../pattern/raster.ts";
-import { height, width, type Window } from "../pattern/window.ts";
+import { pointCells } from "../geometry/cells.ts";
+import { containment } from "../geometry/contains.ts";
+import { type Field, nameOf } from "../field/field.ts";
+import type { Points } from "../geometry/points.ts";
+import { type Raster, rasterOf } from "../field/raster.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import { aResidual, type Residual } from "../residual/residuals.ts";
 import { defaultBandwidth, residualSmoother } from "../residual/smooth_residuals.ts";
 import { check, checkOptions, either, numberRule, oneOf, positive, whole } from "../value/check.ts";
-import { counted, figure, withUnit } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { counted, formatNumber, withUnit } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import { numericRaster } from "./weighted_residual.ts";
 
 /** Kendall's τ between the smoothed residual field and a covariate. */
@@ -51,7 +52,7 @@ export interface KendallOptions {
 
 const make = defineKind<KendallCorrelation>("kendallCorrelation", {
   lines: ({ residual: { intensity }, covariate, value, bandwidth, selection, samples }) => [
-    `Kendall's τ of the smoothed residuals with ${nameOf(covariate)}: ${figure(value, 3)}`,
+    `Kendall's τ of the smoothed residuals with ${nameOf(covariate)}: ${formatNumber(value, 3)}`,
     `intensity: ${intensity.description}`,
     `${selection ? "adaptive " : ""}bandwidth ` +
     `${withUnit(bandwidth, intensity.pattern.window.unit)}; ` +
@@ -60,7 +61,8 @@ const make = defineKind<KendallCorrelation>("kendallCorrelation", {
   rows: ({ covariate, value, bandwidth }) => [{ covariate: nameOf(covariate), value, bandwidth }],
 });
 
-const EVEN_SAMPLES = 16_384, CANDIDATES = 9;
+const EVEN_SAMPLES = 16_384;
+const CANDIDATES = 9;
 
 /**
  * How strongly the points depend on a covariate, on a scale from −1 to 1 that can be compared
@@ -90,7 +92,8 @@ export function kendallCorrelation(
     samples: aSampleSize,
     seed: whole,
   });
-  const { window } = residual.intensity.pattern, raster = numericRaster(action, covariate, window);
+  const { window } = residual.intensity.pattern;
+  const raster = numericRaster(action, covariate, window);
   const nuisance = ((residual.intensity as Partial<CovariateIntensity>).covariates ?? []).filter((
     { labels, period },
   ) => !labels && !period);
@@ -128,7 +131,8 @@ export function kendallCorrelation(
     fields,
     ({ tau }) => others.reduce((total, values) => total + tau(values) ** 2, 0),
   );
-  const best = criterion.indexOf(Math.min(...criterion)), { order, smoothed, tau } = fields[best];
+  const best = criterion.indexOf(Math.min(...criterion));
+  const { order, smoothed, tau } = fields[best];
   return make({
     residual,
     covariate,

@@ -1,10 +1,11 @@
 import { mean, take } from "../numeric/summaries.ts";
-import { pointCells } from "../pattern/cells.ts";
-import { type Field, nameOf } from "../pattern/field.ts";
+import { pointCells } from "../geometry/cells.ts";
+import { type Field, nameOf } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 
-import { figure, withUnit } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { formatNumber, withUnit } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import { numericRaster } from "./weighted_residual.ts";
 
 /** The mean of a covariate over the points. */
@@ -24,7 +25,7 @@ export interface MeanCovariate extends Value {
 const make = defineKind<MeanCovariate>("meanCovariate", {
   lines: ({ covariate, value, windowMean }) => [
     `Mean of ${nameOf(covariate)} at the points: ${withUnit(value, covariate.valueUnit)} ` +
-    `(${figure(windowMean)} over the window)`,
+    `(${formatNumber(windowMean)} over the window)`,
   ],
   rows: ({ covariate, value, windowMean }) => [{ covariate: nameOf(covariate), value, windowMean }],
 });

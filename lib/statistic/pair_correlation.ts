@@ -2,7 +2,7 @@ import { lowerBound } from "../numeric/summaries.ts";
 import { checkOptions, oneOf, positive } from "../value/check.ts";
 import { type Curve, type CurveOptions, curveRules, distancesOf, finishCurve } from "./curve.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
-import { circleMean } from "./pairs/lag_function.ts";
+import { circleMean } from "../geometry/overlap.ts";
 import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 

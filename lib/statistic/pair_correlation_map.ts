@@ -1,11 +1,11 @@
 import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
-import { defaultReach } from "../pattern/distances.ts";
-import { type Field, makeField } from "../pattern/field.ts";
-import { cellCentres, type Grid } from "../pattern/grid.ts";
-import { height, width } from "../pattern/window.ts";
+import { defaultReach } from "../geometry/distances.ts";
+import { type Field, makeField } from "../field/field.ts";
+import { cellCentres, type Grid } from "../geometry/grid.ts";
+import { height, width } from "../geometry/window.ts";
 import { checkOptions, positive } from "../value/check.ts";
-import { figure } from "../value/format.ts";
-import { warningsOf } from "../value/kind.ts";
+import { formatNumber } from "../value/format.ts";
+import { warningsOf } from "../value/warning.ts";
 import { spacingOf } from "./pair_correlation.ts";
 import { eachWeightedPair, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import {
@@ -14,6 +14,7 @@ import {
   type WeightingOptions,
   weightingRules,
 } from "./pairs/weighting.ts";
+import type { Fields } from "../value/kind.ts";
 
 /** The pair correlation as a function of the vector from one point to another. */
 export interface PairCorrelationMap extends Field {
@@ -66,13 +67,16 @@ export function crossPairCorrelationMap(
   return estimateMap([a, b], options);
 }
 
-const CELLS = 129, BINS_PER_BANDWIDTH = 4, KERNEL_REACH = 4.5;
+const CELLS = 129;
+const BINS_PER_BANDWIDTH = 4;
+const KERNEL_REACH = 4.5;
 
 function estimateMap(
   inputs: readonly Weighted[],
   options: PairCorrelationMapOptions,
 ): PairCorrelationMap {
-  const action = "map the pair correlation", { isotropic: _, ...rules } = weightingRules;
+  const action = "map the pair correlation";
+  const { isotropic: _, ...rules } = weightingRules;
   checkOptions(action, options, { ...rules, maxDistance: positive, bandwidth: positive });
   const weighting = weightingOf(action, inputs, { ...options, isotropic: false });
   const { window, x } = weighting.patterns[0];
@@ -81,7 +85,9 @@ function estimateMap(
   const { bandwidth = Math.max(0.15 * spacingOf(weighting), maxDistance / 50) } = options;
   if (maxDistance >= shorter || bandwidth < maxDistance / 200) {
     throw new RangeError(
-      `Cannot ${action}: maxDistance must be below ${figure(shorter)}, the window's shorter ` +
+      `Cannot ${action}: maxDistance must be below ${
+        formatNumber(shorter)
+      }, the window's shorter ` +
         "side, and the bandwidth at least maxDistance/200",
     );
   }
@@ -101,7 +107,9 @@ function estimateMap(
         const u = (to.x[index[k]] - from.x[i]) / step + half;
         const v = (to.y[index[k]] - from.y[i]) / step + half;
         if (u < 0 || v < 0 || u >= side - 1 || v >= side - 1 || weights[k] === Infinity) continue;
-        const at = (v | 0) * side + (u | 0), s = u % 1, t = v % 1;
+        const at = (v | 0) * side + (u | 0);
+        const s = u % 1;
+        const t = v % 1;
         bins[at] += weights[k] * (1 - s) * (1 - t);
         bins[at + 1] += weights[k] * s * (1 - t);
         bins[at + side] += weights[k] * (1 - s) * t;
@@ -149,6 +157,6 @@ function estimateMap(
       inputs,
       bandwidth,
       warnings,
-    } as Omit<PairCorrelationMap, "kind">,
+    } as Fields<PairCorrelationMap>,
   ) as PairCorrelationMap;
 }

@@ -1,11 +1,12 @@
 import { adjustAll, collinear, nuisanceOf } from "../intensity/adjust_covariate.ts";
-import { type Field, nameOf } from "../pattern/field.ts";
-import { checkVaries, fieldOn, rasterOf } from "../pattern/raster.ts";
+import { type Field, nameOf } from "../field/field.ts";
+import { checkVaries, fieldOn, rasterOf } from "../field/raster.ts";
 import { aResidual, type Residual } from "../residual/residuals.ts";
 import { check, checkOptions, flag } from "../value/check.ts";
 import { counted, listed, tabulated } from "../value/format.ts";
-import { defineKind, type Row, type Value, warningsOf } from "../value/kind.ts";
-import { cellCounts } from "../pattern/cells.ts";
+import { defineKind, type Row, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
+import { cellCounts } from "../geometry/cells.ts";
 import { dot } from "../numeric/summaries.ts";
 import { weightedResidual } from "./weighted_residual.ts";
 

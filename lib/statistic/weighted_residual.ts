@@ -1,6 +1,6 @@
-import { type Field, nameOf } from "../pattern/field.ts";
-import { checkVaries, type Raster, rasterOf } from "../pattern/raster.ts";
-import type { Window } from "../pattern/window.ts";
+import { type Field, nameOf } from "../field/field.ts";
+import { checkVaries, type Raster, rasterOf } from "../field/raster.ts";
+import type { Window } from "../geometry/window.ts";
 import {
   aResidual,
   type Residual,
@@ -8,8 +8,9 @@ import {
   residualCells,
 } from "../residual/residuals.ts";
 import { check } from "../value/check.ts";
-import { figure } from "../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../value/kind.ts";
+import { formatNumber } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 
 /** The covariate-weighted residual. */
 export interface WeightedResidual extends Value {
@@ -25,7 +26,7 @@ export interface WeightedResidual extends Value {
 
 const make = defineKind<WeightedResidual>("weightedResidual", {
   lines: ({ residual, covariate, value }) => [
-    `Residual weighted by ${nameOf(covariate)}: ${figure(value)}`,
+    `Residual weighted by ${nameOf(covariate)}: ${formatNumber(value)}`,
     `intensity: ${residual.intensity.description}`,
   ],
   rows: ({ covariate, value }) => [{ covariate: nameOf(covariate), value }],
@@ -46,7 +47,8 @@ export function weightedResidual(residual: Residual, covariate: Field): Weighted
   const action = "weight the residuals";
   check(action, "the first argument", residual, aResidual);
   const { raster, gathered } = workOf(action, { residual, covariate });
-  const { masses } = gathered, { values, mean } = raster;
+  const { masses } = gathered;
+  const { values, mean } = raster;
   let value = 0;
   for (let cell = 0; cell < masses.length; cell++) value += masses[cell] * (values[cell] - mean);
   const statistic = make({
@@ -72,7 +74,8 @@ export function workOf(
   action: string,
   statistic: Pick<WeightedResidual, "residual" | "covariate">,
 ): Work {
-  const known = works.get(statistic), { residual, covariate } = statistic;
+  const known = works.get(statistic);
+  const { residual, covariate } = statistic;
   if (known) return known;
   const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
   return { raster, gathered: residualCells(residual, raster) };

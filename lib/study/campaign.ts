@@ -2,7 +2,7 @@
 import { callable, check, count, either, pairOf, record, type Rule, text } from "../value/check.ts";
 import { counted } from "../value/format.ts";
 import type { Row } from "../value/kind.ts";
-import { type ParallelOptions, parallelRules, runInParallel } from "./parallel.ts";
+import { type ParallelOptions, parallelRules, runInParallel } from "../parallel/parallel.ts";
 import { asRows, withOwnColumns } from "./rows.ts";
 import {
   type Job,
@@ -12,7 +12,7 @@ import {
   sourceOf,
   type Task,
   type Work,
-} from "./task.ts";
+} from "../parallel/task.ts";
 
 /** What both a study and a batch take. */
 export interface RunOptions extends ParallelOptions {
@@ -84,7 +84,8 @@ export async function runCampaign(
     work,
     either(callable, { expected: "a URL", accepts: (value) => value instanceof URL }),
   );
-  const { file, shard, uses = {} } = options, design = { ...given, shard };
+  const { file, shard, uses = {} } = options;
+  const design = { ...given, shard };
   if (shard && (shard[0] > shard[1] || file === undefined)) {
     throw new RangeError(
       `Cannot ${action}: a shard is [i, n] with i from 1 to n, and needs a file of its own. Give both`,
@@ -100,7 +101,9 @@ export async function runCampaign(
     ? undefined
     : await (await import("./journal.ts")).openJournal(file, task, design);
   const stored = new Map(journal?.outcomes.map((outcome) => [idOf(design, outcome), outcome]));
-  const all = jobsOf(design), outcomes: Outcome[] = [], jobs: Job[] = [];
+  const all = jobsOf(design);
+  const outcomes: Outcome[] = [];
+  const jobs: Job[] = [];
   for (const job of all) {
     const known = stored.get(idOf(design, job));
     if (known && known.error === undefined && known.stamp === files?.stamps[job.scenario]) {

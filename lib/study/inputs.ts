@@ -46,7 +46,8 @@ export async function inputsOf(
       }. Check inputs and match`,
     );
   }
-  const paths = names.map(pathOf), stamps = [];
+  const paths = names.map(pathOf);
+  const stamps = [];
   for (const path of paths) stamps.push(await stampOf(path).catch(() => "unreadable"));
   return { names, paths, stamps };
 }

@@ -7,9 +7,10 @@ import { checksum } from "../value/checksum.ts";
 import { writeFile } from "../io/write_file.ts";
 import { shown } from "../value/format.ts";
 import type { Design } from "./campaign.ts";
-import type { Outcome, Task } from "./task.ts";
+import type { Outcome, Task } from "../parallel/task.ts";
 
-const FORMAT = "stipple-study", VERSION = 1;
+const FORMAT = "stipple-study";
+const VERSION = 1;
 
 export interface Journal {
   /** In the order in which they were written. */
@@ -83,10 +84,11 @@ export async function openJournal(
     }
   };
   try {
-    const bytes = await Deno.readFile(path), { lines, whole } = linesOf(bytes);
+    const bytes = await Deno.readFile(path);
+    const { lines, whole } = linesOf(bytes);
     if (lines.length > 0 || !header.startsWith(new TextDecoder().decode(bytes))) {
-      const stored = storedIdentity(lines[0], refusal),
-        changed = Object.keys(study).filter((part) => stored[part] !== study[part]);
+      const stored = storedIdentity(lines[0], refusal);
+      const changed = Object.keys(study).filter((part) => stored[part] !== study[part]);
       if (changed.length > 0) {
         throw refusal(
           `it belongs to another study, which differs in its ${changed.join(" and ")}. Choose ` +
@@ -125,14 +127,16 @@ export async function readJournal(
         : error;
     }),
   );
-  const study = storedIdentity(lines[0], refusal), { design, outcomes } = entriesOf(lines);
+  const study = storedIdentity(lines[0], refusal);
+  const { design, outcomes } = entriesOf(lines);
   if (!design) throw refusal("it does not say which jobs there are. Run it once more");
   return { study, design, outcomes };
 }
 
 /** The complete lines, and the bytes that they take. */
 function linesOf(bytes: Uint8Array): { lines: string[]; whole: number } {
-  const lines = [], decoder = new TextDecoder();
+  const lines = [];
+  const decoder = new TextDecoder();
   let whole = 0;
   for (let end; (end = bytes.indexOf(10, whole)) >= 0; whole = end + 1) {
     lines.push(decoder.decode(bytes.subarray(whole, end)).replace(/\r$/, ""));

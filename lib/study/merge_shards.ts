@@ -26,7 +26,8 @@ export async function mergeShards<T extends Study | Batch = Study>(
   if (files.length === 0) {
     throw new RangeError(`Cannot ${action}: there are no files. List the file of each shard`);
   }
-  const { readJournal } = await import("./journal.ts"), journals = [];
+  const { readJournal } = await import("./journal.ts");
+  const journals = [];
   for (const file of files) journals.push(await readJournal(action, file));
   const identities = journals.map(({ study, design }) =>
     JSON.stringify([study, { ...design, shard: design.shard?.[1] }])
@@ -43,7 +44,8 @@ export async function mergeShards<T extends Study | Batch = Study>(
   const stored = new Map(
     journals.flatMap(({ outcomes }) => outcomes).map((outcome) => [idOf(design, outcome), outcome]),
   );
-  const jobs = jobsOf(design), missing = jobs.filter((job) => !stored.has(idOf(design, job)));
+  const jobs = jobsOf(design);
+  const missing = jobs.filter((job) => !stored.has(idOf(design, job)));
   if (missing.length > 0) {
     const unfinished = [
       ...new Set(missing.map(({ scenario, replicate }) => (scenario + replicate) % shards + 1)),

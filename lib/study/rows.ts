@@ -1,7 +1,8 @@
 import { record } from "../value/check.ts";
 import { shown } from "../value/format.ts";
-import { type Row, type Value, viewOf, warningsOf } from "../value/kind.ts";
-import type { Outcome } from "./task.ts";
+import { type Row, type Value, viewOf } from "../value/kind.ts";
+import { warningFields } from "../value/warning.ts";
+import type { Outcome } from "../parallel/task.ts";
 
 /** What a replicate returns: a number, one or more rows, or a Stipple value, whose rows are taken. */
 export type ReplicateResult = number | Row | readonly Row[] | Value | readonly Value[];
@@ -13,8 +14,8 @@ export function isCell(value: unknown): boolean {
 /** An outcome whose value is an array of rows, or an error that says why it cannot be. */
 export function asRows(outcome: Outcome): Outcome {
   if (outcome.error !== undefined) return outcome;
-  const { value, ...job } = outcome,
-    items = typeof value === "number" ? [{ value }] : [value].flat();
+  const { value, ...job } = outcome;
+  const items = typeof value === "number" ? [{ value }] : [value].flat();
   const rows = items.flatMap((item) => viewOf(item)?.rows(item as Value) ?? [item as Row]);
   for (const row of rows) {
     if (!record.accepts(row)) {
@@ -32,7 +33,7 @@ export function asRows(outcome: Outcome): Outcome {
       }
     }
   }
-  const warnings = warningsOf(...items.filter(viewOf) as Value[]);
+  const { warnings } = warningFields(...items.filter(viewOf) as Value[]);
   return { ...job, value: rows, ...warnings.length > 0 && { warnings } };
 }
 

@@ -1,7 +1,8 @@
 import { checksum } from "../value/checksum.ts";
 import { checkOptions, either, listOf, text } from "../value/check.ts";
-import { counted, figure, listed, shown } from "../value/format.ts";
-import { defineKind, type Row, type Value, warningsOf } from "../value/kind.ts";
+import { counted, formatNumber, listed, shown } from "../value/format.ts";
+import { defineKind, type Row, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import {
   campaignRules,
   type Design,
@@ -10,7 +11,7 @@ import {
   type RunOptions,
 } from "./campaign.ts";
 import type { ReplicateResult } from "./rows.ts";
-import type { Replicate } from "./task.ts";
+import type { Replicate } from "../parallel/task.ts";
 
 /** Options of {@linkcode runBatch}. */
 export interface BatchOptions extends RunOptions {
@@ -98,7 +99,7 @@ export function gatheredBatch({ outcomes, notes }: Harvest, { scenarios, seed }:
     error === undefined ? [] : [{ input, message: error }]
   );
   const failed = failures.length > 0 &&
-    `${figure(failures.length, 15)} of ${
+    `${formatNumber(failures.length, 15)} of ${
       counted(named.length, "input")
     } failed (see failures), first ${failures[0].input}: ${failures[0].message}`;
   if (failed && failures.length === scenarios.length) {

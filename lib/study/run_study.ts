@@ -1,6 +1,7 @@
 import { check, checkOptions, count, record } from "../value/check.ts";
-import { counted, figure, listed, shown } from "../value/format.ts";
-import { defineKind, type Row, type Value, warningsOf } from "../value/kind.ts";
+import { counted, formatNumber, listed, shown } from "../value/format.ts";
+import { defineKind, type Row, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import {
   campaignRules,
@@ -10,7 +11,7 @@ import {
   type RunOptions,
 } from "./campaign.ts";
 import { isCell, type ReplicateResult } from "./rows.ts";
-import { type Replicate, replicateSeed } from "./task.ts";
+import { type Replicate, replicateSeed } from "../parallel/task.ts";
 
 /** Options of {@linkcode runStudy}. */
 export interface StudyOptions<S> extends RunOptions {
@@ -57,7 +58,8 @@ const make = defineKind<Study>("study", {
   rows: ({ rows }) => rows.map((row) => ({ ...row })),
 });
 
-const ACTION = "run the study", BYTES_PER_JOB = 400;
+const ACTION = "run the study";
+const BYTES_PER_JOB = 400;
 
 /**
  * Runs a function for every scenario and replicate, on all cores. Replicate i has the same seed in
@@ -81,7 +83,8 @@ export async function runStudy<S extends Row = Row>(
   checkOptions(ACTION, options, { ...campaignRules, replicates: count, scenarios: record }, [
     "replicates",
   ]);
-  const { replicates, seed = 1 } = options, scenarios = scenariosOf(options.scenarios ?? [{}]);
+  const { replicates, seed = 1 } = options;
+  const scenarios = scenariosOf(options.scenarios ?? [{}]);
   checkMemory(ACTION, BYTES_PER_JOB * scenarios.length * replicates, () => "Use fewer replicates");
   const design = { scenarios, replicates, seed };
   return gatheredStudy(await runCampaign(ACTION, work, design, options), design);
@@ -125,15 +128,17 @@ function scenariosOf(given: readonly object[] | object): Row[] {
 }
 
 export function gatheredStudy({ outcomes, notes }: Harvest, design: Design): Study {
-  const rows: Row[] = [], failures: Failure[] = [];
+  const rows: Row[] = [];
+  const failures: Failure[] = [];
   for (const { scenario: at, replicate, value, error } of outcomes) {
-    const scenario = design.scenarios[at], seed = replicateSeed(design.seed, replicate);
+    const scenario = design.scenarios[at];
+    const seed = replicateSeed(design.seed, replicate);
     if (error !== undefined) failures.push({ scenario, replicate, seed, message: error });
     else for (const row of value as Row[]) rows.push({ ...scenario, replicate, seed, ...row });
   }
   const [first] = failures;
   const failed = first &&
-    `${figure(failures.length, 15)} of ${counted(outcomes.length, "replicate")} failed, ` +
+    `${formatNumber(failures.length, 15)} of ${counted(outcomes.length, "replicate")} failed, ` +
       `first replicate ${first.replicate} of ${JSON.stringify(first.scenario)} with seed ` +
       `${first.seed}: ${first.message}`;
   if (failed && failures.length === outcomes.length) throw new Error(`Cannot ${ACTION}: ${failed}`);

@@ -2,7 +2,7 @@ import { callable, checkOptions, fraction } from "../value/check.ts";
 import type { Row } from "../value/kind.ts";
 import { runStudy, type StudyOptions } from "./run_study.ts";
 import { rejectionRate, type StudySummary } from "./summaries.ts";
-import { type Replicate, sourceOf } from "./task.ts";
+import { type Replicate, sourceOf } from "../parallel/task.ts";
 
 /** Options of {@linkcode simulatePower}: those of `runStudy`, and these. */
 export interface SimulatePowerOptions<S, D> extends StudyOptions<S> {
@@ -38,7 +38,8 @@ export interface SimulatePowerOptions<S, D> extends StudyOptions<S> {
 export async function simulatePower<S extends Row = Row, D = unknown>(
   options: SimulatePowerOptions<S, D>,
 ): Promise<StudySummary> {
-  const action = "simulate the power", { simulate, test, alpha, ...study } = options ?? {};
+  const action = "simulate the power";
+  const { simulate, test, alpha, ...study } = options ?? {};
   checkOptions(action, { simulate, test, alpha }, {
     simulate: callable,
     test: callable,

@@ -12,7 +12,7 @@ import {
   suggest,
   text,
 } from "../value/check.ts";
-import { figure, shown, tabulated } from "../value/format.ts";
+import { formatNumber, shown, tabulated } from "../value/format.ts";
 import { defineKind, type Row, type Value } from "../value/kind.ts";
 import type { Study } from "./run_study.ts";
 
@@ -58,8 +58,10 @@ const make = defineKind<StudySummary>("studySummary", {
     ...tabulated(
       rows.map((row) => ({
         ...row,
-        estimate: figure(row.estimate as number, 3),
-        standardError: row.standardError === null ? "" : figure(row.standardError as number, 2),
+        estimate: formatNumber(row.estimate as number, 3),
+        standardError: row.standardError === null
+          ? ""
+          : formatNumber(row.standardError as number, 2),
       })),
     ),
   ],
@@ -130,7 +132,7 @@ function summarise(study: Study, { measure, reference, by, score, root }: Plan):
       replicates: scores.length,
     };
   });
-  return make({ measure, by, reference, rows, warnings: study.warnings });
+  return make({ measure, by, reference, rows, warnings: [study] });
 }
 
 /**
@@ -146,7 +148,8 @@ function summarise(study: Study, { measure, reference, by, score, root }: Plan):
 export function rejectionRate(study: Study, options: RejectionRateOptions = {}): StudySummary {
   const action = "find the rejection rate";
   checkOptions(action, options, { ...rules, alpha: fraction });
-  const { column = "pValue", alpha = 0.05 } = options, by = groupingOf(action, study, options.by);
+  const { column = "pValue", alpha = 0.05 } = options;
+  const by = groupingOf(action, study, options.by);
   const score = (rows: Row[]) => mean(rows.map((row) => +(numberIn(action, row, column) <= alpha)));
   return summarise(study, {
     measure: `rejection rate at α = ${alpha}`,

@@ -9,14 +9,14 @@ export interface Rule {
 /** Beyond this size, or below its reciprocal, a number's square or cube would be lost. */
 const LARGEST = 1e100;
 
-function isHandy(value: unknown): boolean {
+function isComputable(value: unknown): boolean {
   return value === 0 ||
     (typeof value === "number" && Math.abs(value) <= LARGEST && Math.abs(value) >= 1 / LARGEST);
 }
 
 /** A finite number that passes the test. */
 export function numberRule(expected: string, test: (value: number) => boolean): Rule {
-  return { expected, accepts: (value) => isHandy(value) && test(value as number) };
+  return { expected, accepts: (value) => isComputable(value) && test(value as number) };
 }
 
 export const finite: Rule = {
@@ -91,7 +91,7 @@ export function check(action: string, name: string, value: unknown, rule: Rule):
   const Failure = typeof value === "number" ? RangeError : TypeError;
   throw new Failure(
     `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}` +
-      (Number.isFinite(value) && !isHandy(value)
+      (Number.isFinite(value) && !isComputable(value)
         ? ", which is too extreme to compute with. Use another unit"
         : ""),
   );

@@ -1,5 +1,5 @@
 /** A number to a few significant digits, with thousands separated. */
-export function figure(value: number, digits = 4): string {
+export function formatNumber(value: number, digits = 4): string {
   const size = Math.abs(value);
   if (!Number.isFinite(value) || value === 0) return String(value);
   if (size < 1e-4 || size >= 1e15) return Number(value.toPrecision(digits)).toExponential();
@@ -9,23 +9,23 @@ export function figure(value: number, digits = 4): string {
 
 /** "1 point", "3,604 points". */
 export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
-  return `${figure(count, 15)} ${count === 1 ? noun : plural}`;
+  return `${formatNumber(count, 15)} ${count === 1 ? noun : plural}`;
 }
 
 /** A share as a percentage. */
 export function percent(share: number): string {
-  return `${figure(100 * share, 3)}%`;
+  return `${formatNumber(100 * share, 3)}%`;
 }
 
 /** A number and its unit, if it has one. */
 export function withUnit(value: number, unit: string | undefined): string {
-  return unit ? `${figure(value)} ${unit}` : figure(value);
+  return unit ? `${formatNumber(value)} ${unit}` : formatNumber(value);
 }
 
 /** The first few items, and how many more there are. */
 export function listed(items: readonly (string | number)[], most = 8): string {
   return items.slice(0, most).join(", ") +
-    (items.length > most ? ` and ${figure(items.length - most, 15)} more` : "");
+    (items.length > most ? ` and ${formatNumber(items.length - most, 15)} more` : "");
 }
 
 /** Text with its control characters spelt out, so that it cannot steer a terminal. */
@@ -56,7 +56,7 @@ export function shown(value: unknown): string {
 export function tabulated(rows: readonly Readonly<Record<string, unknown>>[], most = 40): string[] {
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const text = (cell: unknown) =>
-    typeof cell === "number" ? figure(cell) : printable(String(cell ?? ""));
+    typeof cell === "number" ? formatNumber(cell) : printable(String(cell ?? ""));
   const cells = [
     columns,
     ...rows.slice(0, most).map((row) => columns.map((column) => text(row[column]))),

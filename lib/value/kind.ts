@@ -1,4 +1,11 @@
 import { printable } from "./format.ts";
+import {
+  type Warned,
+  type Warning,
+  warningFields,
+  warningsOf,
+  type WarningSource,
+} from "./warning.ts";
 
 /** What every Stipple value has. */
 export interface Value {
@@ -6,6 +13,8 @@ export interface Value {
   readonly kind: string;
   /** Doubts about this value and about those it was computed from. */
   readonly warnings: readonly string[];
+  /** A lasting code for each warning, in the same order. It is left out if no warning has one. */
+  readonly warningCodes?: readonly string[];
 }
 
 /** One tidy record. */
@@ -18,7 +27,13 @@ export interface View<T> {
   rows(value: T): Row[];
 }
 
-type WithoutKind<T> = T extends unknown ? Omit<T, "kind"> : never;
+/**
+ * What the constructor of a kind takes: the value's own fields, and its warnings, for which the
+ * values that it was computed from may stand.
+ */
+export type Fields<T> = T extends unknown
+  ? Omit<T, "kind" | keyof Warned> & { readonly warnings?: readonly WarningSource[] }
+  : never;
 
 const views = new Map<string, View<Value>>();
 
@@ -26,9 +41,21 @@ const views = new Map<string, View<Value>>();
 export function defineKind<T extends Value>(
   kind: T["kind"],
   view: View<T>,
-): (fields: WithoutKind<T>) => T {
+): (fields: Fields<T>) => T {
   views.set(kind, view);
-  return (fields) => withPrinting(Object.assign({ kind }, fields, { kind }) as unknown as T);
+  return (fields) => {
+    const { warnings: _, warningCodes: __, ...own } = fields as Partial<Warned>;
+    const value = Object.assign({ kind }, own, { kind }, warningFields(givenWarnings(fields)));
+    return withPrinting(value as unknown as T);
+  };
+}
+
+/** The warnings among a constructor's fields. A copy of another value brings text and codes apart. */
+export function givenWarnings(fields: Fields<Value>): Warning[] {
+  const { warnings = [] } = fields;
+  return warningsOf(
+    warnings.every((item) => typeof item === "string") ? { ...fields, warnings } : warnings,
+  );
 }
 
 /** How a value shows itself, or undefined if it is none of ours. */
@@ -49,17 +76,4 @@ function summary(this: Value): string {
 export function withPrinting<T extends Value>(value: T): T {
   Object.defineProperty(value, Symbol.for("Deno.customInspect"), { value: summary });
   return Object.defineProperty(value, "toString", { value: summary });
-}
-
-/** The warnings of the given values and lists, each once. */
-export function warningsOf(
-  ...sources: (Value | string | false | undefined | readonly string[])[]
-): string[] {
-  return [
-    ...new Set(
-      sources.flatMap((source) =>
-        !source ? [] : typeof source === "object" && "warnings" in source ? source.warnings : source
-      ),
-    ),
-  ];
 }

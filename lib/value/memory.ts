@@ -1,5 +1,5 @@
 import { check, positive } from "./check.ts";
-import { figure } from "./format.ts";
+import { formatNumber } from "./format.ts";
 
 let limit = 4000;
 
@@ -35,7 +35,9 @@ export function checkMemory(
   const megabytes = bytes / 1e6;
   if (megabytes <= limit) return;
   throw new RangeError(
-    `Cannot ${action}: it would need about ${figure(megabytes, 2)} MB, and the limit is ` +
-      `${figure(limit)} MB. ${remedy(megabytes / limit)}, or raise the limit with setMemoryLimit`,
+    `Cannot ${action}: it would need about ${formatNumber(megabytes, 2)} MB, and the limit is ` +
+      `${formatNumber(limit)} MB. ${
+        remedy(megabytes / limit)
+      }, or raise the limit with setMemoryLimit`,
   );
 }

@@ -99,7 +99,8 @@ for (const [name, make] of [["a categorical covariate", classesOf], ["a directio
 Deno.test("a categorical nuisance covariate is accounted for", () => {
   const level = rejected(
     seeds(600).map((seed) => {
-      const Z = fields(seed, 2), soil = classesOf(Z);
+      const Z = fields(seed, 2);
+      const soil = classesOf(Z);
       return covariateTest(poisson([soil], (code) => [300, 30, 100][code], seed), Z[0], {
         nuisance: soil,
       }).pValue;
@@ -154,7 +155,8 @@ Deno.test("a statistic of unknown variance holds its level by regression", () =>
 });
 
 Deno.test("all three estimators of ρ find it, and their limits cover it", () => {
-  const [Z] = fields(3, 1), truth = (z) => 1500 * Math.exp(0.5 * z);
+  const [Z] = fields(3, 1);
+  const truth = (z) => 1500 * Math.exp(0.5 * z);
   for (const estimator of ["ratio", "reweight", "transform"]) {
     const rows = seeds(150).flatMap((seed) =>
       stipple.toRows(
@@ -178,7 +180,8 @@ Deno.test("all three estimators of ρ find it, and their limits cover it", () =>
 });
 
 Deno.test("backward selection keeps what matters, by shift tests and by Wald tests", async () => {
-  const Z = fields(2, 4), points = poisson(Z, (a, b) => Math.exp(6 + 0.6 * a - 0.6 * b), 1);
+  const Z = fields(2, 4);
+  const points = poisson(Z, (a, b) => Math.exp(6 + 0.6 * a - 0.6 * b), 1);
   const named = {
     wet: Z[0],
     shade: Z[1],

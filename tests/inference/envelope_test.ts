@@ -1,5 +1,5 @@
-import { globalEnvelope, slicesOf } from "../../lib/inference/envelope/global_envelope.ts";
-import { MEASURES } from "../../lib/inference/envelope/measures.ts";
+import { globalEnvelope, slicesOf } from "../../lib/inference/ranking/global_envelope.ts";
+import { MEASURES } from "../../lib/inference/ranking/measures.ts";
 import * as stipple from "../../mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../assert.ts";
 import { assertWarns, forSeeds, lShape, unitSquare } from "../cases.ts";

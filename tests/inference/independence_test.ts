@@ -197,7 +197,8 @@ Deno.test("the paper's Tables S4 and S1 and its section C.5, within 0.02", () =>
 });
 
 Deno.test("Table S3 both ways: with the window fixed, as in the paper, and growing", () => {
-  const goal = { strength: 0.25, scale: 5, r: 7, power: 0.9 }, ratios = [1, 2, 5, 10, 50];
+  const goal = { strength: 0.25, scale: 5, r: 7, power: 0.9 };
+  const ratios = [1, 2, 5, 10, 50];
   assertRelative(
     ratios.map((ratio) => Math.sqrt(requiredCount({ window, ratio, ...goal }).counts[0] / 0.01)),
     [132, 112, 89, 76, 53],

@@ -14,8 +14,8 @@ import {
   subset,
 } from "../../mod.ts";
 import { planTiles, tileSums } from "../../lib/inference/partial/tile_sums.ts";
-import { questionOf } from "../../lib/residual/spectral/question.ts";
-import { ringsOf } from "../../lib/residual/spectral/rings.ts";
+import { questionOf } from "../../lib/spectral/question.ts";
+import { ringsOf } from "../../lib/spectral/rings.ts";
 import { simulateScenario } from "../../notebooks/scenarios.ts";
 import { assert, assertEquals, assertRejects, assertThrows } from "../assert.ts";
 import {
@@ -42,7 +42,8 @@ Deno.test("the integral over space is the direct estimate", () =>
       { maxWavenumber: 3, tapers: 8 },
     );
     for (const options of [{ between: ["b", "a"] }, { between: ["a", "a"], given: ["c"] }]) {
-      const r = [0.3, 0.5, 0.6], { curve } = partialTest(all, { ...options, r, simulations: 19 });
+      const r = [0.3, 0.5, 0.6];
+      const { curve } = partialTest(all, { ...options, r, simulations: 19 });
       assertRelative(
         curve.value,
         lFunction(partialK(all, { ...options, r, route: "direct" })).value,
@@ -97,9 +98,9 @@ Deno.test("the graph has the true edges, and agrees with the single test", () =>
       ["apart", "together", "together"],
     ]]
   ) {
-    const all = spectra(simulateScenario(scenario, 1)),
-      r = [2, 4],
-      { rows } = partialGraph(all, { r });
+    const all = spectra(simulateScenario(scenario, 1));
+    const r = [2, 4];
+    const { rows } = partialGraph(all, { r });
     assertEquals(rows.map(({ verdict }) => verdict), verdicts);
     for (const { from, to, pValue, adjustedPValue } of rows) {
       assertEquals(partialTest(all, { between: [to, from], r }).pValue, pValue);
@@ -134,7 +135,8 @@ Deno.test("the graph holds its level over all pairs of independent, clustered ty
 });
 
 Deno.test("the partial test says when it cannot be trusted", async () => {
-  const all = spectra(trees, { maxWavenumber: 60 }), between = ["blackoak", "misc"];
+  const all = spectra(trees, { maxWavenumber: 60 });
+  const between = ["blackoak", "misc"];
   assertWarns(partialTest(all, { between, r: [0.01, 0.05] }), /fewer than 15 pairs/);
   assertWarns(partialTest(all, { between, r: [0.05, 0.2] }), /between tiles/);
   assertWarns(partialTest(all, { between, simulations: 9 }), /no p-value can reach/);

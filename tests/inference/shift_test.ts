@@ -1,6 +1,6 @@
-import { cellsOf } from "../../lib/pattern/cells.ts";
-import { containment } from "../../lib/pattern/contains.ts";
-import { verticesOf } from "../../lib/pattern/window.ts";
+import { cellsOf } from "../../lib/geometry/cells.ts";
+import { containment } from "../../lib/geometry/contains.ts";
+import { verticesOf } from "../../lib/geometry/window.ts";
 import * as stipple from "../../mod.ts";
 import {
   assert,
@@ -167,7 +167,8 @@ Deno.test("the p-value ignores units, origins and the order of the points", () =
     const origin = draw(-1e6, 1e6);
     const move = (value) => origin + scale * value;
     const moved = (old) => {
-      const unit = 10 ** draw(-4, 4), zero = draw(-1000, 1000);
+      const unit = 10 ** draw(-4, 4);
+      const zero = draw(-1000, 1000);
       return field({
         ...old,
         x: old.x.map(move),
@@ -221,7 +222,8 @@ Deno.test("shifts that tie exactly count as ties", () =>
   }));
 
 Deno.test("covariateTest is the composition of its stages, and drawn shifts follow their seed", async () => {
-  const { trees, elevation, gradient } = await stipple.loadBci(), nuisance = [elevation];
+  const { trees, elevation, gradient } = await stipple.loadBci();
+  const nuisance = [elevation];
   const piped = stipple.pipe(
     trees,
     (points) => stipple.covariateIntensity(points, nuisance),
@@ -295,7 +297,8 @@ Deno.test("missing raster cells never count as habitat", () =>
     const inner = randomPattern(draw, lShape, 60);
     const points = pattern({ x: [...inner.x, 0.5, 0.9], y: [...inner.y, 0.75, 0.9] }, unitSquare);
     assertThrows(() => covariateTest(points, mapped), RangeError, "no value on 25% of the window");
-    const cropped = stipple.crop(points, mapped), test = covariateTest(cropped, mapped);
+    const cropped = stipple.crop(points, mapped);
+    const test = covariateTest(cropped, mapped);
     assertAlmostEquals(stipple.constantIntensity(cropped).value, 61 / 0.75, 1e-9);
     assertWarns(test, /1 of 62 points were left out/);
     assert(Number.isFinite(test.statistic));

@@ -35,7 +35,8 @@ Deno.test("the ratio estimator is within 1% of the double sum, for 1 to 10 covar
       ),
       1e-9,
     );
-    const rows = [...area.keys()].filter((row) => row % 7 === 0), fitted = known(fit.field);
+    const rows = [...area.keys()].filter((row) => row % 7 === 0);
+    const fitted = known(fit.field);
     const plain = rows.map((row) => {
       const kernel = area.map((_, other) =>
         Math.exp(

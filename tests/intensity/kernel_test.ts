@@ -1,4 +1,4 @@
-import { cellsOf } from "../../lib/pattern/cells.ts";
+import { cellsOf } from "../../lib/geometry/cells.ts";
 import {
   fieldFromFunction,
   kernelIntensity,
@@ -28,7 +28,8 @@ const sumAt = ({ x, y }, px, py, sigma, except) =>
   );
 
 function cellsIn(window, resolution) {
-  const grid = fieldFromFunction(() => 0, window, { resolution }), { area } = cellsOf(window, grid);
+  const grid = fieldFromFunction(() => 0, window, { resolution });
+  const { area } = cellsOf(window, grid);
   return toRows(grid).map((cell, i) => ({ ...cell, area: area[i] })).filter(({ area }) => area > 0);
 }
 const edgeAt = (cells, px, py, sigma) =>

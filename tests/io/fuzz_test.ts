@@ -72,7 +72,8 @@ for (const [name, [read, sample]] of Object.entries(SAMPLES)) {
     checkSound(await read(sample));
     const random = createRandom(name.length);
     for (let round = 0; round < ROUNDS; round++) {
-      const bytes = damaged(sample, random), result = await read(bytes).catch((error) => error);
+      const bytes = damaged(sample, random);
+      const result = await read(bytes).catch((error) => error);
       if (!(result instanceof Error)) checkSound(result);
       else {
         assertMatch(result.message, /^Cannot read [^:]* from the bytes: \S/);

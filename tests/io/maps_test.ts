@@ -208,7 +208,8 @@ Deno.test("what is beyond a limit is refused before it is allocated", () =>
       Error,
       "bytes in a file, beyond the limit",
     );
-    const zip = zipSync({ "a.csv": new Uint8Array(10) }), view = new DataView(zip.buffer);
+    const zip = zipSync({ "a.csv": new Uint8Array(10) });
+    const view = new DataView(zip.buffer);
     view.setUint32(view.getUint32(zip.length - 6, true) + 24, 2 ** 31, true);
     await assertRejects(() => readPattern(zip), Error, "bytes after decompression");
     await assertRejects(

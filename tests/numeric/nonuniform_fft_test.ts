@@ -26,13 +26,14 @@ const norm = (values) => Math.sqrt(values.reduce((total, value) => total + value
 
 Deno.test("the non-uniform FFT meets every accuracy from 1e-3 to 1e-12, with and without the kernels", () =>
   forSeeds(12, (draw) => {
-    const n = draw.whole(1, 200), span = draw.whole(1, 2) / 2;
+    const n = draw.whole(1, 200);
+    const span = draw.whole(1, 2) / 2;
     const [x, y] = [0, 1].map(() => Float64Array.from({ length: n }, () => draw(0, span)));
     x[0] = span;
     y[n - 1] = draw.whole(0, 1) * span;
     const sources = { x, y, weights: n % 3 ? x.map(() => draw(-1, 1)) : undefined };
-    const modes = { across: draw.whole(0, 40), up: draw.whole(1, 25) },
-      exact = directSum(sources, modes);
+    const modes = { across: draw.whole(0, 40), up: draw.whole(1, 25) };
+    const exact = directSum(sources, modes);
     for (let digits = 3; digits <= 12; digits++) {
       for (const wasm of digits % 3 ? [kernels()] : [kernels(), null]) {
         const fast = nonuniformFft(

@@ -18,7 +18,8 @@ Deno.test("both FFTs equal the plain transform", () =>
     const inverse = draw() < 0.5;
     const data = noise(draw, 2 * nx * ny);
     const plain = data.map((_, out) => {
-      const k = (out >> 1) % nx, l = Math.floor((out >> 1) / nx);
+      const k = (out >> 1) % nx;
+      const l = Math.floor((out >> 1) / nx);
       let total = 0;
       for (let at = 0; at < nx * ny; at++) {
         const angle =
@@ -37,13 +38,18 @@ Deno.test("both FFTs equal the plain transform", () =>
 
 Deno.test("correlations equal the plain sum, in the plane and on a torus, by kernels and by fft.js", () =>
   forSeeds(80, (draw) => {
-    const nx = draw.whole(1, 20), ny = draw.whole(1, 20), wrap = draw() < 0.5;
+    const nx = draw.whole(1, 20);
+    const ny = draw.whole(1, 20);
+    const wrap = draw() < 0.5;
     const lags = { nx, ny, wrap, reachX: draw.whole(0, nx - 1), reachY: draw.whole(0, ny - 1) };
-    const a = noise(draw, nx * ny), b = noise(draw, nx * ny), plain = [];
+    const a = noise(draw, nx * ny);
+    const b = noise(draw, nx * ny);
+    const plain = [];
     for (let j = -lags.reachY; j <= lags.reachY; j++) {
       for (let i = -lags.reachX; i <= lags.reachX; i++) {
         plain[lagIndex(lags, i, j)] = a.reduce((total, value, at) => {
-          const u = at % nx - i, v = Math.floor(at / nx) - j;
+          const u = at % nx - i;
+          const v = Math.floor(at / nx) - j;
           return wrap || (u >= 0 && u < nx && v >= 0 && v < ny)
             ? total + value * b[(v + ny) % ny * nx + (u + nx) % nx]
             : total;

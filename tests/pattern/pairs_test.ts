@@ -23,7 +23,8 @@ Deno.test("the pair search finds exactly the pairs of the double loop", () =>
     const reach = [0, 1, 2, 5, 40][draw.whole(0, 4)];
     const found = [];
     const plain = [];
-    const first = indexPairs(a, reach), second = a === b ? first : indexPairs(b, reach);
+    const first = indexPairs(a, reach);
+    const second = a === b ? first : indexPairs(b, reach);
     eachNeighbourhood(first, second, (at, { count, index }) => {
       for (const j of index.subarray(0, count)) {
         const pair = [first.order[at], second.order[j]];

@@ -32,7 +32,8 @@ Deno.test("every stage prints briefly, plots, turns into rows and survives cloni
     stipple.shiftTest(statistic),
   ];
   for (const value of values) {
-    const clone = structuredClone(value), svg = await plot(clone).svg();
+    const clone = structuredClone(value);
+    const svg = await plot(clone).svg();
     assert(
       Deno.inspect(value).length < 400 &&
         !/NaN|undefined/.test(Deno.inspect(value) + svg.replace(/href="[^"]*"/g, "")),

@@ -1,4 +1,4 @@
-import { containment } from "../../lib/pattern/contains.ts";
+import { containment } from "../../lib/geometry/contains.ts";
 import * as stipple from "../../mod.ts";
 import { assert, assertEquals, assertNotEquals, assertThrows } from "../assert.ts";
 import { assertRelative, lShape, unitSquare } from "../cases.ts";
@@ -9,7 +9,8 @@ function pairSum(a, b, r, weight = () => 1) {
   let total = 0;
   for (let i = 0; i < a.x.length; i++) {
     for (let j = 0; j < b.x.length; j++) {
-      const dx = Math.abs(a.x[i] - b.x[j]), dy = Math.abs(a.y[i] - b.y[j]);
+      const dx = Math.abs(a.x[i] - b.x[j]);
+      const dy = Math.abs(a.y[i] - b.y[j]);
       if (dx * dx + dy * dy <= r * r && (a !== b || i !== j)) {
         total += weight(a.x[i]) * weight(b.x[j]) / ((1 - dx) * (1 - dy));
       }
@@ -69,7 +70,8 @@ for (const [name, [simulate, options, r, replicates]] of Object.entries(PROCESSE
 }
 
 Deno.test("the closed forms of K come out of the pair correlations", () => {
-  const r = [0, 0.013, 0.06, 0.4], k = (points) => stipple.theory(points, { r }).k;
+  const r = [0, 0.013, 0.06, 0.4];
+  const k = (points) => stipple.theory(points, { r }).k;
   assertRelative(
     k(stipple.simulateThomas(unitSquare, { parentIntensity: 30, clusterSize: 2, sigma: 0.003 })),
     r.map((r) => Math.PI * r * r - Math.expm1(-((r / 0.006) ** 2)) / 30),

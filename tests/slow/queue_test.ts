@@ -4,8 +4,8 @@ import { redisQueue } from "../../queue.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { inFolder, unitSquare } from "../cases.ts";
 
-const model = new URL("model.ts", import.meta.url),
-  program = new URL("../../queue.ts", import.meta.url).href;
+const model = new URL("model.ts", import.meta.url);
+const program = new URL("../../queue.ts", import.meta.url).href;
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 async function until(ready) {
@@ -25,7 +25,9 @@ function freePort() {
 /** Gives `use` a running server, and ends every process that was started through it. */
 function withServer(use, settings = []) {
   return inFolder(async (folder) => {
-    const port = freePort(), url = `redis://:sesame@127.0.0.1:${port}`, running = new Set();
+    const port = freePort();
+    const url = `redis://:sesame@127.0.0.1:${port}`;
+    const running = new Set();
     const spawn = (command, options) => {
       const child = new Deno.Command(command, options).spawn();
       running.add(child);
@@ -91,9 +93,9 @@ const designIn = (folder) => ({
 
 /** Runs the study on the queue, and calls `disturb` with the process that is in the middle of a job. */
 async function assertSurvives({ folder, url }, disturb) {
-  const local = await runStudy(model, designIn(folder)),
-    file = `${folder}/study.jsonl`,
-    counts = [];
+  const local = await runStudy(model, designIn(folder));
+  const file = `${folder}/study.jsonl`;
+  const counts = [];
   await Deno.writeTextFile(`${folder}/hold`, "");
   const running = runStudy(model, {
     ...designIn(folder),
@@ -114,7 +116,8 @@ async function assertSurvives({ folder, url }, disturb) {
 test("three workers give exactly the rows of a local study and of a local batch", () =>
   withServer(async ({ folder, url, worker }) => {
     await Promise.all([worker(), worker(), worker()]);
-    const queue = redisQueue({ url }), local = await runStudy(model, designIn(folder));
+    const queue = redisQueue({ url });
+    const local = await runStudy(model, designIn(folder));
     assertEquals([local.rows.length, local.rows[0].count % 2], [599, 0]);
     assertEquals(await runStudy(model, { ...designIn(folder), queue }), local);
     for (const count of [40, 50, 60]) {
@@ -163,7 +166,8 @@ for (
 test("a worker runs only its own module, and a job that hangs is given up", () =>
   withServer(async ({ folder, url, worker }) => {
     await worker();
-    const other = new URL(`file://${folder}/other.ts`), queue = redisQueue({ url });
+    const other = new URL(`file://${folder}/other.ts`);
+    const queue = redisQueue({ url });
     await Deno.writeTextFile(
       other,
       `export default () => (Deno.writeTextFileSync(${JSON.stringify(`${folder}/ran`)}, ""), 1);`,
@@ -219,14 +223,14 @@ test("a server that is absent, silent, locked or gone gives a clear error, witho
 
 test("the manual's commands start a server and a worker, and its script runs with the README's permissions", () =>
   inFolder(async (folder) => {
-    const root = new URL("../../", import.meta.url),
-      manual = await Deno.readTextFile(new URL("docs/scale.md", root));
+    const root = new URL("../../", import.meta.url);
+    const manual = await Deno.readTextFile(new URL("docs/scale.md", root));
     const blocks = (language) =>
       [...manual.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, code]) =>
         code
       );
-    const port = freePort(),
-      env = { HOST: "127.0.0.1", PORT: `${port}`, PASSWORD: "sesame", NO_COLOR: "1" };
+    const port = freePort();
+    const env = { HOST: "127.0.0.1", PORT: `${port}`, PASSWORD: "sesame", NO_COLOR: "1" };
     const hasValkey =
       (await new Deno.Command("bash", { args: ["-c", "command -v valkey-server"] }).output())
         .success;
@@ -238,8 +242,8 @@ test("the manual's commands start a server and a worker, and its script runs wit
         env,
         stdout: "null",
       }).spawn();
-    const [serve, work] = blocks("sh"),
-      children = [shell(hasValkey ? serve : serve.replace("valkey", "redis"), folder)];
+    const [serve, work] = blocks("sh");
+    const children = [shell(hasValkey ? serve : serve.replace("valkey", "redis"), folder)];
     try {
       await until(
         async () => ((await Deno.connect({ hostname: "127.0.0.1", port })).close(), true),

@@ -1,6 +1,6 @@
-import { containment } from "../../lib/pattern/contains.ts";
-import { intersect } from "../../lib/pattern/intersect.ts";
-import { edgesOf, verticesOf } from "../../lib/pattern/window.ts";
+import { containment } from "../../lib/geometry/contains.ts";
+import { intersect } from "../../lib/geometry/intersect.ts";
+import { edgesOf, verticesOf } from "../../lib/geometry/window.ts";
 import { squaredDistanceToSegment } from "../../lib/numeric/nearest.ts";
 import { binPairs } from "../../lib/statistic/pairs/bin_pairs.ts";
 import { gammaEdge, noEdge } from "../../lib/statistic/pairs/weighted_pairs.ts";
@@ -41,7 +41,8 @@ function overPairs(a, b, term) {
   let total = 0;
   a.x.forEach((x, i) =>
     b.x.forEach((_, j) => {
-      const dx = b.x[j] - x, dy = b.y[j] - a.y[i];
+      const dx = b.x[j] - x;
+      const dy = b.y[j] - a.y[i];
       if (a !== b || i !== j) total += term(dx, dy, Math.hypot(dx, dy), i, j);
     })
   );
@@ -119,11 +120,16 @@ Deno.test("the translation K equals the double sum with overlaps from polygon cl
 
 Deno.test("every weighting of K and of the pair correlation equals its double sum", () =>
   forSeeds(12, (draw, seed) => {
-    const window = randomWindow(draw), isCross = seed % 2, r = [0.4, 0.9, 1.6], half = 0.3;
+    const window = randomWindow(draw);
+    const isCross = seed % 2;
+    const r = [0.4, 0.9, 1.6];
+    const half = 0.3;
     const inputs = [0, 1].slice(0, 1 + isCross).map(() =>
       kernelIntensity(randomPattern(draw, window, 50), { bandwidth: draw(1, 2) })
     );
-    const [first, second] = [inputs[0], inputs.at(-1)], a = first.pattern, b = second.pattern;
+    const [first, second] = [inputs[0], inputs.at(-1)];
+    const a = first.pattern;
+    const b = second.pattern;
     for (const weighting of ["global", "local", ...isCross ? ["partial"] : []]) {
       const options = { weighting, isotropic: draw() < 0.5, leaveOut: draw() < 0.5 };
       const gamma = weightingOf("", inputs, options).gamma(2);
@@ -200,9 +206,12 @@ Deno.test("γ by FFT equals the paper's Monte Carlo integral (eq. 35), with and 
     const sum = (values) => values.reduce((p, q) => p + q);
     for (let k = 0; k < samples; k++) {
       // Evenly spread numbers reach 0.02% where independent ones would need millions.
-      const x = k * 0.7548776662466927 % 1, y = k * 0.5698402909980532 % 1;
+      const x = k * 0.7548776662466927 % 1;
+      const y = k * 0.5698402909980532 % 1;
       if (!contains(x, y) || !contains(x + dx, y + dy)) continue;
-      const here = terms(a, x, y), there = terms(a, x + dx, y + dy), both = sum(here) * sum(there);
+      const here = terms(a, x, y);
+      const there = terms(a, x + dx, y + dy);
+      const both = sum(here) * sum(there);
       [
         both,
         both - sum(here.map((term, i) => term * there[i])),
@@ -225,7 +234,8 @@ Deno.test("the WebAssembly pair kernel equals its TypeScript twin", () =>
     const weighting = weightingOf("", inputs, { weighting: "local", isotropic: draw() < 0.5 });
     const limits = Float64Array.from(seeds(draw.whole(1, 600)), () => draw(0, 1) ** 3 * 2 + 0.5)
       .sort();
-    const edge = draw() < 0.2 ? noEdge : gammaEdge(weighting, 2.5), moments = draw() < 0.5;
+    const edge = draw() < 0.2 ? noEdge : gammaEdge(weighting, 2.5);
+    const moments = draw() < 0.5;
     assert(edge.kernel);
     assertClose(
       binPairs(weighting, limits, edge, { moments }),
@@ -246,15 +256,15 @@ Deno.test("the kernel for even distances equals its twin, also with ties and wit
         window,
       );
     });
-    const count = [1, 6, 513, 600][draw.whole(0, 3)],
-      reach = seed % 5 ? 10 : 2,
-      first = draw.whole(0, 1);
+    const count = [1, 6, 513, 600][draw.whole(0, 3)];
+    const reach = seed % 5 ? 10 : 2;
+    const first = draw.whole(0, 1);
     const limits = Float64Array.from(
       seeds(count),
       (k) => 1e-10 + reach * (count > 1 ? (k + first) / (count - 1 + first) : 1),
     );
-    const weighting = weightingOf("", inputs, {}),
-      edge = seed % 7 ? gammaEdge(weighting, reach + 1e-9) : noEdge;
+    const weighting = weightingOf("", inputs, {});
+    const edge = seed % 7 ? gammaEdge(weighting, reach + 1e-9) : noEdge;
     const types = inputs.length === 1 && seed % 4 === 0
       ? { codes: Int32Array.from(inputs[0].x, () => draw.whole(0, 2)), count: 3 }
       : undefined;
@@ -271,8 +281,8 @@ Deno.test("the matrix of all types in one pass equals each pair by itself", () =
       randomPattern(draw, randomWindow(draw), 300),
       (_, i) => i === 0 ? "lone" : "abc"[draw.whole(0, 2)],
     );
-    const options = { r: seed % 2 ? [0.5, 1, 1.5] : [0.1, 0.7, 0.8], isotropic: seed % 3 === 0 },
-      parts = splitByType(points);
+    const options = { r: seed % 2 ? [0.5, 1, 1.5] : [0.1, 0.7, 0.8], isotropic: seed % 3 === 0 };
+    const parts = splitByType(points);
     const { types, curves } = curveMatrix(points, { ...options, statistic: "K" });
     curves.forEach((row, i) =>
       row.forEach((curve, j) => {

@@ -15,23 +15,23 @@ import {
 } from "../../mod.ts";
 import { besselJ0, besselJ1 } from "../../lib/numeric/bessel.ts";
 import { deviation, mean } from "../../lib/numeric/summaries.ts";
-import { cellCentres } from "../../lib/pattern/grid.ts";
-import { seenAt } from "../../lib/residual/spectral/tapers.ts";
+import { cellCentres } from "../../lib/geometry/grid.ts";
+import { seenAt } from "../../lib/spectral/tapers.ts";
 import { simulateScenario } from "../../notebooks/scenarios.ts";
 import { assert, assertAlmostEquals } from "../assert.ts";
 import { assertClose, assertRelative } from "../cases.ts";
 import { assertMean, seeds } from "../monte_carlo.ts";
-import { overDisc } from "../residual/plain_spectra.ts";
+import { overDisc } from "../spectral/plain_spectra.ts";
 
 const { trees } = await loadLansing();
 const square = rectangle({ x: [0, 200], y: [0, 200] });
 const lShape = polygon([[0, 0], [240, 0], [240, 120], [120, 120], [120, 240], [0, 240]]);
 
 Deno.test("the direct route is the plain sum over wavenumbers, and the rotational one is near it", () => {
-  const all = spectra(trees, { maxWavenumber: 30 }),
-    options = { between: ["maple", "hickory"], r: [0.02, 0.05, 0.09] };
-  const { real } = partialSpectrum(all, { between: options.between }).maps,
-    { x, y } = cellCentres(real);
+  const all = spectra(trees, { maxWavenumber: 30 });
+  const options = { between: ["maple", "hickory"], r: [0.02, 0.05, 0.09] };
+  const { real } = partialSpectrum(all, { between: options.between }).maps;
+  const { x, y } = cellCentres(real);
   const density = (s) =>
     real.values.reduce(
       (total, q, k) => total + (q * besselJ0(2 * Math.PI * s * Math.hypot(x[k], y[k])) || 0),
@@ -53,7 +53,8 @@ Deno.test("the direct route is the plain sum over wavenumbers, and the rotationa
 });
 
 Deno.test("all pairs from one inversion equal each pair by itself", () => {
-  const all = spectra(trees, { maxWavenumber: 30 }), r = [0.02, 0.07];
+  const all = spectra(trees, { maxWavenumber: 30 });
+  const r = [0.02, 0.07];
   for (
     const options of [{ r }, { r, given: ["misc", "redoak"], route: "direct" }, {
       r,
@@ -77,7 +78,8 @@ Deno.test("all pairs from one inversion equal each pair by itself", () => {
 
 for (const window of [square, lShape]) {
   Deno.test(`with nothing given, it is the true K of Poisson and Thomas processes in a ${window.shape}`, () => {
-    const r = [3, 8, 15], options = { between: ["points", "points"], r };
+    const r = [3, 8, 15];
+    const options = { between: ["points", "points"], r };
     for (const thomas of [false, true]) {
       const curves = seeds(150).map((seed) =>
         partialK(
@@ -103,7 +105,8 @@ Deno.test("partial spectra, curves and the prediction kernel match the exact cas
   const runs = seeds(150).map((seed) =>
     spectra(simulateScenario("independent pair", seed), { maxWavenumber: 0.32 })
   );
-  const phi = (k) => Math.exp(-8 * Math.PI ** 2 * k * k), damping = (k) => 1 + 3 * phi(k) ** 2;
+  const phi = (k) => Math.exp(-8 * Math.PI ** 2 * k * k);
+  const damping = (k) => 1 + 3 * phi(k) ** 2;
   const cases = [
     ["Z", "Z", [], () => 0.01, 0.01],
     ["X", "Z", [], (k) => 0.03 * phi(k), 0],
@@ -115,7 +118,8 @@ Deno.test("partial spectra, curves and the prediction kernel match the exact cas
     ["Z", "Z", ["Y"], (k) => 0.01 / damping(k), 0.01],
   ];
   for (const [a, b, given, exact, atom] of cases) {
-    const between = [a, b], product = (a === "Z" ? 0.01 : 0.03) * (b === "Z" ? 0.01 : 0.03);
+    const between = [a, b];
+    const product = (a === "Z" ? 0.01 : 0.03) * (b === "Z" ? 0.01 : 0.03);
     assertMean(
       runs.slice(0, 100).map((all) =>
         mean(partialSpectrum(all, { between, given }).value.subarray(20, 25))
@@ -138,8 +142,8 @@ Deno.test("partial spectra, curves and the prediction kernel match the exact cas
 });
 
 Deno.test("debiasing removes a false regularity, and the tapered count is the steadier atom", () => {
-  const runs = seeds(30).map((seed) => spectra(simulateScenario("independent", seed))),
-    options = { between: ["X", "X"], r: [2] };
+  const runs = seeds(30).map((seed) => spectra(simulateScenario("independent", seed)));
+  const options = { between: ["X", "X"], r: [2] };
   const values = (change, debias) =>
     runs.map((all) => partialK(change(all), { ...options, debias }).value[0]);
   const steady = values((all) => all, true);
@@ -182,10 +186,10 @@ Deno.test("every scenario gives its sign", () => {
 });
 
 Deno.test("in Lansing Woods the partial curves are less clustered, and black oak and hickory only follow the others", () => {
-  const all = spectra(trees),
-    { types, curves, ordinary } = partialMatrix(all, {
-      types: all.types.filter((name) => name !== "misc"),
-    });
+  const all = spectra(trees);
+  const { types, curves, ordinary } = partialMatrix(all, {
+    types: all.types.filter((name) => name !== "misc"),
+  });
   const excess = ({ r, value }) => mean(value.map((l, i) => l - r[i]));
   const kept = types.map((_, i) => excess(curves[i][i]) / excess(ordinary[i][i]));
   // The others explain nothing of the red oak's slight clustering.

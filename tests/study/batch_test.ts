@@ -58,11 +58,11 @@ Deno.test("a batch that resumes runs only what is new, changed or failed", () =>
       write(inputs, "d", 50),
       Deno.writeTextFile(`${inputs}/e.csv`, ""),
     ]);
-    const options = { inputs, file: `${inputs}/done.jsonl`, workers: 0 },
-      before = await runBatch(count, options);
+    const options = { inputs, file: `${inputs}/done.jsonl`, workers: 0 };
+    const before = await runBatch(count, options);
     await Promise.all([write(inputs, "a", 20), write(inputs, "d", 51), write(inputs, "e", 60)]);
-    const progress = [],
-      after = await runBatch(count, { ...options, onProgress: (step) => progress.push(step) });
+    const progress = [];
+    const after = await runBatch(count, { ...options, onProgress: (step) => progress.push(step) });
     assertEquals(progress[0], { done: 2, total: 5 });
     assertEquals(after.rows.map((row) => row.count), [20, 30, 40, 51, 60]);
     assertEquals(after.rows[1], before.rows[0]);
@@ -77,9 +77,9 @@ Deno.test("shards merge into exactly the whole study, and a missing one is named
       return { value: size * random(), zero: -0 };
     };
     const design = { scenarios: { size: [1, 2, 3] }, replicates: 7, seed: 5, workers: 0 };
-    const files = [1, 2, 3].map((i) => `${folder}/${i}.jsonl`),
-      shard = (i, more) =>
-        runStudy(work, { ...design, shard: [i, 3], file: files[i - 1], ...more });
+    const files = [1, 2, 3].map((i) => `${folder}/${i}.jsonl`);
+    const shard = (i, more) =>
+      runStudy(work, { ...design, shard: [i, 3], file: files[i - 1], ...more });
     const first = await shard(1);
     assertWarns(first, /only shard 1 of 3/);
     assertEquals(new Set(first.rows.map(({ size }) => size)).size, 3);
@@ -107,8 +107,8 @@ Deno.test("shards merge into exactly the whole study, and a missing one is named
 Deno.test("a batch splits into shards too", () =>
   inFolder(async (folder) => {
     await Promise.all([30, 40, 50].map((n) => write(folder, `plot${n}`, n)));
-    const options = { inputs: folder, match: /csv$/, workers: 0 },
-      files = [1, 2].map((i) => `${folder}/${i}.jsonl`);
+    const options = { inputs: folder, match: /csv$/, workers: 0 };
+    const files = [1, 2].map((i) => `${folder}/${i}.jsonl`);
     for (const i of [1, 2]) {
       await runBatch(count, { ...options, shard: [i, 2], file: files[i - 1] });
     }

@@ -50,7 +50,8 @@ Deno.test("one seed gives the same rows here and on 1, 2 and 4 workers, whatever
 
 Deno.test("a study that is killed, even in the middle of a write, resumes to the same rows", () =>
   inFolder(async (folder) => {
-    const file = `${folder}/study.jsonl`, module = new URL(`file://${folder}/work.js`);
+    const file = `${folder}/study.jsonl`;
+    const module = new URL(`file://${folder}/work.js`);
     await Deno.writeTextFile(
       module,
       "export default async (_, { random }) => { await new Promise((done) => setTimeout(done, 2)); return { a: random(), b: NaN }; }",

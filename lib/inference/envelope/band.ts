@@ -1,5 +1,5 @@
 import { type AnyCurve, type Curve, curveName, unitOf } from "../../statistic/curve.ts";
-import { figure, listed, percent } from "../../value/format.ts";
+import { formatNumber, listed, percent } from "../../value/format.ts";
 import type { Row } from "../../value/kind.ts";
 
 /** An observed curve in its envelope. */
@@ -20,13 +20,15 @@ function exits({ curve: { r, value }, lower, upper }: Band<AnyCurve>, side: 1 | 
   const starts = [...r.keys()].filter((i) => outside(i) && !outside(i - 1));
   const ends = [...r.keys()].filter((i) => outside(i) && !outside(i + 1));
   return starts.map((start, k) =>
-    start === ends[k] ? figure(r[start], 3) : `${figure(r[start], 3)} to ${figure(r[ends[k]], 3)}`
+    start === ends[k]
+      ? formatNumber(r[start], 3)
+      : `${formatNumber(r[start], 3)} to ${formatNumber(r[ends[k]], 3)}`
   );
 }
 
 export function describeBand(band: Band<AnyCurve>, alpha: number): string {
-  const unit = unitOf(band.curve),
-    sides = ([1, -1] as const).filter((side) => exits(band, side).length > 0);
+  const unit = unitOf(band.curve);
+  const sides = ([1, -1] as const).filter((side) => exits(band, side).length > 0);
   const where = sides.map((side) =>
     `${side > 0 ? "above" : "below"} at r = ${listed(exits(band, side), 3)}${
       unit ? ` (${unit})` : ""

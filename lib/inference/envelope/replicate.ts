@@ -1,15 +1,16 @@
 // One simulation of an envelope test. Workers load this module by its URL.
-import { refit } from "../../intensity/refit.ts";
+import { refit } from "./refit.ts";
 import { shuffle } from "../../numeric/random.ts";
 import { take } from "../../numeric/summaries.ts";
-import { aPattern, assemble, joined, type Pattern } from "../../pattern/pattern.ts";
+import { aPattern, assemble, type Pattern } from "../../pattern/pattern.ts";
+import { joined } from "../../geometry/points.ts";
 import { splitByType } from "../../pattern/edit/split_by_type.ts";
-import { sameWindow } from "../../pattern/window.ts";
+import { sameWindow } from "../../geometry/window.ts";
 import { simulateBinomial } from "../../simulate/poisson.ts";
 import type { Curve } from "../../statistic/curve.ts";
 import { estimateCurve } from "../../statistic/curve_matrix.ts";
 import { patternOf, varies, type Weighted } from "../../statistic/pairs/weighting.ts";
-import type { Replicate } from "../../study/task.ts";
+import type { Replicate } from "../../parallel/task.ts";
 import { shown } from "../../value/format.ts";
 
 /** Simulates under the null hypothesis. For a cross statistic it gives two patterns, or one of two types. */
@@ -63,7 +64,8 @@ function simulated(
   against: NullModel,
   { nextSeed, random }: Replicate,
 ): Pattern[] {
-  const observed = inputs.map(patternOf), { window } = observed[0];
+  const observed = inputs.map(patternOf);
+  const { window } = observed[0];
   if (against !== "labelling") {
     return inputs.map((input, k) =>
       simulateBinomial(window, {

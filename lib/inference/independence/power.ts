@@ -7,7 +7,7 @@ import {
   rectangle,
   width,
   type Window,
-} from "../../pattern/window.ts";
+} from "../../geometry/window.ts";
 import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
 import { weightingOf } from "../../statistic/pairs/weighting.ts";
 import {
@@ -18,9 +18,10 @@ import {
   positive,
   type Rule,
 } from "../../value/check.ts";
-import { figure, withUnit } from "../../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
-import { FEW_PAIRS } from "./independence_test.ts";
+import { formatNumber, withUnit } from "../../value/format.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { FEW_PAIRS } from "./independence.ts";
 import { detectableShift, powerAt, reaching, type Survey } from "./power_model.ts";
 
 /** What all power calculations take. */
@@ -72,11 +73,13 @@ export interface Power extends Value, Survey {
 
 const make = defineKind<Power>("power", {
   lines: ({ power, alpha, r, strength, scale, counts, window, clumping, bandwidth }) => [
-    `Power ${figure(power, 3)} against a strength of ${figure(strength, 3)} at the scale ` +
+    `Power ${formatNumber(power, 3)} against a strength of ${
+      formatNumber(strength, 3)
+    } at the scale ` +
     `${withUnit(scale, window.unit)}`,
-    `${counts.map((count) => figure(count)).join(" and ")} points in a ${describeWindow(window)}, ${
-      clumping ? "clustered as in the pilot" : "each species without clustering of its own"
-    }`,
+    `${counts.map((count) => formatNumber(count)).join(" and ")} points in a ${
+      describeWindow(window)
+    }, ${clumping ? "clustered as in the pilot" : "each species without clustering of its own"}`,
     `test of ${bandwidth ? "g" : "K"} at r = ${withUnit(r, window.unit)}, α = ${alpha}`,
   ],
   rows: (
@@ -148,7 +151,7 @@ function result(
   const { r, power, variance } = powerAt(action, survey, distance);
   const worth = (survey.bandwidth ? 1 : Math.PI * r * r) ** 2 / variance;
   const rough = worth < FEW_PAIRS &&
-    `the pairs within r are worth only ${figure(worth, 2)} independent ones, so this power ` +
+    `the pairs within r are worth only ${formatNumber(worth, 2)} independent ones, so this power ` +
       "is rough. See simulatePower";
   return make({
     ...survey,
@@ -200,7 +203,8 @@ export function crossPower(
 
 /** The same survey in a window of the same shape with another area, at the same intensities. */
 export function withArea(survey: Survey, area: number): Survey {
-  const { window, counts } = survey, factor = area / window.area;
+  const { window, counts } = survey;
+  const factor = area / window.area;
   return {
     ...survey,
     window: rescale(window, Math.sqrt(factor), { unit: window.unit }),

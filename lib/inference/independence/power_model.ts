@@ -1,7 +1,7 @@
 // The power of the Gaussian test against g₁₂(r) = 1 + b·exp(−r²/2τ²).
 import { normalCdf, normalQuantile } from "../../numeric/distributions.ts";
 import { linspace } from "../../numeric/summaries.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
 import { momentsOf } from "../../statistic/ohser/count_covariance.ts";
 import { type Ring, ringArea, ringsAt } from "../../statistic/ohser/rings.ts";
 
@@ -110,7 +110,8 @@ export function powerAt(action: string, survey: Survey, r: number | undefined): 
     );
   if (r !== undefined) return bestOf([r]);
   // The peak usually lies between two candidates, so look again, four times as closely.
-  const coarse = candidateDistances(survey), step = (coarse[1] - coarse[0]) / 4;
+  const coarse = candidateDistances(survey);
+  const step = (coarse[1] - coarse[0]) / 4;
   const near = bestOf(coarse).r;
   return bestOf([-2, -1, 0, 1, 2].map((k) => near + k * step).filter((d) => d <= coarse.at(-1)!));
 }

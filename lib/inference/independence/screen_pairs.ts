@@ -3,14 +3,15 @@ import { ascending } from "../../numeric/summaries.ts";
 import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { splitByType } from "../../pattern/edit/split_by_type.ts";
-import { tolerance } from "../../pattern/window.ts";
+import { tolerance } from "../../geometry/window.ts";
 import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
 import { momentsOf } from "../../statistic/ohser/count_covariance.ts";
 import { ringChances, ringsAt } from "../../statistic/ohser/rings.ts";
 import { checkOptions, flag, fraction, oneOf, positive } from "../../value/check.ts";
-import { counted, figure, percent, tabulated, withUnit } from "../../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
-import { FEW_PAIRS } from "./independence_test.ts";
+import { counted, formatNumber, percent, tabulated, withUnit } from "../../value/format.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { FEW_PAIRS } from "./independence.ts";
 import { detectableShift } from "./power_model.ts";
 
 /** Options of {@linkcode screenPairs}. */
@@ -70,7 +71,7 @@ const make = defineKind<Screen>("screen", {
     `${withUnit(r, unit)}`,
     `${
       [...Map.groupBy(rows, ({ verdict }) => verdict)].map(([verdict, some]) =>
-        `${figure(some.length, 15)} ${verdict}`
+        `${formatNumber(some.length, 15)} ${verdict}`
       ).join(", ")
     }; an effect of ${percent(relevant)} counts as relevant`,
     ...tabulated(
@@ -79,9 +80,9 @@ const make = defineKind<Screen>("screen", {
       ) => ({
         from,
         to,
-        effect: figure(effect, 2),
-        detectable: figure(detectable, 2),
-        adjustedPValue: figure(adjustedPValue, 2),
+        effect: formatNumber(effect, 2),
+        detectable: formatNumber(detectable, 2),
+        adjustedPValue: formatNumber(adjustedPValue, 2),
         verdict,
       })),
       15,
@@ -202,7 +203,9 @@ function countPValue(pairs: number, expected: number, shape: number): number {
 }
 
 export function adjustedPValues(pValues: Float64Array, method: "holm" | "fdr"): Float64Array {
-  const order = ascending(pValues), m = order.length, adjusted = new Float64Array(m);
+  const order = ascending(pValues);
+  const m = order.length;
+  const adjusted = new Float64Array(m);
   if (method === "holm") {
     for (let k = 0, most = 0; k < m; k++) {
       adjusted[order[k]] = most = Math.max(most, Math.min(1, (m - k) * pValues[order[k]]));

@@ -1,15 +1,15 @@
 import { createRandom } from "../../numeric/random.ts";
 import { mean } from "../../numeric/summaries.ts";
-import { containment } from "../../pattern/contains.ts";
-import { cellFinder } from "../../pattern/grid.ts";
+import { containment } from "../../geometry/contains.ts";
+import { cellFinder } from "../../geometry/grid.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
-import { height, width } from "../../pattern/window.ts";
+import { height, width } from "../../geometry/window.ts";
 import { coverageOf } from "../../statistic/ohser/coverage.ts";
 import { type PairDesign, ringBins } from "../../statistic/ohser/ohser_estimate.ts";
 import { ringChances } from "../../statistic/ohser/rings.ts";
 import { accumulate, binOf, binsOf } from "../../statistic/pairs/bins.ts";
-import { slicesOf } from "../envelope/global_envelope.ts";
-import type { Slice } from "../envelope/measures.ts";
+import { slicesOf } from "../ranking/global_envelope.ts";
+import type { Slice } from "../ranking/measures.ts";
 import { defaultRadius } from "../shift/shifts.ts";
 
 /** At each distance, the pair statistic and the nearest-neighbour distribution under each shift. No shift comes first. */
@@ -42,7 +42,9 @@ export function shiftedCurves(design: PairDesign, shifts: number, seed: number):
   const coverage = wrap ? undefined : coverageOf(window, rings);
   const find = coverage && cellFinder(coverage.cells);
 
-  const pairs: Float64Array[] = [], nearest: Float64Array[] = [], shares: number[] = [];
+  const pairs: Float64Array[] = [];
+  const nearest: Float64Array[] = [];
+  const shares: number[] = [];
   for (let shift = 0; shift <= shifts; shift++) {
     const [u, v] = shift === 0 ? [0, 0] : [random(), random()];
     const [dx, dy] = wrap
@@ -53,7 +55,8 @@ export function shiftedCurves(design: PairDesign, shifts: number, seed: number):
     const expected = new Float64Array(rings.length);
     let kept = 0;
     for (let i = 0; i < a.x.length; i++) {
-      let x = a.x[i] + dx, y = a.y[i] + dy;
+      let x = a.x[i] + dx;
+      let y = a.y[i] + dy;
       if (wrap && shift > 0) {
         if (x >= left + across) x -= across;
         if (y >= bottom + up) y -= up;

@@ -2,16 +2,16 @@
 // in the same places, which a shift would undo. Turning the sign of whole tiles keeps it.
 import { createRandom } from "../../numeric/random.ts";
 import { linspace } from "../../numeric/summaries.ts";
-import { aDistanceGrid } from "../../pattern/distances.ts";
-import { height, width } from "../../pattern/window.ts";
-import { type Question, spectralDistances } from "../../residual/spectral/question.ts";
-import { ringsOf } from "../../residual/spectral/rings.ts";
-import type { Spectra } from "../../residual/spectral/spectra.ts";
-import { wavenumberCount } from "../../residual/spectral/wavenumbers.ts";
+import { aDistanceGrid } from "../../geometry/distances.ts";
+import { height, width } from "../../geometry/window.ts";
+import { type Question, spectralDistances } from "../../spectral/question.ts";
+import { ringsOf } from "../../spectral/rings.ts";
+import type { Spectra } from "../../spectral/spectra.ts";
+import { wavenumberCount } from "../../spectral/wavenumbers.ts";
 import { count, fraction, numberRule, type Rule, whole } from "../../value/check.ts";
-import { counted, figure, withUnit } from "../../value/format.ts";
+import { counted, formatNumber, withUnit } from "../../value/format.ts";
 import { checkMemory } from "../../value/memory.ts";
-import type { Slice } from "../envelope/measures.ts";
+import type { Slice } from "../ranking/measures.ts";
 import { planTiles, tileCount, type TilePlan, tileSums } from "./tile_sums.ts";
 
 /** What the tests of partial curves take. */
@@ -51,7 +51,9 @@ export interface Flips extends TilePlan, Required<Omit<FlipOptions, "r">> {
 }
 
 /** With fewer pairs than this, tiles are too skewed for their signs to be even. */
-const ENOUGH_PAIRS = 40, FEW_PAIRS = 15, DISTANCES = 8;
+const ENOUGH_PAIRS = 40;
+const FEW_PAIRS = 15;
+const DISTANCES = 8;
 
 /** `questions` are those that will be asked. */
 export function planFlips(
@@ -100,7 +102,7 @@ export function planFlips(
   checkMemory(
     action,
     wavenumberCount(window, maxWavenumber) * (16 * tapers.count + 8 * r.length + 150),
-    (excess) => `Start r at ${figure(1.1 * Math.sqrt(excess) / maxWavenumber, 2)}`,
+    (excess) => `Start r at ${formatNumber(1.1 * Math.sqrt(excess) / maxWavenumber, 2)}`,
   );
   const random = createRandom(seed);
   const signs = Array.from(
@@ -112,7 +114,7 @@ export function planFlips(
       `fewer than ${FEW_PAIRS} pairs are expected within r = ${
         withUnit(first, window.unit)
       }, so the test may find types apart that are not. Start r at ${
-        figure(holding(ENOUGH_PAIRS), 2)
+        formatNumber(holding(ENOUGH_PAIRS), 2)
       }, or pool rare types`,
     );
   }
@@ -144,12 +146,13 @@ export function planFlips(
 
 /** At each distance, the observed C and then that of each flip. */
 export function flippedCurves(flips: Flips, question: Question): Slice[] {
-  const { r, signs, simulations, rings: { spectra: { tapers: { count } } } } = flips,
-    sums = tileSums(flips, question);
+  const { r, signs, simulations, rings: { spectra: { tapers: { count } } } } = flips;
+  const sums = tileSums(flips, question);
   // The fit leaves the residuals smaller than the noise, and ties the tiles together.
   const inflation = Math.sqrt(count / (count - question.accounted));
   return Array.from(r, (_, d) => {
-    const row = sums.subarray(d * (signs.length + 1)), slice = new Float64Array(simulations + 1);
+    const row = sums.subarray(d * (signs.length + 1));
+    const slice = new Float64Array(simulations + 1);
     slice[0] = row[0];
     signs.forEach((sign, tile) => {
       const share = inflation * row[tile + 1];

@@ -1,12 +1,13 @@
-import { inParts } from "../../numeric/parts.ts";
+import { inParts } from "../../parallel/parts.ts";
 import { ascending, deviation } from "../../numeric/summaries.ts";
-import { questionOf } from "../../residual/spectral/question.ts";
-import { aSpectra, type Spectra } from "../../residual/spectral/spectra.ts";
+import { questionOf } from "../../spectral/question.ts";
+import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { type AllPairsOptions, typesAsked } from "../../statistic/partial/partial_matrix.ts";
 import { check, checkOptions, listOf, text } from "../../value/check.ts";
-import { counted, figure, listed, percent, tabulated } from "../../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
-import { MEASURES } from "../envelope/measures.ts";
+import { counted, formatNumber, listed, percent, tabulated } from "../../value/format.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { MEASURES } from "../ranking/measures.ts";
 import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
 
 /** Options of {@linkcode partialGraph}. */
@@ -48,8 +49,8 @@ export function describeGiven({ given }: PartialGraph): string {
 
 const make = defineKind<PartialGraph>("partialGraph", {
   lines(graph) {
-    const { rows, alpha, simulations, tiles, seed } = graph,
-      edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
+    const { rows, alpha, simulations, tiles, seed } = graph;
+    const edges = rows.filter(({ verdict }) => verdict !== "cannot tell");
     return [
       `Graph of ${counted(graph.types.length, "type")}, ${
         describeGiven(graph)
@@ -58,7 +59,7 @@ const make = defineKind<PartialGraph>("partialGraph", {
       ...tabulated(
         edges.toSorted((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic)).map((
           { from, to, verdict, r, adjustedPValue },
-        ) => ({ from, to, verdict, r: figure(r, 2), adjustedPValue })),
+        ) => ({ from, to, verdict, r: formatNumber(r, 2), adjustedPValue })),
         15,
       ),
       `${counted(simulations, "flip")} of ${tiles} tiles a side with seed ${seed}`,
@@ -84,16 +85,17 @@ export function partialGraph(spectra: Spectra, options: PartialGraphOptions = {}
   const types = typesAsked(action, spectra, options, 2);
   const pairs = types.flatMap((to, i) => types.slice(0, i).map((from) => [from, to]));
   const questions = pairs.map((pair) => questionOf(action, spectra, pair, options.given));
-  const flips = planFlips(action, spectra, questions, options),
-    { r, tiles, simulations, alpha, seed } = flips;
+  const flips = planFlips(action, spectra, questions, options);
+  const { r, tiles, simulations, alpha, seed } = flips;
   // Each pair gives its most extreme distance, its signed departure there, and the score of every curve.
   const tests = inParts(pairs.length, (k) => {
-    const slices = flippedCurves(flips, questions[k]),
-      z = slices.map((slice) => slice[0] / deviation(slice) || 0);
+    const slices = flippedCurves(flips, questions[k]);
+    const z = slices.map((slice) => slice[0] / deviation(slice) || 0);
     const most = z.reduce((best, value, d) => Math.abs(value) > Math.abs(z[best]) ? d : best, 0);
     return Float64Array.from([r[most], z[most], ...MEASURES.studentisedMax(slices)]);
   });
-  const scores = tests.map((test) => test.subarray(2)), adjusted = stepDown(scores);
+  const scores = tests.map((test) => test.subarray(2));
+  const adjusted = stepDown(scores);
   return make({
     types,
     ...options.given && { given: questions[0].given },
@@ -122,7 +124,8 @@ function shareAsExtreme(scores: Float64Array, observed: number): number {
 /** Each pair is ranked against the most extreme of itself and of all pairs that are less extreme. */
 function stepDown(scores: readonly Float64Array[]): number[] {
   const order = ascending(Float64Array.from(scores, ([observed]) => observed));
-  const adjusted = scores.map(() => 0), extreme = scores[0].map(() => Infinity);
+  const adjusted = scores.map(() => 0);
+  const extreme = scores[0].map(() => Infinity);
   for (const k of order.toReversed()) {
     scores[k].forEach((score, s) => extreme[s] = Math.min(extreme[s], score));
     adjusted[k] = shareAsExtreme(extreme, scores[k][0]);

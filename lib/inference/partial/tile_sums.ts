@@ -2,14 +2,14 @@
 // residual of one type, times that of the other summed over a disc. Here it is split among tiles.
 import { fft2d, fftSize } from "../../numeric/fft.ts";
 import { dot } from "../../numeric/summaries.ts";
-import type { Points } from "../../pattern/pattern.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
-import { allRows, eachMatrix } from "../../residual/spectral/matrices.ts";
-import type { Question } from "../../residual/spectral/question.ts";
-import { leakTotals, ringCounts, type Rings, ringWeights } from "../../residual/spectral/rings.ts";
-import type { Spectra } from "../../residual/spectral/spectra.ts";
-import { squaredTapers } from "../../residual/spectral/tapers.ts";
-import { latticeOf } from "../../residual/spectral/wavenumbers.ts";
+import type { Points } from "../../geometry/points.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
+import { allRows, eachMatrix } from "../../spectral/matrices.ts";
+import type { Question } from "../../spectral/question.ts";
+import { leakTotals, ringCounts, type Rings, ringWeights } from "../../spectral/rings.ts";
+import type { Spectra } from "../../spectral/spectra.ts";
+import { squaredTapers } from "../../spectral/tapers.ts";
+import { latticeOf } from "../../spectral/wavenumbers.ts";
 
 /**
  * Tiles overlap. Each is a product of two cosine arches about a node of a lattice with this many
@@ -35,12 +35,16 @@ export function tileCount([across, up]: Tiling): number {
 
 /** For each distance a row: C, and then the integral under each tile. */
 export function tileSums({ rings, tiling, weights }: TilePlan, question: Question): Float64Array {
-  const { spectra } = rings, { window, tapers: { count }, maxWavenumber } = spectra;
+  const { spectra } = rings;
+  const { window, tapers: { count }, maxWavenumber } = spectra;
   const lattice = latticeOf(window, maxWavenumber);
-  const nx = fftSize(2 * lattice.across + 1), ny = fftSize(2 * lattice.up + 1);
+  const nx = fftSize(2 * lattice.across + 1);
+  const ny = fftSize(2 * lattice.up + 1);
   const { cells, opposites, position, first, second } = residualsOf(rings, question, nx, ny);
-  const size = 1 + tileCount(tiling), sums = new Float64Array((weights.length + 1) * size);
-  const image = new Float64Array(2 * nx * ny), own = new Float64Array(nx * ny);
+  const size = 1 + tileCount(tiling);
+  const sums = new Float64Array((weights.length + 1) * size);
+  const image = new Float64Array(2 * nx * ny);
+  const own = new Float64Array(nx * ny);
   const columns = archesAt(new Float64Array(nx).map((_, i) => i / nx), tiling[0]);
   const rows = archesAt(new Float64Array(ny).map((_, j) => j / ny), tiling[1]);
   const discs = weights.map((row) =>
@@ -48,12 +52,16 @@ export function tileSums({ rings, tiling, weights }: TilePlan, question: Questio
       row[Math.floor(at)] + at % 1 * (row[Math.floor(at) + 1] - row[Math.floor(at)])
     )
   );
-  const ones = position.map(() => 1), zeros = new Float64Array(position.length);
+  const ones = position.map(() => 1);
+  const zeros = new Float64Array(position.length);
   /** Two real images from one transform: a spectrum under two filters. */
   const invert = (spectrum: Float32Array, real: Float64Array, imaginary: Float64Array) => {
     image.fill(0);
     for (let k = 0; k < cells.length; k++) {
-      const re = spectrum[2 * k], im = spectrum[2 * k + 1], a = real[k], b = imaginary[k];
+      const re = spectrum[2 * k];
+      const im = spectrum[2 * k + 1];
+      const a = real[k];
+      const b = imaginary[k];
       image[cells[k]] = a * re - b * im;
       image[cells[k] + 1] = a * im + b * re;
       image[opposites[k]] = a * re + b * im;
@@ -92,10 +100,10 @@ function residualsOf(
   nx: number,
   ny: number,
 ): Residuals {
-  const { spectra } = rings,
-    { count } = spectra.tapers,
-    cells: number[] = [],
-    opposites: number[] = [];
+  const { spectra } = rings;
+  const { count } = spectra.tapers;
+  const cells: number[] = [];
+  const opposites: number[] = [];
   const position = new Float64Array(Math.round(ringCounts(rings).reduce((a, b) => a + b) + 1) / 2);
   const sides = places.map(() =>
     Array.from({ length: count }, () => new Float32Array(2 * position.length))
@@ -103,16 +111,18 @@ function residualsOf(
   // In the order of the list, so that the split does not depend on which type was named first.
   const ordered = places.toSorted((a, b) => a - b);
   eachMatrix(spectra, listed, allRows(spectra), ({ i, j, k, half, matrix, tapered, account }) => {
-    const taken = account(0, accounted), at = 2 * cells.length;
+    const taken = account(0, accounted);
+    const at = 2 * cells.length;
     position[cells.length] = k / rings.step;
     cells.push(2 * (j * nx + (i + nx) % nx));
     opposites.push(2 * ((ny - j) % ny * nx + (nx - i) % nx));
     for (let side = 0; side < 2; side++) {
-      const own = ordered[side],
-        row = 2 * half * own,
-        scale = side ? count / (count - taken) : 1;
+      const own = ordered[side];
+      const row = 2 * half * own;
+      const scale = side ? count / (count - taken) : 1;
       for (let m = 0, from = 0; m < count; m++, from += 2 * half) {
-        let re = tapered[from + own], im = tapered[from + half + own];
+        let re = tapered[from + own];
+        let im = tapered[from + half + own];
         for (let c = 0; c < accounted; c++) {
           re += matrix[row + c] * tapered[from + c] -
             matrix[row + half + c] * tapered[from + half + c];
@@ -152,13 +162,21 @@ function addProducts(
   [across]: Tiling,
   sums: Float64Array,
 ): void {
-  const { node, falling, rising } = columns, nx = node.length, size = sums.length / 2;
+  const { node, falling, rising } = columns;
+  const nx = node.length;
+  const size = sums.length / 2;
   for (let j = 0, cell = 0; j < rows.node.length; j++) {
     for (let i = 0; i < nx;) {
       const step = node[i];
-      let all0 = 0, left0 = 0, right0 = 0, all1 = 0, left1 = 0, right1 = 0;
+      let all0 = 0;
+      let left0 = 0;
+      let right0 = 0;
+      let all1 = 0;
+      let left1 = 0;
+      let right1 = 0;
       for (; i < nx && node[i] === step; i++, cell++) {
-        const a = own[cell] * image[2 * cell], b = own[cell] * image[2 * cell + 1];
+        const a = own[cell] * image[2 * cell];
+        const b = own[cell] * image[2 * cell + 1];
         all0 += a;
         left0 += a * falling[i];
         right0 += a * rising[i];
@@ -183,7 +201,8 @@ function addAround(
   left: number,
   right: number,
 ): void {
-  const below = start + 1 + rows.node[j] * (across + 1) + step, above = below + across + 1;
+  const below = start + 1 + rows.node[j] * (across + 1) + step;
+  const above = below + across + 1;
   sums[start] += all;
   sums[below] += left * rows.falling[j];
   sums[below + 1] += right * rows.falling[j];
@@ -193,8 +212,10 @@ function addAround(
 
 /** A type's product with itself holds each point's pair with itself, which is taken from its tiles. */
 function removeAtom({ rings, tiling, weights }: TilePlan, type: number, sums: Float64Array): void {
-  const { spectra } = rings, places = placesIn(spectra.window, spectra.processes[type].points!);
-  const columns = archesAt(places.x, tiling[0]), rows = archesAt(places.y, tiling[1]);
+  const { spectra } = rings;
+  const places = placesIn(spectra.window, spectra.processes[type].points!);
+  const columns = archesAt(places.x, tiling[0]);
+  const rows = archesAt(places.y, tiling[1]);
   const shares = new Float64Array(1 + tileCount(tiling));
   taperWeights(spectra, places).forEach((weight, i) =>
     addAround(
@@ -209,7 +230,8 @@ function removeAtom({ rings, tiling, weights }: TilePlan, type: number, sums: Fl
       weight * columns.rising[i],
     )
   );
-  const leak = leakTotals(rings), level = ringCounts(rings).map((count, b) => count - leak[b]);
+  const leak = leakTotals(rings);
+  const level = ringCounts(rings).map((count, b) => count - leak[b]);
   weights.forEach((row, d) => {
     const own = dot(row, level);
     shares.forEach((share, t) => sums[d * shares.length + t] -= own * share);
@@ -225,11 +247,13 @@ function placesIn(window: Window, { x, y }: Points): Points {
 
 /** The mean of the squared tapers at each place. */
 function taperWeights({ tapers, window }: Spectra, { x, y }: Points): Float64Array {
-  const terms = squaredTapers(tapers), most = Math.max(...terms.flatMap(([p, q]) => [p, q]));
+  const terms = squaredTapers(tapers);
+  const most = Math.max(...terms.flatMap(([p, q]) => [p, q]));
   const cosines = (place: number) =>
     new Float64Array(most + 1).map((_, p) => Math.cos(Math.PI * p * place));
   return x.map((_, i) => {
-    const across = cosines(x[i]), up = cosines(y[i]);
+    const across = cosines(x[i]);
+    const up = cosines(y[i]);
     let total = 0;
     for (const term of terms) total += term[2] * across[term[0]] * up[term[1]];
     return total / (width(window) * height(window));

@@ -2,8 +2,8 @@
 // covariate, and one by one if not.
 import { correlate, type ImagePair } from "../../numeric/correlate.ts";
 import { sum } from "../../numeric/summaries.ts";
-import { pointCells } from "../../pattern/cells.ts";
-import type { Points } from "../../pattern/pattern.ts";
+import { pointCells } from "../../geometry/cells.ts";
+import type { Points } from "../../geometry/points.ts";
 import { type Lattice, latticeValues } from "./lattice.ts";
 import { atShifts, type Shifts } from "./shifts.ts";
 
@@ -21,7 +21,8 @@ export function linearForm(
   counts: Float64Array,
   images: readonly Float64Array[],
 ): Shifted {
-  const folded = lattice.fold(masses), pairs = images.map((image): ImagePair => [folded, image]);
+  const folded = lattice.fold(masses);
+  const pairs = images.map((image): ImagePair => [folded, image]);
   if (lattice.wrap) {
     const total = sum(counts);
     return {
@@ -29,7 +30,8 @@ export function linearForm(
       counts: new Float64Array(shifts.rows.length).fill(total),
     };
   }
-  const { area } = lattice.raster, inside = new Float64Array(area.length);
+  const { area } = lattice.raster;
+  const inside = new Float64Array(area.length);
   for (let cell = 0; cell < area.length; cell++) if (area[cell] > 0) inside[cell] = 1;
   const [overlapping, ...components] = correlate([[counts, inside], ...pairs], shifts).map((sums) =>
     atShifts(sums, shifts)
@@ -49,18 +51,22 @@ export function pointwiseForm(
   evaluate: Evaluate,
   fewest: number,
 ): Shifted {
-  const { nx, ny, wrap, raster } = lattice, image = latticeValues(lattice, raster.values, 0, NaN);
-  const cells = pointCells(points, raster), n = cells.length;
+  const { nx, ny, wrap, raster } = lattice;
+  const image = latticeValues(lattice, raster.values, 0, NaN);
+  const cells = pointCells(points, raster);
+  const n = cells.length;
   const columns = cells.map((cell) => cell % raster.nx % nx);
   const rows = cells.map((cell) => Math.floor(cell / raster.nx) % ny);
   const values = new Float64Array(n);
   const indices = new Int32Array(n);
   const counts = new Float64Array(shifts.rows.length);
   const statistic = counts.map((_, k) => {
-    const across = shifts.columns[k], up = shifts.rows[k];
+    const across = shifts.columns[k];
+    const up = shifts.rows[k];
     let kept = 0;
     for (let p = 0; p < n; p++) {
-      let i = columns[p] - across, j = rows[p] - up;
+      let i = columns[p] - across;
+      let j = rows[p] - up;
       if (wrap) {
         i += i < 0 ? nx : i >= nx ? -nx : 0;
         j += j < 0 ? ny : j >= ny ? -ny : 0;

@@ -1,8 +1,8 @@
-import { type Cells, cellsOf } from "../../pattern/cells.ts";
-import { cellSlack, stepX, stepY } from "../../pattern/grid.ts";
-import type { Raster } from "../../pattern/raster.ts";
-import { resample } from "../../pattern/resample.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
+import { type Cells, cellsOf } from "../../geometry/cells.ts";
+import { cellSlack, stepX, stepY } from "../../geometry/grid.ts";
+import type { Raster } from "../../field/raster.ts";
+import { resample } from "../../field/resample.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
 
 /** How a shift treats what it moves over the edge: drops it, or brings it in on the other side. */
 export type Correction = "variance" | "torus";
@@ -34,7 +34,8 @@ export function latticeOf(raster: Raster, window: Window, correction: Correction
     );
   }
   // An axis keeps the covariate's cells if a whole number of them tiles it, and is resampled if not.
-  const columns = width(window) / stepX(raster), rows = height(window) / stepY(raster);
+  const columns = width(window) / stepX(raster);
+  const rows = height(window) / stepY(raster);
   const [nx, ny] = [columns, rows].map((cells) => Math.max(1, Math.round(cells + 1e-6)));
   const slack = cellSlack(raster);
   const tilesX = Math.abs(columns - nx) < slack;
@@ -58,7 +59,8 @@ function foldSeam(masses: Float64Array, cells: Cells, nx: number, ny: number): F
   if (cells.nx === nx && cells.ny === ny) return masses;
   const folded = new Float64Array(nx * ny);
   for (let j = 0; j < cells.ny; j++) {
-    const from = j * cells.nx, to = (j % ny) * nx;
+    const from = j * cells.nx;
+    const to = (j % ny) * nx;
     for (let i = 0; i < nx; i++) folded[to + i] += masses[from + i];
     if (cells.nx > nx) folded[to] += masses[from + nx];
   }
@@ -80,7 +82,8 @@ export function latticeValues(
     return out;
   }
   for (let cell = 0; cell < area.length; cell++) out[cell] = (values[cell] - centre) * area[cell];
-  const totals = fold(out), areas = fold(area);
+  const totals = fold(out);
+  const areas = fold(area);
   for (let cell = 0; cell < totals.length; cell++) totals[cell] /= areas[cell];
   return totals;
 }

@@ -1,7 +1,7 @@
 // Orders the shifts when a statistic has several components.
 import { gram, independentColumns, invertPositive } from "../../numeric/linear.ts";
 import { dot } from "../../numeric/summaries.ts";
-import { globalEnvelope } from "../envelope/global_envelope.ts";
+import { globalEnvelope } from "../ranking/global_envelope.ts";
 import { rankPValue } from "./standardise.ts";
 
 /** One class of a categorical covariate in a shift test. */

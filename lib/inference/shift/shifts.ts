@@ -1,9 +1,9 @@
 import { correlate, lagIndex, type Lags } from "../../numeric/correlate.ts";
 import { createRandom } from "../../numeric/random.ts";
-import { cellsOf } from "../../pattern/cells.ts";
-import { type Grid, gridAcross, stepX, stepY } from "../../pattern/grid.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
-import { figure } from "../../value/format.ts";
+import { cellsOf } from "../../geometry/cells.ts";
+import { type Grid, gridAcross, stepX, stepY } from "../../geometry/grid.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
+import { formatNumber } from "../../value/format.ts";
 import type { Lattice } from "./lattice.ts";
 
 /** Shifts in whole cells. The first is no shift at all. */
@@ -28,7 +28,8 @@ export function defaultRadius(window: Window): number {
   const dy = stepY(cells);
   const margin = Math.hypot(dx, dy) / 4;
   const lags = lagsWithin({ ...cells, wrap: false, raster: cells }, half + margin);
-  const [overlap] = correlate([[cells.area, cells.area]], lags), least = window.area / 4 * dx * dy;
+  const [overlap] = correlate([[cells.area, cells.area]], lags);
+  const least = window.area / 4 * dx * dy;
   let radius = half;
   for (let j = -lags.reachY, at = 0; j <= lags.reachY; j++) {
     for (let i = -lags.reachX; i <= lags.reachX; i++, at++) {
@@ -60,7 +61,8 @@ function lagsWithin(
 
 /** Every shift of the lattice within a radius, or every shift of a torus. */
 export function allShifts(lattice: Lattice, radius: number | "window", window: Window): Shifts {
-  const { nx, ny, wrap, raster } = lattice, shorter = Math.min(width(window), height(window));
+  const { nx, ny, wrap, raster } = lattice;
+  const shorter = Math.min(width(window), height(window));
   if (radius === "window" && !wrap) {
     throw new RangeError(
       'Cannot shift over the whole window: long shifts leave no overlap. Use correction: "torus", or give a radius',
@@ -68,8 +70,8 @@ export function allShifts(lattice: Lattice, radius: number | "window", window: W
   }
   if (radius !== "window" && wrap && radius >= shorter) {
     throw new RangeError(
-      `Cannot shift by up to ${figure(radius)}: that goes right round a torus of side ` +
-        `${figure(shorter)}. Use a smaller radius, or radius: "window"`,
+      `Cannot shift by up to ${formatNumber(radius)}: that goes right round a torus of side ` +
+        `${formatNumber(shorter)}. Use a smaller radius, or radius: "window"`,
     );
   }
   const lags = radius === "window"

@@ -1,6 +1,6 @@
 import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
 import { extent, mean } from "../../numeric/summaries.ts";
-import type { Points } from "../../pattern/pattern.ts";
+import type { Points } from "../../geometry/points.ts";
 import type { Growth } from "./subject.ts";
 
 /** Which tail counts against the null hypothesis. */
@@ -8,7 +8,8 @@ export type Alternative = "two-sided" | "greater" | "less";
 
 /** A statistic less its mean over the shifts, and scaled by the number of points that each used. */
 export function byCounts(values: Float64Array, counts: Float64Array, growth: Growth): Float64Array {
-  const centre = mean(values), out = new Float64Array(values.length);
+  const centre = mean(values);
+  const out = new Float64Array(values.length);
   if (growth === "sum") {
     for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) / Math.sqrt(counts[k]);
   } else for (let k = 0; k < out.length; k++) out[k] = (values[k] - centre) * Math.sqrt(counts[k]);
@@ -21,7 +22,8 @@ export function byCounts(values: Float64Array, counts: Float64Array, growth: Gro
  * variance has at no shift, and then rejects twice as often as it should.
  */
 export function byRegression(values: Float64Array, { x, y }: Points, radius: number): Float64Array {
-  const sources = [x, y], bandwidth = radius / 2;
+  const sources = [x, y];
+  const bandwidth = radius / 2;
   const weights = [values.map((value) => value ** 2), values.map(() => 1)];
   const [squares, total] = gaussTransform({
     sources,
@@ -35,8 +37,10 @@ export function byRegression(values: Float64Array, { x, y }: Points, radius: num
 /** The share of the values, the first among them, that are at least as extreme as the first. */
 export function rankPValue(values: Float64Array, alternative: Alternative): number {
   // Shifts that tie exactly, as along a ridge of the covariate, differ after an FFT by its rounding.
-  const [low, high] = extent(values), slack = 1e-10 * Math.max(high, -low);
-  let below = 0, above = 0;
+  const [low, high] = extent(values);
+  const slack = 1e-10 * Math.max(high, -low);
+  let below = 0;
+  let above = 0;
   for (let k = 0; k < values.length; k++) {
     if (values[k] <= values[0] + slack) below++;
     if (values[k] >= values[0] - slack) above++;

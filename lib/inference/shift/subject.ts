@@ -1,10 +1,10 @@
 import { sortedKendall } from "../../numeric/kendall.ts";
 import { take } from "../../numeric/summaries.ts";
-import { cellCounts, pointCells } from "../../pattern/cells.ts";
-import { aField, type Field, nameOf } from "../../pattern/field.ts";
+import { cellCounts, pointCells } from "../../geometry/cells.ts";
+import { aField, type Field, nameOf } from "../../field/field.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { type Raster, rasterOf } from "../../pattern/raster.ts";
-import { resample } from "../../pattern/resample.ts";
+import { type Raster, rasterOf } from "../../field/raster.ts";
+import { resample } from "../../field/resample.ts";
 import { residualCells } from "../../residual/residuals.ts";
 import type { KendallCorrelation } from "../../statistic/kendall_correlation.ts";
 import type { ResidualVector } from "../../statistic/residual_vector.ts";
@@ -15,6 +15,7 @@ import { shown } from "../../value/format.ts";
 import { type Evaluate, linearForm, pointwiseForm, type Shifted } from "./forms.ts";
 import { type Lattice, latticeValues } from "./lattice.ts";
 import type { Shifts } from "./shifts.ts";
+import { type Warning, warningsOf } from "../../value/warning.ts";
 
 /** How the variance of a statistic depends on the number of points: as that of a sum, or of a mean. */
 export type Growth = "sum" | "mean";
@@ -55,7 +56,7 @@ export interface Subject {
   readonly labels?: readonly string[];
   /** Whether every shift is as cheap as one. */
   readonly linear: boolean;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   shifted(lattice: Lattice, shifts: Shifts): Shifted;
 }
 
@@ -87,7 +88,8 @@ function centred(lattice: Lattice): Float64Array {
 }
 
 function ofWeightedResidual(action: string, statistic: WeightedResidual): Subject {
-  const { residual, warnings } = statistic, { raster, gathered } = workOf(action, statistic);
+  const { residual } = statistic;
+  const { raster, gathered } = workOf(action, statistic);
   const { pattern, description } = residual.intensity;
   return {
     name: `${residual.scale === "raw" ? "" : `${residual.scale} `}weighted residual`,
@@ -96,7 +98,7 @@ function ofWeightedResidual(action: string, statistic: WeightedResidual): Subjec
     given: description,
     growth: "sum",
     linear: true,
-    warnings,
+    warnings: warningsOf(statistic),
     shifted(lattice, shifts) {
       const { masses, counts } = lattice.raster === raster
         ? gathered
@@ -108,8 +110,9 @@ function ofWeightedResidual(action: string, statistic: WeightedResidual): Subjec
 
 function ofVector(
   action: string,
-  { residual, covariate, components, adjust, warnings }: ResidualVector,
+  statistic: ResidualVector,
 ): Subject {
+  const { residual, covariate, components, adjust } = statistic;
   const { pattern, description } = residual.intensity;
   const raster = rasterOf(action, covariate, pattern.window);
   return {
@@ -122,7 +125,7 @@ function ofVector(
     growth: "sum",
     labels: components.map(({ name }) => name!),
     linear: true,
-    warnings,
+    warnings: warningsOf(statistic),
     shifted(lattice, shifts) {
       const { masses, counts } = residualCells(residual, lattice.raster);
       const images = components.map((field) =>
@@ -138,8 +141,9 @@ function ofVector(
 
 function ofKendall(
   action: string,
-  { residual, covariate, samples, warnings }: KendallCorrelation,
+  statistic: KendallCorrelation,
 ): Subject {
+  const { residual, covariate, samples } = statistic;
   const { pattern, description } = residual.intensity;
   const sorted = new Float64Array(samples.x.length);
   const spare = new Float64Array(sorted.length);
@@ -158,21 +162,23 @@ function ofKendall(
     given: description,
     growth: "mean",
     linear: false,
-    warnings,
+    warnings: warningsOf(statistic),
     shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, samples, tau, 2),
   };
 }
 
-function ofMean(action: string, { pattern, covariate, warnings }: MeanCovariate): Subject {
+function ofMean(action: string, statistic: MeanCovariate): Subject {
+  const { pattern, covariate } = statistic;
   return {
     name: "mean at the points",
     pattern,
     raster: rasterOf(action, covariate, pattern.window),
     growth: "mean",
     linear: true,
-    warnings,
+    warnings: warningsOf(statistic),
     shifted(lattice, shifts) {
-      const inCells = cellCounts(pattern, lattice.raster), centre = lattice.raster.mean;
+      const inCells = cellCounts(pattern, lattice.raster);
+      const centre = lattice.raster.mean;
       const { components: [sums], counts } = linearForm(lattice, shifts, inCells, inCells, [
         centred(lattice),
       ]);
@@ -217,7 +223,7 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
     growth: growth ?? guessGrowth(take(raster.values, pointCells(pattern, raster)), checked),
     growthIsGuess: !growth,
     linear: false,
-    warnings: [...pattern.warnings, ...raster.warnings],
+    warnings: warningsOf(pattern, raster.warnings),
     shifted: (lattice, shifts) => pointwiseForm(lattice, shifts, pattern, checked, 1),
   };
 }

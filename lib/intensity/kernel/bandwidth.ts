@@ -4,11 +4,12 @@ import { geometric, minimise } from "../../numeric/optimise.ts";
 import { dot, linspace } from "../../numeric/summaries.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { dropDuplicates } from "../../pattern/edit/tidy_duplicates.ts";
-import { height, type Interval, width } from "../../pattern/window.ts";
+import { height, type Interval, width } from "../../geometry/window.ts";
 import { checkOptions, oneOf } from "../../value/check.ts";
 import { counted, withUnit } from "../../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
-import { inParts } from "../../numeric/parts.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { inParts } from "../../parallel/parts.ts";
 import { indexPairs } from "../../pattern/pairs.ts";
 import {
   cellsFor,
@@ -60,7 +61,8 @@ const make = defineKind<Bandwidth>("bandwidth", {
     Array.from(candidates, (bandwidth, i) => ({ bandwidth, criterion: criterion[i] })),
 });
 
-const SCANNED = 16, PRECISION = 0.002;
+const SCANNED = 16;
+const PRECISION = 0.002;
 
 /**
  * Chooses the bandwidth of a kernel intensity. `kernelIntensity` calls it by itself.
@@ -77,7 +79,8 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
   const { rule = "cvl" } = options;
   checkPoints(action, points, 2);
   // A point's twin would predict it perfectly, and drive the likelihood's bandwidth to 0.
-  const used = rule === "cvl" ? points : dropDuplicates(points), { window } = points;
+  const used = rule === "cvl" ? points : dropDuplicates(points);
+  const { window } = points;
   if (used.x.length < 2) {
     throw new RangeError(
       `Cannot ${action}: all the points lie at one place. Give the bandwidth as a number`,
@@ -143,8 +146,8 @@ export function smallestBandwidth({ window }: Pattern): number {
 
 function cvlCriterion(points: Pattern): (bandwidth: number) => number {
   // Neighbours in the plane become neighbours in memory, which matters for millions of points.
-  const { window } = points,
-    { x, y } = indexPairs(points, 8 * Math.sqrt(window.area / points.x.length));
+  const { window } = points;
+  const { x, y } = indexPairs(points, 8 * Math.sqrt(window.area / points.x.length));
   return (bandwidth) => {
     const sums = sumsOverOthers({ x, y, window }, bandwidth, false);
     let reciprocals = 0;
@@ -154,7 +157,8 @@ function cvlCriterion(points: Pattern): (bandwidth: number) => number {
 }
 
 function likelihoodCriterion(points: Pattern): (bandwidth: number) => number {
-  const { x, y, window } = points, nearest = nearestPoints(x, y);
+  const { x, y, window } = points;
+  const nearest = nearestPoints(x, y);
   const gaps = x.map((_, i) => {
     const other = nearest(x[i], y[i], 2)[1];
     return Math.hypot(x[i] - x[other], y[i] - y[other]);

@@ -1,7 +1,7 @@
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { fieldOn } from "../../pattern/raster.ts";
+import { fieldOn } from "../../field/raster.ts";
 import { checkOptions, either, oneOf, positive } from "../../value/check.ts";
-import { figure, withUnit } from "../../value/format.ts";
+import { formatNumber, withUnit } from "../../value/format.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "../intensity.ts";
 import {
   type Bandwidth,
@@ -51,18 +51,20 @@ export function kernelIntensity(
   pattern: Pattern,
   options: KernelIntensityOptions = {},
 ): KernelIntensity {
-  const action = "estimate the intensity", { window } = pattern ?? {};
+  const action = "estimate the intensity";
+  const { window } = pattern ?? {};
   checkPoints(action, pattern);
   checkOptions(action, options, { bandwidth: either(positive, oneOf("cvl", "likelihood")) });
   const { bandwidth: wanted = "cvl" } = options;
   const selection = typeof wanted === "string"
     ? selectBandwidth(pattern, { rule: wanted })
     : undefined;
-  const bandwidth = selection?.value ?? wanted as number, smallest = smallestBandwidth(pattern);
+  const bandwidth = selection?.value ?? wanted as number;
+  const smallest = smallestBandwidth(pattern);
   if (bandwidth < 0.999 * smallest || bandwidth > 1e9 * smallest) {
     throw new RangeError(
-      `Cannot ${action}: a bandwidth of ${figure(bandwidth)} does not suit this window. ` +
-        `Use one from ${figure(smallest)} to about ${figure(1000 * smallest)}`,
+      `Cannot ${action}: a bandwidth of ${formatNumber(bandwidth)} does not suit this window. ` +
+        `Use one from ${formatNumber(smallest)} to about ${formatNumber(1000 * smallest)}`,
     );
   }
   const cells = cellsFor(window, bandwidth, CELLS_PER_BANDWIDTH, 128);
@@ -80,6 +82,6 @@ export function kernelIntensity(
     ...selection && { selection },
     atPoints: others.map((total, i) => (total + 1) * scale[i]),
     leaveOneOut: others.map((total, i) => total * scale[i]),
-    warnings: (selection ?? pattern).warnings,
+    warnings: [selection ?? pattern],
   });
 }

@@ -2,8 +2,8 @@ import { normalCdf } from "../../numeric/distributions.ts";
 import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
 import { latticeGaussSums } from "../../numeric/gauss/gauss_lattice.ts";
 import { take } from "../../numeric/summaries.ts";
-import { type Cells, cellsOf, insideCells } from "../../pattern/cells.ts";
-import { cellCentres, gridAcross } from "../../pattern/grid.ts";
+import { type Cells, cellsOf, insideCells } from "../../geometry/cells.ts";
+import { cellCentres, gridAcross } from "../../geometry/grid.ts";
 import {
   eachNeighbourhood,
   findNeighbours,
@@ -13,13 +13,15 @@ import {
 } from "../../pattern/pairs.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import { type Kernels, kernels } from "../../numeric/wasm.ts";
-import type { Pattern, Points } from "../../pattern/pattern.ts";
-import { height, type Interval, width, type Window } from "../../pattern/window.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
+import type { Points } from "../../geometry/points.ts";
+import { height, type Interval, width, type Window } from "../../geometry/window.ts";
 
 /** Pairs farther apart than this many bandwidths add less than 10⁻⁶ each. */
 const NEAR = 5.3;
 /** A sum below this is mostly rounding on the lattice, and is taken again from pairs out to FAR. */
-const FAINT = 0.1, FAR = 8;
+const FAINT = 0.1;
+const FAR = 8;
 export const MOST_CELLS_ACROSS = 2048;
 
 /** Σ exp(−distance²/2σ²) at each point, over the other points. With `precise`, also where it is tiny. */
@@ -28,14 +30,17 @@ export function sumsOverOthers(
   bandwidth: number,
   precise: boolean,
 ): Float64Array {
-  const { x, y, window } = points, n = x.length, rate = -0.5 / bandwidth ** 2;
+  const { x, y, window } = points;
+  const n = x.length;
+  const rate = -0.5 / bandwidth ** 2;
   // In nanoseconds, roughly. Clustering may double the pairs.
   const byPairs = 5 * n * n * Math.min(0.5, Math.PI * (NEAR * bandwidth) ** 2 / window.area) +
     100 * n;
   const nodes = 16 * width(window) * height(window) / bandwidth ** 2;
   let sums: Float64Array = new Float64Array(n);
   if (nodes > 2 ** 23 || byPairs < 60 * nodes + 60 * n) {
-    const index = indexPairs(points, NEAR * bandwidth), sorted = pairSums(index, rate);
+    const index = indexPairs(points, NEAR * bandwidth);
+    const sorted = pairSums(index, rate);
     for (let i = 0; i < n; i++) sums[index.order[i]] = sorted[i];
   } else {
     const sources = [x, y];
@@ -47,7 +52,8 @@ export function sumsOverOthers(
     })[0].map((total) => total - 1);
   }
   if (!precise || !sums.some((total) => total < FAINT)) return sums;
-  const index = indexPairs(points, FAR * bandwidth), found = neighbourBuffer(index);
+  const index = indexPairs(points, FAR * bandwidth);
+  const found = neighbourBuffer(index);
   return sums.map((total, i) => {
     if (total >= FAINT) return total;
     findNeighbours(index, x[i], y[i], 0, found);
@@ -65,7 +71,8 @@ export function pairSums(
   rate: number,
   wasm: Kernels | null = kernels(),
 ): Float64Array {
-  const n = index.x.length, sums = wasm ? loadIndex(wasm, index, [n])[2] : new Float64Array(n);
+  const n = index.x.length;
+  const sums = wasm ? loadIndex(wasm, index, [n])[2] : new Float64Array(n);
   if (wasm) {
     wasm.gaussPairs(n, rate, sums.byteOffset);
     return sums.slice(0, n);

@@ -1,8 +1,8 @@
 // Coordinate systems, by proj4. Loaded only when a file has one.
 import proj4 from "npm:proj4@2.22.0";
 import { extent } from "../../numeric/summaries.ts";
-import type { Points } from "../../pattern/pattern.ts";
-import { figure, percent, shown } from "../../value/format.ts";
+import type { Points } from "../../geometry/points.ts";
+import { formatNumber, percent, shown } from "../../value/format.ts";
 
 /** A coordinate system that proj4 understands. */
 export interface Crs {
@@ -54,7 +54,8 @@ export async function crsOf(given: string): Promise<Crs> {
 
 /** The points in another coordinate system; NaN for those that have no place in it. */
 export function transformed({ x, y }: Points, from: Crs, to: Crs): Points {
-  const { forward } = proj4(from.definition, to.definition), out = { x: x.slice(), y: y.slice() };
+  const { forward } = proj4(from.definition, to.definition);
+  const out = { x: x.slice(), y: y.slice() };
   for (let i = 0; i < x.length; i++) {
     try {
       [out.x[i], out.y[i]] = forward([x[i], y[i]]);
@@ -77,13 +78,15 @@ export async function projectionFor(
   points: Points,
   from: Crs,
 ): Promise<{ crs: Crs; warning: string | false }> {
-  const { x, y } = transformed(points, from, await crsOf("EPSG:4326")), [south, north] = extent(y);
+  const { x, y } = transformed(points, from, await crsOf("EPSG:4326"));
+  const [south, north] = extent(y);
   // A region across the date line is narrow only if longitudes run from 0 to 360.
   const [west, east] = [extent(x), extent(x.map((longitude) => (longitude + 360) % 360))].reduce((
     a,
     b,
   ) => b[1] - b[0] < a[1] - a[0] - 1e-9 ? b : a);
-  const longitude = ((west + east) / 2 + 180) % 360 - 180, latitude = (south + north) / 2;
+  const longitude = ((west + east) / 2 + 180) % 360 - 180;
+  const latitude = (south + north) / 2;
   if (east - west <= 9 && south > -80 && north < 84) {
     return {
       crs: await crsOf(
@@ -103,7 +106,7 @@ export async function projectionFor(
         "+datum=WGS84 +units=m",
     ),
     warning: stretch > 0.01 &&
-      `the data span ${figure(2 * reach, 2)}°, so distances on a flat map are off by up to ` +
+      `the data span ${formatNumber(2 * reach, 2)}°, so distances on a flat map are off by up to ` +
         `${percent(stretch)}. Areas are exact`,
   };
 }

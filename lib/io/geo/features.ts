@@ -1,5 +1,5 @@
 // GeoJSON, WKT and shapefiles, reduced to one form.
-import type { Ring } from "../../pattern/polygon.ts";
+import type { Ring } from "../../geometry/polygon.ts";
 import { shown } from "../../value/format.ts";
 import { decodeText, encodingOf } from "../decode.ts";
 import type { File } from "../file.ts";
@@ -110,7 +110,8 @@ export function geoJsonFeatures(json: unknown): Features | undefined {
 
 export async function wktFeatures({ bytes }: File): Promise<Features> {
   const { wktToGeoJSON } = await import("npm:betterknown@1.2.0");
-  const text = nestedText(bytes), srid = /SRID=(\d+);/i.exec(text)?.[1];
+  const text = nestedText(bytes);
+  const srid = /SRID=(\d+);/i.exec(text)?.[1];
   // A file may hold one geometry on each line.
   const parts = text.replace(/SRID=\d+;/gi, "").split(/(?<=\))\s*[\r\n]\s*(?=[a-z])/i);
   const features = parts.map((part) => {
@@ -158,7 +159,8 @@ async function drained<T>(
   opening: Promise<{ read(): Promise<{ done: boolean; value: T }> }>,
 ): Promise<T[]> {
   try {
-    const source = await opening, values = [];
+    const source = await opening;
+    const values = [];
     for (let next = await source.read(); !next.done; next = await source.read()) {
       values.push(next.value);
     }
@@ -188,7 +190,8 @@ export async function shapefileFeatures(file: File, encoding?: string): Promise<
 /** The library takes a file that was cut short for a complete one, and believes the counts in it. */
 function checkRecords(bytes: Uint8Array): void {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 100, sound = bytes.length >= 100 && 2 * view.getUint32(24) === bytes.length;
+  let at = 100;
+  let sound = bytes.length >= 100 && 2 * view.getUint32(24) === bytes.length;
   while (sound && at < bytes.length) {
     const size = at + 12 <= bytes.length ? 2 * view.getUint32(at + 4) : Infinity;
     sound = size >= 4 && at + 8 + size <= bytes.length;

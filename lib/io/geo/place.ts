@@ -1,7 +1,7 @@
 // Decides what a file's coordinates mean, and how they get to the plane in which analyses work.
 import { extent, linspace, take } from "../../numeric/summaries.ts";
 
-import type { Points } from "../../pattern/pattern.ts";
+import type { Points } from "../../geometry/points.ts";
 import {
   type Box,
   type Coordinates,
@@ -9,8 +9,8 @@ import {
   describeBox,
   height,
   width,
-} from "../../pattern/window.ts";
-import { warningsOf } from "../../value/kind.ts";
+} from "../../geometry/window.ts";
+import { type Warning, warningsOf } from "../../value/warning.ts";
 import type { PlaceOptions } from "../options.ts";
 
 export const DEGREES = "EPSG:4326";
@@ -23,7 +23,7 @@ export interface Claim extends Coordinates {
 
 export interface Placement {
   readonly coordinates: Coordinates;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   /** Between the file's coordinates and the analysis's. Absent when they are the same. */
   readonly move?: {
     readonly from: string;
@@ -92,7 +92,8 @@ export async function place(
     };
   }
   const { agree, canonical, crsOf, projectionFor, transformed } = await import("./crs.ts");
-  const from = await crsOf(crs), probes = probesOf(points);
+  const from = await crsOf(crs);
+  const probes = probesOf(points);
   if (from.name === DEGREES && !couldBeDegrees(box)) {
     throw new RangeError(
       `the coordinates should be degrees, but span ${describeBox(box)}. Check whether x ` +

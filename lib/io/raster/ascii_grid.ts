@@ -1,5 +1,5 @@
-import type { Field } from "../../pattern/field.ts";
-import { type Grid, stepX, stepY } from "../../pattern/grid.ts";
+import type { Field } from "../../field/field.ts";
+import { type Grid, stepX, stepY } from "../../geometry/grid.ts";
 import { counted, shown } from "../../value/format.ts";
 import { checkLimit } from "../limits.ts";
 import { parseNumber } from "../table/numbers.ts";
@@ -8,7 +8,9 @@ const KEYS = /^(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_valu
 
 /** An ESRI ASCII grid. Its rows run from the top, and may be wrapped over lines in any way. */
 export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
-  const words = /\S+/g, next = () => words.exec(text)?.[0], header = new Map<string, number>();
+  const words = /\S+/g;
+  const next = () => words.exec(text)?.[0];
+  const header = new Map<string, number>();
   const numberIn = (word: string | undefined, what: () => string) => {
     // Nothing here has a thousands separator, so a comma is a decimal mark.
     const value = word === undefined
@@ -56,7 +58,8 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
     return [low, low + cells * step] as const;
   });
 
-  const values = new Float64Array(nx * ny), noData = header.get("nodata_value");
+  const values = new Float64Array(nx * ny);
+  const noData = header.get("nodata_value");
   let count = 0;
   const where = () => `value ${count % nx + 1} of row ${Math.floor(count / nx) + 1}`;
   for (; word !== undefined && word !== "\x1a"; word = next(), count++) {
@@ -80,7 +83,8 @@ export function isNoData(value: number, noData: number | undefined): boolean {
 }
 
 export function toAsciiGrid(field: Field): string {
-  const { nx, ny, values } = field, [dx, dy] = [stepX(field), stepY(field)];
+  const { nx, ny, values } = field;
+  const [dx, dy] = [stepX(field), stepY(field)];
   let noData = -9999;
   while (values.includes(noData)) noData = 10 * noData - 9;
   const size = Math.abs(dx / dy - 1) < 1e-14 ? [`cellsize ${dx}`] : [`dx ${dx}`, `dy ${dy}`];

@@ -1,9 +1,10 @@
 import { fromArrayBuffer, type GeoTIFFImage } from "npm:geotiff@3.0.5";
-import type { Grid } from "../../pattern/grid.ts";
+import type { Grid } from "../../geometry/grid.ts";
 import { checkLimit } from "../limits.ts";
 import { isNoData } from "./ascii_grid.ts";
 
-const USER_DEFINED = 32767, PIXEL_IS_POINT = 2;
+const USER_DEFINED = 32767;
+const PIXEL_IS_POINT = 2;
 
 export async function parseGeoTiff(
   bytes: Uint8Array,
@@ -19,12 +20,14 @@ export async function parseGeoTiff(
       `it has ${bands} band${bands > 1 ? "s" : ""}. Choose from 1 to ${bands} with the option band`,
     );
   }
-  const sample = (band ?? 1) - 1, { left, top, dx, dy } = await georeference(image);
+  const sample = (band ?? 1) - 1;
+  const { left, top, dx, dy } = await georeference(image);
   const [cells] = await image.readRasters({ samples: [sample] }) as unknown as Float64Array[];
   const metadata = await image.getGDALMetadata(sample);
   const scale = Number(metadata?.SCALE ?? 1);
   const offset = Number(metadata?.OFFSET ?? 0);
-  const noData = image.getGDALNoData() ?? undefined, values = new Float64Array(nx * ny);
+  const noData = image.getGDALNoData() ?? undefined;
+  const values = new Float64Array(nx * ny);
   for (let j = 0; j < ny; j++) {
     for (let i = 0; i < nx; i++) {
       const value = cells[(dy < 0 ? ny - 1 - j : j) * nx + (dx < 0 ? nx - 1 - i : i)];

@@ -1,5 +1,5 @@
-import type { Grid } from "../../pattern/grid.ts";
-import type { Points } from "../../pattern/pattern.ts";
+import type { Grid } from "../../geometry/grid.ts";
+import type { Points } from "../../geometry/points.ts";
 import { checkLimit } from "../limits.ts";
 
 /** Coordinates printed with few digits miss their lattice by up to this share of a step. */
@@ -9,7 +9,9 @@ const ROUNDING = 0.02;
 function axisOf(
   values: Float64Array,
 ): { edges: [number, number]; count: number; index: Float64Array } | undefined {
-  const sorted = values.toSorted(), low = sorted[0], span = sorted.at(-1)! - low;
+  const sorted = values.toSorted();
+  const low = sorted[0];
+  const span = sorted.at(-1)! - low;
   const gaps = sorted.subarray(1).map((value, i) => value - sorted[i]).filter((gap) =>
     gap > span * 1e-7
   ).sort();
@@ -27,9 +29,11 @@ function axisOf(
 
 /** The grid whose cell centres the points are, and the cell of each; undefined for scattered points. */
 export function latticeOf({ x, y }: Points): { grid: Grid; cells: Float64Array } | undefined {
-  const columns = axisOf(x), rows = axisOf(y);
+  const columns = axisOf(x);
+  const rows = axisOf(y);
   if (!columns || !rows) return undefined;
-  const nx = columns.count, cells = columns.index.map((i, k) => rows.index[k] * nx + i);
+  const nx = columns.count;
+  const cells = columns.index.map((i, k) => rows.index[k] * nx + i);
   // Scattered samples with rounded coordinates also lie on a lattice, but have no neighbours on it.
   if (cells.length < 0.5 * nx * rows.count) {
     const taken = new Set(cells);

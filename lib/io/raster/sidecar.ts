@@ -1,6 +1,6 @@
 // What GDAL and ArcGIS keep beside a raster: the names of its classes, and other metadata.
-import { type FieldMeaning, meaningOf } from "../../pattern/field.ts";
-import type { Coordinates } from "../../pattern/window.ts";
+import { type FieldMeaning, meaningOf } from "../../field/field.ts";
+import type { Coordinates } from "../../geometry/window.ts";
 import { decodeText } from "../decode.ts";
 import type { File } from "../file.ts";
 import { dbfRecords } from "../geo/features.ts";

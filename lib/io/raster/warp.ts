@@ -1,6 +1,6 @@
-import { type Field, field, lookup } from "../../pattern/field.ts";
-import { cellCentres, type Grid, stepX, stepY } from "../../pattern/grid.ts";
-import { height, width } from "../../pattern/window.ts";
+import { type Field, field, lookup } from "../../field/field.ts";
+import { cellCentres, type Grid, stepX, stepY } from "../../geometry/grid.ts";
+import { height, width } from "../../geometry/window.ts";
 import { boxOf, type Placement, rimOf } from "../geo/place.ts";
 import { checkLimit } from "../limits.ts";
 
@@ -32,7 +32,8 @@ export function warp(
   checkLimit("cells in a raster", nx * ny);
   const grid: Grid = { x: [left, left + nx * step], y: [bottom, bottom + ny * step], nx, ny };
 
-  const gapX = width(grid) / (KNOTS - 1), gapY = height(grid) / (KNOTS - 1);
+  const gapX = width(grid) / (KNOTS - 1);
+  const gapY = height(grid) / (KNOTS - 1);
   const knots = back(
     cellCentres({
       x: [left - gapX / 2, grid.x[1] + gapX / 2],
@@ -49,7 +50,9 @@ export function warp(
   const valueAt = (i: number, j: number) => {
     const u = Math.min(KNOTS - 1 - 1e-9, i / nx * (KNOTS - 1));
     const v = Math.min(KNOTS - 1 - 1e-9, j / ny * (KNOTS - 1));
-    const k = Math.floor(v) * KNOTS + Math.floor(u), s = u % 1, t = v % 1;
+    const k = Math.floor(v) * KNOTS + Math.floor(u);
+    const s = u % 1;
+    const t = v % 1;
     const mixed = (of: Float64Array) =>
       (1 - t) * ((1 - s) * of[k] + s * of[k + 1]) +
       t * ((1 - s) * of[k + KNOTS] + s * of[k + KNOTS + 1]);

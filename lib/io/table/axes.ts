@@ -31,7 +31,8 @@ const UNITS: Record<string, string> = {
   px: "px",
   pixels: "px",
 };
-const LONGITUDE = /^(decimal)?(longitude|long|lon|lng)$/, LATITUDE = /^(decimal)?(latitude|lat)$/;
+const LONGITUDE = /^(decimal)?(longitude|long|lon|lng)$/;
+const LATITUDE = /^(decimal)?(latitude|lat)$/;
 /** Words that name the two axes. Degrees come last, since planar coordinates need no projection. */
 const AXIS_WORDS: [RegExp, RegExp][] = [
   ...["#", "g#", "p#", "#(coord|coordinate|pos|centroid)", "(utm|centroid|point|center|pos|coord)#"]
@@ -43,7 +44,8 @@ const AXIS_WORDS: [RegExp, RegExp][] = [
 ];
 
 function unitOf(name: string): string | undefined {
-  const words = wordsOf(name), last = words.at(-1)!;
+  const words = wordsOf(name);
+  const last = words.at(-1)!;
   return words.length > 1 && Object.hasOwn(UNITS, last) ? UNITS[last] : undefined;
 }
 

@@ -41,12 +41,15 @@ function readPass(
   isText: boolean[],
   most: number,
 ): Columns & { settled: boolean } {
-  const { header, place } = table, lines = new Int32Array(most), skipped: number[] = [];
+  const { header, place } = table;
+  const lines = new Int32Array(most);
+  const skipped: number[] = [];
   const numbers = header.map((_, column) => isText[column] ? undefined : new Float64Array(most));
   const texts = header.map(() => [] as string[]);
   const known = header.map(() => new Map<string, string>());
   const others = [...header.keys()].filter((column) => !coordinates.includes(column));
-  let count = 0, settled = true;
+  let count = 0;
+  let settled = true;
   table.each((row, line) => {
     if (
       row.length > header.length && row.slice(header.length).some((field) => field.trim() !== "") &&
@@ -71,7 +74,8 @@ function readPass(
       numbers[column]![count] = value;
     }
     for (const column of others) {
-      const field = row[column] ?? "", values = numbers[column];
+      const field = row[column] ?? "";
+      const values = numbers[column];
       if (!values) texts[column].push(shared(field, known[column], place === "line"));
       else if (!isText[column]) {
         const value = parseNumber(field, decimal);

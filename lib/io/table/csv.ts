@@ -38,9 +38,12 @@ export function eachRow(
   from: number,
   visit: RowVisitor,
 ): void {
-  let line = 1, open: string | undefined, retryAt = 0;
+  let line = 1;
+  let open: string | undefined;
+  let retryAt = 0;
   const deliver = (text: string, last: boolean): boolean | undefined => {
-    const quoted = text.includes('"'), { data, errors } = parsed(text, separator, quoted);
+    const quoted = text.includes('"');
+    const { data, errors } = parsed(text, separator, quoted);
     if (!last && errors.some(({ code }) => code === "MissingQuotes")) return undefined;
     for (let i = 0; i < data.length; i++) {
       if (i === errors[0]?.row) {
@@ -59,7 +62,8 @@ export function eachRow(
   };
   for (let piece of pieces(bytes, encoding)) {
     if (line < from) {
-      const lines = piece.split("\n"), skipped = Math.min(from - line, lines.length);
+      const lines = piece.split("\n");
+      const skipped = Math.min(from - line, lines.length);
       line += skipped;
       if (skipped === lines.length) continue;
       piece = lines.slice(skipped).join("\n");

@@ -59,7 +59,8 @@ export function delimitedTable(bytes: Uint8Array, options: TableOptions): Table 
 
 /** The first rows. A line that cannot be parsed, such as a title with a stray quote, is passed over. */
 function sampled(lines: readonly string[], separator: string, from: number): SampleRow[] {
-  const sample: SampleRow[] = [], bytes = new TextEncoder().encode(lines.join("\n"));
+  const sample: SampleRow[] = [];
+  const bytes = new TextEncoder().encode(lines.join("\n"));
   for (let tries = 0; tries < 10; tries++) {
     try {
       eachRow(bytes, "utf-8", separator, from, (fields, line) => {
@@ -76,7 +77,8 @@ function sampled(lines: readonly string[], separator: string, from: number): Sam
 
 /** 1 for a header that names coordinates, and up to 1 more for rows of its width that hold numbers. */
 function plausibility(sample: readonly SampleRow[], options: TableOptions): number {
-  const named = namedHeader(sample, options), first = named ?? firstFullRow(sample);
+  const named = namedHeader(sample, options);
+  const first = named ?? firstFullRow(sample);
   if (!first || filled(first) < 2) return 0;
   const below = sample.slice(sample.indexOf(first) + (named ? 1 : 0));
   const full = below.filter((row) =>

@@ -37,7 +37,8 @@ function checkSize(bytes: Uint8Array): void {
   for (const [name, xml] of unzipped(bytes, (name) => name.endsWith(".xml"))) {
     checkLimit("bytes of JSON, WKT or workbook XML", xml.length);
     if (!name.includes("worksheets/")) continue;
-    let columns = 0, rows = 0;
+    let columns = 0;
+    let rows = 0;
     for (const [, letters, row] of decodeText(xml).matchAll(/\br=["']([A-Z]*)(\d+)["']/g)) {
       columns = Math.max(
         columns,

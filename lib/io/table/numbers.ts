@@ -37,7 +37,9 @@ const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e
 /** Up to 15 digits are exact as a whole number, and so is a power of ten: one division rounds right. */
 function shortNumber(field: string, mark: number): number {
   const negative = field.charCodeAt(0) === 45;
-  let whole = 0, digits = 0, before = -1;
+  let whole = 0;
+  let digits = 0;
+  let before = -1;
   for (let i = +negative; i < field.length; i++) {
     const code = field.charCodeAt(i);
     if (code >= 48 && code <= 57 && ++digits <= 15) whole = whole * 10 + (code - 48);

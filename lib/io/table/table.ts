@@ -60,7 +60,8 @@ export function isComment({ fields }: Pick<SampleRow, "fields">): boolean {
 
 /** The first row that is as wide as the table: its header, or its first row of numbers. */
 export function firstFullRow(sample: readonly SampleRow[]): SampleRow | undefined {
-  const rows = sample.filter((row) => !isComment(row)), widths = [...Map.groupBy(rows, filled)];
+  const rows = sample.filter((row) => !isComment(row));
+  const widths = [...Map.groupBy(rows, filled)];
   const [usual] = widths.sort((a, b) => b[1].length - a[1].length || b[0] - a[0])[0] ?? [0];
   return rows.find((row) => filled(row) >= usual);
 }

@@ -7,8 +7,8 @@ export function planBlur(
   wasm: Kernels | null,
 ): { lattice: Float64Array; blur(): void } {
   if (wasm && sizes.length === 2) return planPlane(wasm, sizes, taps);
-  const lattice = new Float64Array(sizes.reduce((a, b) => a * b)),
-    spare = new Float64Array(lattice.length);
+  const lattice = new Float64Array(sizes.reduce((a, b) => a * b));
+  const spare = new Float64Array(lattice.length);
   return {
     lattice,
     blur() {
@@ -54,7 +54,8 @@ function planPlane(
         );
       }
       for (let j = 0; j < ny; j++) {
-        const first = Math.max(0, j - reach), count = Math.min(ny - 1, j + reach) - first + 1;
+        const first = Math.max(0, j - reach);
+        const count = Math.min(ny - 1, j + reach) - first + 1;
         wasm.convolve(
           spare.byteOffset + 8 * first * nx,
           nx,
@@ -78,7 +79,8 @@ function blurAxis(
   const reach = taps.length >> 1;
   for (let block = 0; block < from.length; block += size * stride) {
     for (let i = 0; i < size; i++) {
-      const first = Math.max(0, reach - i), last = Math.min(2 * reach, reach + size - 1 - i);
+      const first = Math.max(0, reach - i);
+      const last = Math.min(2 * reach, reach + size - 1 - i);
       for (let at = block + i * stride, end = at + stride; at < end; at++) {
         const value = from[at];
         if (value === 0) continue; // most of a lattice in many dimensions is empty

@@ -14,7 +14,9 @@ export function directGaussSums(
   wasm: Kernels | null = kernels(),
 ): Float64Array[] {
   const { sources, targets, weights, bandwidths } = problem;
-  const m = sources.length, n = sources[0].length, blockSize = BLOCK * (m + weights.length);
+  const m = sources.length;
+  const n = sources[0].length;
+  const blockSize = BLOCK * (m + weights.length);
   const lengths = [Math.ceil(n / BLOCK) * blockSize, m, 4 * weights.length];
   const [blocks, target, partial] = wasm
     ? reserve(wasm, lengths.map((length) => Math.ceil(length / 2)))
@@ -59,7 +61,8 @@ export function directGaussSums(
 
 /** What kernels/gauss.ts does. */
 function addPlainly(blocks: Float32Array, target: Float32Array, partial: Float32Array): void {
-  const m = target.length, weights = partial.length / 4;
+  const m = target.length;
+  const weights = partial.length / 4;
   for (let block = 0; block < blocks.length; block += BLOCK * (m + weights)) {
     for (let at = block; at < block + BLOCK; at++) {
       let square = 0;

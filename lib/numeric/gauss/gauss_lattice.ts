@@ -49,7 +49,8 @@ function nodeCount(axes: readonly Axis[]): number {
 
 /** About how many terms `latticeGaussSums` would add up; infinite if the lattice is too large. */
 export function latticeCost(problem: GaussProblem, axes: readonly Axis[]): number {
-  const m = problem.sources.length, nodes = nodeCount(axes);
+  const m = problem.sources.length;
+  const nodes = nodeCount(axes);
   if (nodes > MOST_NODES) return Infinity;
   const points = problem.sources[0].length + problem.targets[0].length;
   return problem.weights.length *
@@ -77,7 +78,8 @@ export function latticeGaussSums(
 }
 
 function blurTaps(nodesPerBandwidth: number): Float64Array {
-  const variance = nodesPerBandwidth ** 2 - 0.5, height = nodesPerBandwidth / Math.sqrt(variance);
+  const variance = nodesPerBandwidth ** 2 - 0.5;
+  const height = nodesPerBandwidth / Math.sqrt(variance);
   const reach = Math.ceil(REACH * Math.sqrt(variance));
   return Float64Array.from(
     { length: 2 * reach + 1 },
@@ -96,7 +98,9 @@ function exchange(
   // A point touches 3^(m − 1) runs of three nodes along the first axis.
   const starts = new Int32Array(3 ** (axes.length - 1));
   const shares = new Float64Array(starts.length).fill(1);
-  const first = points[0], origin = axes[0].origin, scale = 1 / axes[0].step;
+  const first = points[0];
+  const origin = axes[0].origin;
+  const scale = 1 / axes[0].step;
   if (axes.length === 1) {
     return (spread ? spreadLine : readLine)(lattice, first, origin, scale, values);
   }
@@ -105,8 +109,12 @@ function exchange(
     const value = values[p];
     if (spread && value === 0) continue;
     const runs = findRuns(axes, points, p, starts, shares);
-    const position = (first[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
-    const w0 = 0.5 * (0.5 - f) * (0.5 - f), w1 = 0.75 - f * f, w2 = w0 + f;
+    const position = (first[p] - origin) * scale;
+    const node = (position + 0.5) | 0;
+    const f = position - node;
+    const w0 = 0.5 * (0.5 - f) * (0.5 - f);
+    const w1 = 0.75 - f * f;
+    const w2 = w0 + f;
     let total = 0;
     for (let r = 0; r < runs; r++) {
       const at = starts[r] + node;
@@ -133,7 +141,9 @@ function spreadLine(
   for (let p = 0; p < values.length; p++) {
     const value = values[p];
     if (value === 0) continue;
-    const position = (points[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
+    const position = (points[p] - origin) * scale;
+    const node = (position + 0.5) | 0;
+    const f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     lattice[node - 1] += value * w0;
     lattice[node] += value * (0.75 - f * f);
@@ -149,7 +159,9 @@ function readLine(
   values: Float64Array,
 ): void {
   for (let p = 0; p < values.length; p++) {
-    const position = (points[p] - origin) * scale, node = (position + 0.5) | 0, f = position - node;
+    const position = (points[p] - origin) * scale;
+    const node = (position + 0.5) | 0;
+    const f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     values[p] = lattice[node - 1] * w0 + lattice[node] * (0.75 - f * f) +
       lattice[node + 1] * (w0 + f);
@@ -210,7 +222,8 @@ function findRuns(
     const f = position - node;
     const w0 = 0.5 * (0.5 - f) * (0.5 - f);
     for (let r = 0; r < runs; r++) {
-      const start = starts[r] += node * stride, share = shares[r];
+      const start = starts[r] += node * stride;
+      const share = shares[r];
       shares[r] = share * (0.75 - f * f);
       starts[r + runs] = start - stride;
       shares[r + runs] = share * w0;

@@ -23,7 +23,8 @@ export function bumpFor(accuracy: number, oversampling: number): Bump {
   const cells = Math.ceil((3.4 - Math.log(accuracy)) / (Math.PI * Math.sqrt(1 - 1 / oversampling)));
   return bumps.getOrInsertComputed(`${cells} ${oversampling}`, () => {
     const beta = 0.976 * Math.PI * (1 - 0.5 / oversampling) * cells;
-    const padded = 4 * Math.ceil(cells / 4), degree = cells + 1;
+    const padded = 4 * Math.ceil(cells / 4);
+    const degree = cells + 1;
     const coefficients = new Float64Array((degree + 1) * padded);
     for (let c = 0; c < cells; c++) {
       const bump = (u: number) =>
@@ -38,8 +39,10 @@ export function bumpFor(accuracy: number, oversampling: number): Bump {
 
 /** The powers' coefficients of the polynomial through Chebyshev's nodes on [−1, 1]. */
 function interpolant(f: (u: number) => number, degree: number): Float64Array {
-  const n = degree + 1, powers = new Float64Array(n);
-  let before = new Float64Array(n), chebyshev = new Float64Array(n);
+  const n = degree + 1;
+  const powers = new Float64Array(n);
+  let before = new Float64Array(n);
+  let chebyshev = new Float64Array(n);
   chebyshev[0] = 1;
   for (let k = 0; k < n; k++) {
     let weight = 0;
@@ -61,9 +64,12 @@ export function unspreadFactors({ cells, beta }: Bump, size: number, most: numbe
   if (factorTables.size > 16) factorTables.clear();
   return factorTables.getOrInsertComputed(`${beta} ${size} ${most}`, () => {
     // In terms of the angle on the semicircle the bump is smooth, and the midpoint rule converges fast.
-    const nodes = 2 * cells + 4, step = Math.PI / 2 / nodes, integrals = new Float64Array(most + 1);
+    const nodes = 2 * cells + 4;
+    const step = Math.PI / 2 / nodes;
+    const integrals = new Float64Array(most + 1);
     for (let node = 0; node < nodes; node++) {
-      const angle = (node + 0.5) * step, rate = Math.PI * cells * Math.sin(angle) / size;
+      const angle = (node + 0.5) * step;
+      const rate = Math.PI * cells * Math.sin(angle) / size;
       const weight = cells * step * Math.cos(angle) *
         Math.exp(beta * (Math.cos(angle) - 1));
       for (let mode = 0; mode <= most; mode++) integrals[mode] += weight * Math.cos(rate * mode);

@@ -60,12 +60,20 @@ type RowWriter = (q: number, row: Float64Array, scale: number) => void;
 
 function rowWriter(plan: Plan, out: Float32Array | Float64Array): RowWriter {
   const { bump, nx, ny, across, up } = plan;
-  const alongX = unspreadFactors(bump, nx, across), alongY = unspreadFactors(bump, ny, up);
+  const alongX = unspreadFactors(bump, nx, across);
+  const alongY = unspreadFactors(bump, ny, up);
   return (q, row, scale) => {
-    const a = scale * alongY[2 * q], b = scale * alongY[2 * q + 1], centre = modeIndex(plan, 0, q);
+    const a = scale * alongY[2 * q];
+    const b = scale * alongY[2 * q + 1];
+    const centre = modeIndex(plan, 0, q);
     for (let at = 0; at <= 2 * across; at += 2) {
-      const c = alongX[at], d = alongX[at + 1], mirror = at === 0 ? 0 : 2 * nx - at;
-      const re = a * c - b * d, im = a * d + b * c, reLeft = a * c + b * d, imLeft = b * c - a * d;
+      const c = alongX[at];
+      const d = alongX[at + 1];
+      const mirror = at === 0 ? 0 : 2 * nx - at;
+      const re = a * c - b * d;
+      const im = a * d + b * c;
+      const reLeft = a * c + b * d;
+      const imLeft = b * c - a * d;
       out[centre + at] = row[at] * re - row[at + 1] * im;
       out[centre + at + 1] = row[at] * im + row[at + 1] * re;
       out[centre - at] = row[mirror] * reLeft - row[mirror + 1] * imLeft;
@@ -74,14 +82,17 @@ function rowWriter(plan: Plan, out: Float32Array | Float64Array): RowWriter {
   };
 }
 
-const BATCH = 8, CHUNK = 2 ** 18;
+const BATCH = 8;
+const CHUNK = 2 ** 18;
 
 /** The grid is real, and only as wide as the points reach. Rows beyond `up` are never transformed. */
 function byKernels(wasm: Kernels): typeof byLibrary {
   return (sources, { bump, nx, ny, up }, write) => {
-    const { x: { length } } = sources, { cells, padded, degree } = bump;
+    const { x: { length } } = sources;
+    const { cells, padded, degree } = bump;
     const reached = Math.floor(Math.max(0, extent(sources.x)[1]) * nx) + padded;
-    const stride = reached + reached % 2, pairs = Math.min(stride, nx) / 2;
+    const stride = reached + reached % 2;
+    const pairs = Math.min(stride, nx) / 2;
     const { arrays: [grid, batch, sorted, coefficients, work], rows, columns } = planFft(
       wasm,
       nx,
@@ -134,13 +145,16 @@ function sortByBlock(
   ny: number,
   out: Float64Array,
 ): void {
-  const across = (nx >> 7) + 1, starts = new Int32Array(across * ((ny >> 4) + 1) + 1);
+  const across = (nx >> 7) + 1;
+  const starts = new Int32Array(across * ((ny >> 4) + 1) + 1);
   for (let i = first; i < first + count; i++) {
     starts[(y[i] * ny >> 4) * across + (x[i] * nx >> 7) + 1]++;
   }
   for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
   for (let i = first; i < first + count; i++) {
-    const u = x[i] * nx, v = y[i] * ny, at = 3 * starts[(v >> 4) * across + (u >> 7)]++;
+    const u = x[i] * nx;
+    const v = y[i] * ny;
+    const at = 3 * starts[(v >> 4) * across + (u >> 7)]++;
     out[at] = u;
     out[at + 1] = v;
     out[at + 2] = weights ? weights[i] : 1;
@@ -148,7 +162,8 @@ function sortByBlock(
 }
 
 function byLibrary({ x, y, weights }: Sources, { bump, nx, ny, up }: Plan, write: RowWriter): void {
-  const { cells, padded, degree, coefficients } = bump, grid = new Float64Array(2 * nx * ny);
+  const { cells, padded, degree, coefficients } = bump;
+  const grid = new Float64Array(2 * nx * ny);
   const shares = (t: number) =>
     Float64Array.from({ length: cells }, (_, c) => {
       let value = 0;
@@ -158,9 +173,12 @@ function byLibrary({ x, y, weights }: Sources, { bump, nx, ny, up }: Plan, write
       return value;
     });
   for (let i = 0; i < x.length; i++) {
-    const u = x[i] * nx, v = y[i] * ny, alongX = shares(u);
+    const u = x[i] * nx;
+    const v = y[i] * ny;
+    const alongX = shares(u);
     shares(v).forEach((share, j) => {
-      const row = (Math.floor(v) + j) % ny * nx, weight = share * (weights?.[i] ?? 1);
+      const row = (Math.floor(v) + j) % ny * nx;
+      const weight = share * (weights?.[i] ?? 1);
       for (let c = 0; c < cells; c++) {
         grid[2 * (row + (Math.floor(u) + c) % nx)] += weight * alongX[c];
       }

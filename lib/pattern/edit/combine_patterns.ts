@@ -1,9 +1,10 @@
 import { check, record } from "../../value/check.ts";
 import { shown } from "../../value/format.ts";
-import { warningsOf } from "../../value/kind.ts";
-import { checkSameCoordinates } from "../coordinates.ts";
-import { aPattern, assemble, joined, type Pattern } from "../pattern.ts";
-import { sameWindow } from "../window.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { checkSameCoordinates } from "../../geometry/coordinates.ts";
+import { aPattern, assemble, type Pattern } from "../pattern.ts";
+import { joined } from "../../geometry/points.ts";
+import { sameWindow } from "../../geometry/window.ts";
 
 /**
  * One pattern from several in the same window, with their names as its types: the reverse of
@@ -19,7 +20,8 @@ import { sameWindow } from "../window.ts";
 export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pattern {
   const action = "combine the patterns";
   check(action, "its argument", patterns, record);
-  const entries = Object.entries(patterns), parts = Object.values(patterns);
+  const entries = Object.entries(patterns);
+  const parts = Object.values(patterns);
   if (entries.length === 0) {
     throw new RangeError(`Cannot ${action}: there are none. Give a record such as { oak, ash }`);
   }

@@ -1,13 +1,13 @@
 import { check, either } from "../../value/check.ts";
-import { counted, figure } from "../../value/format.ts";
-import { warningsOf } from "../../value/kind.ts";
-import { containment } from "../contains.ts";
-import { checkSameCoordinates } from "../coordinates.ts";
-import { aField, type Field } from "../field.ts";
-import { intersect } from "../intersect.ts";
+import { counted, formatNumber } from "../../value/format.ts";
+import { warningFields, type warningsOf } from "../../value/warning.ts";
+import { containment } from "../../geometry/contains.ts";
+import { checkSameCoordinates } from "../../geometry/coordinates.ts";
+import { aField, type Field } from "../../field/field.ts";
+import { intersect } from "../../geometry/intersect.ts";
 import { aPattern, type Pattern, select } from "../pattern.ts";
-import { aWindow, type Window } from "../window.ts";
-import { windowFromField } from "../window_from_field.ts";
+import { aWindow, type Window } from "../../geometry/window.ts";
+import { windowFromField } from "../../field/window_from_field.ts";
 
 /**
  * The part of a pattern that lies in a window, or where fields have values. Its window shrinks
@@ -35,8 +35,8 @@ export function crop(points: Pattern, to: Window | Field | readonly (Window | Fi
     const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i]));
     const lost = before.x.length - kept.length;
     const note = region.kind === "field" && lost > 0 &&
-      `${figure(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ` +
+      `${formatNumber(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ` +
         `${region.name ?? "a field"} has no value`;
-    return select({ ...before, warnings: warningsOf(before, note) }, kept, window);
+    return select({ ...before, ...warningFields(before, note) }, kept, window);
   }, points);
 }

@@ -1,6 +1,6 @@
 import { checkOptions, count, text } from "../../value/check.ts";
-import { counted, figure, listed, shown } from "../../value/format.ts";
-import { warningsOf } from "../../value/kind.ts";
+import { counted, formatNumber, listed, shown } from "../../value/format.ts";
+import { warningsOf } from "../../value/warning.ts";
 import { makePattern, type Pattern, select, typeCounts } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
 
@@ -26,9 +26,11 @@ export interface PoolRareOptions extends RareOptions {
  * ```
  */
 export function poolRare(points: Pattern, options: PoolRareOptions = {}): Pattern {
-  const action = "pool the rare types", type = typesOf(action, points);
+  const action = "pool the rare types";
+  const type = typesOf(action, points);
   checkOptions(action, options, { fewest: count, name: text });
-  const { name = "other" } = options, rare = rareTypes(type, options);
+  const { name = "other" } = options;
+  const rare = rareTypes(type, options);
   if (rare.size > 0 && !rare.has(name) && type.includes(name)) {
     throw new RangeError(
       `Cannot ${action}: there is a common type ${shown(name)} already. Give another name`,
@@ -47,7 +49,8 @@ export function poolRare(points: Pattern, options: PoolRareOptions = {}): Patter
  * ```
  */
 export function dropRare(points: Pattern, options: RareOptions = {}): Pattern {
-  const action = "drop the rare types", type = typesOf(action, points);
+  const action = "drop the rare types";
+  const type = typesOf(action, points);
   checkOptions(action, options, { fewest: count });
   const rare = rareTypes(type, options);
   const kept = select(points, [...type.keys()].filter((i) => !rare.has(type[i])));
@@ -64,12 +67,12 @@ function rareTypes(type: readonly string[], { fewest = 50 }: RareOptions): Set<s
 /** A sentence on how to get by with at most `most` types. */
 export function adviceOnRareTypes(type: readonly string[], most: number): string {
   const counts = [...typeCounts(type).values()].sort((a, b) => b - a);
-  const fewest = Math.max(50, (counts[most - 1] ?? 0) + 1),
-    common = counts.filter((n) => n >= fewest);
+  const fewest = Math.max(50, (counts[most - 1] ?? 0) + 1);
+  const common = counts.filter((n) => n >= fewest);
   return common.length === 0
     ? "Choose some with subset, or pool them with relabel"
     : `${counted(common.length, "type has", "types have")} at least ${
-      figure(fewest, 15)
+      formatNumber(fewest, 15)
     } points: ` +
       `pool the others with poolRare(points, { fewest: ${fewest} }), or leave them out with dropRare`;
 }

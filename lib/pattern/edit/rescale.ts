@@ -1,5 +1,5 @@
 import { check, checkOptions, either, positive, text } from "../../value/check.ts";
-import { aField, type Field, makeField } from "../field.ts";
+import { aField, type Field, makeField } from "../../field/field.ts";
 import { aPattern, makePattern, type Pattern } from "../pattern.ts";
 import {
   aWindow,
@@ -9,7 +9,7 @@ import {
   coordinatesOf,
   makeWindow,
   type Window,
-} from "../window.ts";
+} from "../../geometry/window.ts";
 
 /** Options of {@linkcode rescale}. */
 export interface RescaleOptions {

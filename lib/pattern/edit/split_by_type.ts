@@ -1,5 +1,6 @@
 import { check } from "../../value/check.ts";
 import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
+import { codeTypes, type TypeCodes } from "../../value/type_codes.ts";
 
 /**
  * One pattern for each type, by name.
@@ -12,25 +13,6 @@ import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
  */
 export function splitByType(points: Pattern): Record<string, Pattern> {
   return splitByCodes(points, codeTypes(typesOf("split by type", points)));
-}
-
-/** Types as numbers, in the order in which they first occur. */
-export interface TypeCodes {
-  readonly names: readonly string[];
-  readonly counts: readonly number[];
-  /** The number of each point's type. */
-  readonly codes: Int32Array;
-}
-
-export function codeTypes(type: readonly string[]): TypeCodes {
-  const numbers = new Map<string, number>(), counts: number[] = [];
-  const codes = new Int32Array(type.length);
-  for (let i = 0; i < codes.length; i++) {
-    let code = numbers.get(type[i]);
-    if (code === undefined) numbers.set(type[i], code = counts.push(0) - 1);
-    counts[codes[i] = code]++;
-  }
-  return { names: [...numbers.keys()], counts, codes };
 }
 
 /** The values of each type, by its number, from one pass. */
@@ -51,7 +33,8 @@ export function byName<T>({ names }: TypeCodes, make: (code: number) => T): Reco
 }
 
 export function splitByCodes(points: Pattern, types: TypeCodes): Record<string, Pattern> {
-  const x = dealt(points.x, types), y = dealt(points.y, types);
+  const x = dealt(points.x, types);
+  const y = dealt(points.y, types);
   const columns = Object.entries(points.columns ?? {})
     .map(([name, column]) => [name, dealt(column, types)] as const);
   return byName(types, (code) =>
@@ -61,7 +44,7 @@ export function splitByCodes(points: Pattern, types: TypeCodes): Record<string, 
       window: points.window,
       type: new Array<string>(types.counts[code]).fill(types.names[code]),
       columns: Object.fromEntries(columns.map(([name, parts]) => [name, parts[code]])),
-      warnings: points.warnings,
+      warnings: [points],
     }));
 }
 

@@ -27,7 +27,8 @@ export function subset(
       indices.filter((i) => keep(recordOf(points, i), i)),
     );
   }
-  const type = typesOf(action, points), wanted = new Set([keep].flat());
+  const type = typesOf(action, points);
+  const wanted = new Set([keep].flat());
   checkTypes(action, wanted, new Set(type));
   return select(points, indices.filter((i) => wanted.has(type[i])));
 }

@@ -1,8 +1,8 @@
 import { createRandom } from "../../numeric/random.ts";
 import { check, checkOptions, positive, whole } from "../../value/check.ts";
-import { counted, figure } from "../../value/format.ts";
-import { warningsOf } from "../../value/kind.ts";
-import { containment } from "../contains.ts";
+import { counted, formatNumber } from "../../value/format.ts";
+import { warningFields, warningsOf } from "../../value/warning.ts";
+import { containment } from "../../geometry/contains.ts";
 import { duplicateIndices } from "../duplicates.ts";
 import { aPattern, assemble, type Pattern, select } from "../pattern.ts";
 
@@ -21,7 +21,7 @@ export function dropDuplicates(points: Pattern): Pattern {
   const note = repeats.size > 0 &&
     `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`;
   return select(
-    { ...points, warnings: warningsOf(points, note) },
+    { ...points, ...warningFields(points, note) },
     [...points.x.keys()].filter((i) => !repeats.has(i)),
   );
 }
@@ -58,17 +58,18 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
     do {
       if (++tries > 10_000) {
         throw new RangeError(
-          `Cannot ${action}: a move of up to ${figure(radius)} hardly ever stays in the ` +
+          `Cannot ${action}: a move of up to ${formatNumber(radius)} hardly ever stays in the ` +
             "window. Use a smaller radius",
         );
       }
-      const length = radius * Math.sqrt(random()), angle = 2 * Math.PI * random();
+      const length = radius * Math.sqrt(random());
+      const angle = 2 * Math.PI * random();
       x[i] = points.x[i] + length * Math.cos(angle);
       y[i] = points.y[i] + length * Math.sin(angle);
     } while (!contains(x[i], y[i]));
   }
   const note = repeats.length > 0 &&
     `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by ` +
-      `up to ${figure(radius)}`;
+      `up to ${formatNumber(radius)}`;
   return assemble({ ...points, x, y, warnings: warningsOf(points, note) });
 }

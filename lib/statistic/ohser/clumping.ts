@@ -1,6 +1,6 @@
 import { sum } from "../../numeric/summaries.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
 import { binPairs } from "../pairs/bin_pairs.ts";
 import { noEdge } from "../pairs/weighted_pairs.ts";
 import { weightingOf } from "../pairs/weighting.ts";

@@ -4,10 +4,10 @@
 import { correlate } from "../../numeric/correlate.ts";
 import { integral } from "../../numeric/quadrature.ts";
 import { dot } from "../../numeric/summaries.ts";
-import { stepX, stepY } from "../../pattern/grid.ts";
-import { remembered } from "../../pattern/remembered.ts";
-import type { Window } from "../../pattern/window.ts";
-import { circleMean, interpolated, lagsTo } from "../pairs/lag_function.ts";
+import { stepX, stepY } from "../../geometry/grid.ts";
+import { remembered } from "../../geometry/remembered.ts";
+import type { Window } from "../../geometry/window.ts";
+import { circleMean, interpolated, lagsTo } from "../../geometry/overlap.ts";
 import type { Species } from "./clumping.ts";
 import { coverageOf } from "./coverage.ts";
 import { overlapShare, type Ring, ringArea, ringChances, ringOverlap } from "./rings.ts";
@@ -45,7 +45,8 @@ function countMoments(
   const masses = centred.map((values) => values.map((value, cell) => value * cells.area[cell]));
 
   const poissonTerms = (k: number, l: number) => {
-    const inner = Math.max(rings[k][0], rings[l][0]), outer = Math.min(rings[k][1], rings[l][1]);
+    const inner = Math.max(rings[k][0], rings[l][0]);
+    const outer = Math.min(rings[k][1], rings[l][1]);
     return {
       edge: dot(masses[k], centred[l]) / area,
       meeting: (inner < outer ? ringChances(window, [[inner, outer]])[0] : 0) - means[k] * means[l],

@@ -1,8 +1,8 @@
 import { convolver } from "../../numeric/convolve.ts";
-import { type Cells, cellsOf } from "../../pattern/cells.ts";
-import { gridAcross, stepX, stepY } from "../../pattern/grid.ts";
-import { remembered } from "../../pattern/remembered.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
+import { type Cells, cellsOf } from "../../geometry/cells.ts";
+import { gridAcross, stepX, stepY } from "../../geometry/grid.ts";
+import { remembered } from "../../geometry/remembered.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
 import { type Ring, ringArea } from "./rings.ts";
 
 /** For each ring, the share of the window that it covers when it is centred on each cell. */
@@ -23,7 +23,8 @@ function coverage(window: Window, rings: readonly Ring[]): Coverage {
     // A cell on the circle counts by its share inside, and the whole is scaled to the ring's exact area.
     const within = (radius: number, d: number) =>
       radius === 0 ? 0 : Math.max(0, Math.min(1, 0.5 + (radius - d) / step));
-    const reachX = Math.ceil(ring[1] / dx) + 1, reachY = Math.ceil(ring[1] / dy) + 1;
+    const reachX = Math.ceil(ring[1] / dx) + 1;
+    const reachY = Math.ceil(ring[1] / dy) + 1;
     const kernel = (i: number, j: number) =>
       within(ring[1], Math.hypot(i * dx, j * dy)) - within(ring[0], Math.hypot(i * dx, j * dy));
     let total = 0;

@@ -1,7 +1,7 @@
 import { linspace, lowerBound } from "../../numeric/summaries.ts";
-import { aDistanceGrid } from "../../pattern/distances.ts";
+import { aDistanceGrid } from "../../geometry/distances.ts";
 import { aPattern, type Pattern } from "../../pattern/pattern.ts";
-import { height, tolerance, width } from "../../pattern/window.ts";
+import { height, tolerance, width } from "../../geometry/window.ts";
 import {
   check,
   checkOptions,
@@ -11,7 +11,7 @@ import {
   positive,
   type Rule,
 } from "../../value/check.ts";
-import { counted, figure, tabulated } from "../../value/format.ts";
+import { counted, formatNumber, tabulated } from "../../value/format.ts";
 import { defineKind, type Row, type Value } from "../../value/kind.ts";
 import { spacingOf } from "../pair_correlation.ts";
 import { binPairs } from "../pairs/bin_pairs.ts";
@@ -83,7 +83,7 @@ const rows = ({ r, value, theoretical, variance }: OhserEstimate): Row[] =>
 const make = defineKind<OhserEstimate>("ohserEstimate", {
   lines: (estimate) => [
     `Ohser's cross ${estimate.statistic} of ` +
-    `${estimate.inputs.map(({ x }) => figure(x.length, 15)).join(" and ")} points, at ` +
+    `${estimate.inputs.map(({ x }) => formatNumber(x.length, 15)).join(" and ")} points, at ` +
     `${counted(estimate.r.length, "distance")}`,
     `standard errors under independence, ${estimate.clustering ? "with" : "without"} each ` +
     "species' own clustering",
@@ -112,7 +112,8 @@ export function pairDesign(
   distances = 20,
 ): PairDesign {
   for (const points of [a, b]) check(action, "each of the first two arguments", points, aPattern);
-  const weighting = weightingOf(action, [a, b], {}), { window } = a;
+  const weighting = weightingOf(action, [a, b], {});
+  const { window } = a;
   const reach = Math.min(
     Math.min(width(window), height(window)) / 5,
     Math.sqrt(100 * window.area / (Math.PI * Math.max(a.x.length, b.x.length))),

@@ -1,8 +1,8 @@
 // Ohser's estimators count the pairs in a disc or a ring, and divide by what independence expects.
 import { integral } from "../../numeric/quadrature.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
-import { figure } from "../../value/format.ts";
-import { circleMean, windowOverlap } from "../pairs/lag_function.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
+import { formatNumber } from "../../value/format.ts";
+import { circleMean, windowOverlap } from "../../geometry/overlap.ts";
 
 /** The distances in (inner, outer]. A disc has the inner distance 0. */
 export type Ring = readonly [inner: number, outer: number];
@@ -21,18 +21,21 @@ export function ringsAt(
         ? [0, distance]
         : [Math.max(0, distance - halfWidth), distance + halfWidth],
   );
-  const shorter = Math.min(width(window), height(window)), reach = rings.at(-1)![1];
+  const shorter = Math.min(width(window), height(window));
+  const reach = rings.at(-1)![1];
   if (reach > shorter || rings[0][1] === 0) {
     throw new RangeError(
       `Cannot ${action}: distances must be above 0 and within the window, whose shorter ` +
-        `side is ${figure(shorter)}, but r is ${figure(reach > shorter ? reach : 0)}. Check ` +
+        `side is ${formatNumber(shorter)}, but r is ${
+          formatNumber(reach > shorter ? reach : 0)
+        }. Check ` +
         "its unit",
     );
   }
   if (rings.some(([inner, outer]) => outer - inner < 1e-9 * shorter)) {
     throw new RangeError(
       `Cannot ${action}: r or the bandwidth is too small for a window of side ${
-        figure(shorter)
+        formatNumber(shorter)
       }. Check its unit`,
     );
   }
@@ -41,7 +44,9 @@ export function ringsAt(
 
 /** The mean over directions of |W ∩ (W + h)| / |W|, by the length of h. */
 export function overlapShare(window: Window, reach: number): (distance: number) => number {
-  const overlap = windowOverlap(window, reach), a = width(window), b = height(window);
+  const overlap = windowOverlap(window, reach);
+  const a = width(window);
+  const b = height(window);
   return (d) =>
     window.shape === "rectangle" && d <= Math.min(a, b)
       ? 1 - (2 * d * (a + b) - d * d) / (Math.PI * a * b)

@@ -1,9 +1,9 @@
 // Lays out the arguments of kernels/pairs.ts, and runs it in parts.
-import { partRange, sumOfParts } from "../../numeric/parts.ts";
+import { partRange, sumOfParts } from "../../parallel/parts.ts";
 import type { Kernels } from "../../numeric/wasm.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import type { PairIndex } from "../../pattern/pairs.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
 import type { Binning } from "./bin_pairs.ts";
 import { binsOf } from "./bins.ts";
 import { indexed, type KernelEdge } from "./weighted_pairs.ts";
@@ -11,7 +11,8 @@ import type { Weighting } from "./weighting.ts";
 
 /** Without types, neighbours take turns among this many sets of bins, so that no addition waits for the last. */
 const LANES = 4;
-const PAIRS_IN_A_PART = 4e6, MOST_PARTS = 64;
+const PAIRS_IN_A_PART = 4e6;
+const MOST_PARTS = 64;
 /** Over this many pairs, the rounding of the faster kernel averages out to about 10⁻¹⁰. */
 const MANY_PAIRS = 2e4;
 const WHOLE = 2 ** 30;
@@ -23,21 +24,23 @@ export function binByKernel(
   { sides, radial, lags }: KernelEdge,
   { moments, types }: Binning,
 ): Float64Array {
-  const reach = limits.at(-1)!,
-    { from, to, u, v } = indexed(weighting, reach),
-    bins = binsOf(limits);
-  const { window } = weighting.patterns[0], unit = Math.max(width(window), height(window)) / WHOLE;
+  const reach = limits.at(-1)!;
+  const { from, to, u, v } = indexed(weighting, reach);
+  const bins = binsOf(limits);
+  const { window } = weighting.patterns[0];
+  const unit = Math.max(width(window), height(window)) / WHOLE;
   const neighbours = to.x.length * Math.min(1, Math.PI * reach * reach / window.area);
   const step = !moments && !u && !v && !radial && !lags &&
     from.x.length * neighbours > MANY_PAIRS && evenStep(limits, window);
 
-  const size = (moments ? 3 : 1) * limits.length,
-    stride = size + 3,
-    sets = types ? types.count ** 2 : LANES;
-  const rows = new Int32Array(from.x.length), columns = new Int32Array(to.x.length);
+  const size = (moments ? 3 : 1) * limits.length;
+  const stride = size + 3;
+  const sets = types ? types.count ** 2 : LANES;
+  const rows = new Int32Array(from.x.length);
+  const columns = new Int32Array(to.x.length);
   setOffsets(rows, columns, to, 8 * stride, types);
-  const room = to.x.length + 2,
-    ones = ({ length }: Float64Array) => new Float64Array(length).fill(1);
+  const room = to.x.length + 2;
+  const ones = ({ length }: Float64Array) => new Float64Array(length).fill(1);
   const arrays = loadIndex(wasm, to, [
     stride * sets,
     from === to ? 0 : from.x,
@@ -81,7 +84,8 @@ export function binByKernel(
   );
   const scale = step && sides ? 1 / (sides[0] * sides[1]) : 1;
   return sumOfParts(parts, (part) => {
-    const found = arrays[2].fill(0), totals = new Float64Array(size * (types ? sets : 1));
+    const found = arrays[2].fill(0);
+    const totals = new Float64Array(size * (types ? sets : 1));
     const points = [
       ...from === to ? [x, y] : [otherX, otherY],
       rowsAt,
@@ -131,9 +135,9 @@ function setOffsets(
 
 /** The step between limits, if they are evenly spaced and the faster kernel can tell them apart. */
 function evenStep(limits: Float64Array, window: Window): number | false {
-  const first = limits[0],
-    last = limits.at(-1)!,
-    step = limits.length > 1 ? (last - first) / (limits.length - 1) : first;
+  const first = limits[0];
+  const last = limits.at(-1)!;
+  const step = limits.length > 1 ? (last - first) / (limits.length - 1) : first;
   const sides = [width(window), height(window)];
   return first >= 0 && first <= 1.00001 * step && last <= 640 * step &&
     step >= 1e-5 * Math.max(...sides) && last <= 0.51 * Math.min(...sides) &&

@@ -24,9 +24,9 @@ export function binPairs(
   wasm: Kernels | null = kernels(),
 ): Float64Array {
   if (wasm && edge.kernel) return binByKernel(wasm, weighting, limits, edge.kernel, binning);
-  const { moments, types } = binning,
-    bins = binsOf(limits),
-    size = (moments ? 3 : 1) * limits.length;
+  const { moments, types } = binning;
+  const bins = binsOf(limits);
+  const size = (moments ? 3 : 1) * limits.length;
   const totals = new Float64Array(size * (types?.count ?? 1) ** 2);
   eachWeightedPair(
     weighting,

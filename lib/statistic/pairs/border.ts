@@ -1,6 +1,6 @@
 import { lowerBound, take } from "../../numeric/summaries.ts";
-import { depthIn } from "../../pattern/contains.ts";
-import { tolerance } from "../../pattern/window.ts";
+import { depthIn } from "../../geometry/contains.ts";
+import { tolerance } from "../../geometry/window.ts";
 import { accumulate, binOf, binsOf } from "./bins.ts";
 import { eachWeightedPair, noEdge } from "./weighted_pairs.ts";
 import type { Weighting } from "./weighting.ts";
@@ -12,7 +12,8 @@ export function borderK(weighting: Weighting, limits: Float64Array): Float64Arra
   const bins = binsOf(limits);
   /** The first distance at which each point is too near the edge. */
   const ends = x.map((_, i) => lowerBound(limits, depth(x[i], y[i]) + 2 * tolerance(window)));
-  const pairs = new Float64Array(limits.length + 1), centres = new Float64Array(limits.length + 1);
+  const pairs = new Float64Array(limits.length + 1);
+  const centres = new Float64Array(limits.length + 1);
   const count = (bin: number, end: number, weight: number) => {
     if (bin >= end) return;
     pairs[bin] += weight;

@@ -3,13 +3,13 @@
 import type { KernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
 import { cellEdgeWeights, cellsFor, kernelSums } from "../../intensity/kernel/sums.ts";
 import { correlate, lagIndex } from "../../numeric/correlate.ts";
-import { cellsOf } from "../../pattern/cells.ts";
-import type { Field } from "../../pattern/field.ts";
-import { cellCentres, stepX, stepY } from "../../pattern/grid.ts";
-import { rasterOf } from "../../pattern/raster.ts";
-import { resample } from "../../pattern/resample.ts";
-import { height, width, type Window } from "../../pattern/window.ts";
-import { interpolated, type LagFunction, lagsTo } from "./lag_function.ts";
+import { cellsOf } from "../../geometry/cells.ts";
+import type { Field } from "../../field/field.ts";
+import { cellCentres, stepX, stepY } from "../../geometry/grid.ts";
+import { rasterOf } from "../../field/raster.ts";
+import { resample } from "../../field/resample.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
+import { interpolated, type LagFunction, lagsTo } from "../../geometry/overlap.ts";
 
 const FEWEST_CELLS = 128;
 
@@ -46,11 +46,13 @@ export function meanProduct(
   ]], lags);
 
   // Where the overlap has run out, its mean is carried on from the last lag that had one.
-  const least = 1e-9 * overlaps[overlaps.length >> 1], { reachX, reachY } = lags;
+  const least = 1e-9 * overlaps[overlaps.length >> 1];
+  const { reachX, reachY } = lags;
   for (let j = 0; j <= reachY; j++) {
     for (const up of j === 0 ? [0] : [j, -j]) {
       for (let k = 0; k <= 2 * reachX; k++) {
-        const across = k <= reachX ? k : reachX - k, at = lagIndex(lags, across, up);
+        const across = k <= reachX ? k : reachX - k;
+        const at = lagIndex(lags, across, up);
         products[at] = overlaps[at] > least
           ? products[at] / overlaps[at]
           : products[lagIndex(lags, across - Math.sign(across), up - Math.sign(up))];
@@ -85,8 +87,10 @@ export function meanOwnProduct(
   const table = new Float64Array((2 * steps.reachX + 1) * (2 * steps.reachY + 1));
   for (let up = 0; up <= steps.reachY; up++) {
     for (let across = up === 0 ? 0 : -steps.reachX; across <= steps.reachX; across++) {
-      const half = up * nx + across, side = Math.abs(across);
-      let total = 0, overlap = 0;
+      const half = up * nx + across;
+      const side = Math.abs(across);
+      let total = 0;
+      let overlap = 0;
       for (let j = up; j < ny - up; j++) {
         for (let at = j * nx + side, end = (j + 1) * nx - side; at < end; at++) {
           const before = area[at - half];

@@ -1,5 +1,5 @@
 import { squaredDistanceToSegment } from "../../numeric/nearest.ts";
-import { edgesOf, tolerance, type Window } from "../../pattern/window.ts";
+import { edgesOf, tolerance, type Window } from "../../geometry/window.ts";
 import type { Edge } from "./weighted_pairs.ts";
 
 /** An edge as a point sees it: its distance, and the angles of its ends from the perpendicular. */
@@ -16,7 +16,8 @@ export function circleShares(
   window: Window,
   reach: number,
 ): (x: number, y: number) => (radius: number) => number {
-  const edges = edgesOf(window.rings), slack = tolerance(window);
+  const edges = edgesOf(window.rings);
+  const slack = tolerance(window);
   return (x, y) => {
     const sighting = (e: number): Sighting[] => {
       const ax = edges[e] - x;
@@ -35,7 +36,8 @@ export function circleShares(
       }];
     };
     const near: Sighting[] = [];
-    let onBoundary = false, full = 2 * Math.PI;
+    let onBoundary = false;
+    let full = 2 * Math.PI;
     for (let e = 0; e < edges.length; e += 4) {
       const square = squaredDistanceToSegment(edges, e, x, y);
       if (square < reach * reach) near.push(...sighting(e));
@@ -67,7 +69,8 @@ export function ripleyEdge(window: Window, reach: number): Edge {
     const shares = Array.from(from.x, (x, i) => sharesAbout(x, from.y[i]));
     return (i, { count, index, square }, weights) => {
       for (let k = 0; k < count; k++) {
-        const distance = Math.sqrt(square[k]), own = 1 / shares[i](distance);
+        const distance = Math.sqrt(square[k]);
+        const own = 1 / shares[i](distance);
         weights[k] = (from === to ? (own + 1 / shares[index[k]](distance)) / 2 : own) / window.area;
       }
     };

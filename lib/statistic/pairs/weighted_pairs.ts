@@ -5,8 +5,8 @@ import {
   type Neighbours,
   type PairIndex,
 } from "../../pattern/pairs.ts";
-import { height, width } from "../../pattern/window.ts";
-import { circleMean, type LagTable, LEAST_OVERLAP, overlapTable } from "./lag_function.ts";
+import { height, width } from "../../geometry/window.ts";
+import { circleMean, type LagTable, LEAST_OVERLAP, overlapTable } from "../../geometry/overlap.ts";
 import type { Weighting } from "./weighting.ts";
 
 /** Gets a point's place in its index, its neighbours, and the weights of those pairs. */
@@ -34,7 +34,8 @@ export function indexed(
   { patterns, isCross, local }: Weighting,
   reach: number,
 ): { from: PairIndex; to: PairIndex; u?: Float64Array; v?: Float64Array } {
-  const from = indexPairs(patterns[0], reach), to = isCross ? indexPairs(patterns[1], reach) : from;
+  const from = indexPairs(patterns[0], reach);
+  const to = isCross ? indexPairs(patterns[1], reach) : from;
   return {
     from,
     to,
@@ -56,7 +57,8 @@ export function eachWeightedPair(
   const visit = visitor(from, to);
   eachNeighbourhood(from, to, (i, neighbours) => {
     weigh(i, neighbours, weights);
-    const { count, index } = neighbours, own = u ? u[i] : 1;
+    const { count, index } = neighbours;
+    const own = u ? u[i] : 1;
     if (v) { for (let k = 0; k < count; k++) weights[k] *= own * v[index[k]]; }
     else if (u) { for (let k = 0; k < count; k++) weights[k] *= own; }
     visit(i, neighbours, weights);
@@ -71,7 +73,8 @@ export const noEdge: Edge = {
 /** 1/γ of each pair, by its vector or by its length alone. It is infinite where γ vanishes. */
 export function gammaEdge(weighting: Weighting, reach: number): Edge {
   if (weighting.choices.isotropic) return radialEdge(weighting, reach);
-  const { window } = weighting.patterns[0], gamma = weighting.gamma(reach);
+  const { window } = weighting.patterns[0];
+  const gamma = weighting.gamma(reach);
   return {
     weigh: (from, { x, y }) => (i, { count, index }, weights) => {
       for (let k = 0; k < count; k++) {
@@ -96,7 +99,8 @@ function radialEdge({ gamma, patterns: [{ window }], plain }: Weighting, reach: 
   return {
     weigh: () => (_i, { count, square }, weights) => {
       for (let k = 0; k < count; k++) {
-        const position = Math.sqrt(square[k]) / step, node = position | 0;
+        const position = Math.sqrt(square[k]) / step;
+        const node = position | 0;
         weights[k] = 1 / (table[node] + (position - node) * (table[node + 1] - table[node]));
       }
     },

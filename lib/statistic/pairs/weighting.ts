@@ -3,16 +3,16 @@
 import { anIntensity, type Intensity } from "../../intensity/intensity.ts";
 import type { KernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
 import { sum, take } from "../../numeric/summaries.ts";
-import { pointCells } from "../../pattern/cells.ts";
-import { checkSameCoordinates } from "../../pattern/coordinates.ts";
+import { pointCells } from "../../geometry/cells.ts";
+import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
-import { rasterOf } from "../../pattern/raster.ts";
-import { describeWindow, sameWindow } from "../../pattern/window.ts";
+import { rasterOf } from "../../field/raster.ts";
+import { describeWindow, sameWindow } from "../../geometry/window.ts";
 import { check, either, flag, oneOf, type Rule } from "../../value/check.ts";
 import { counted } from "../../value/format.ts";
-import { warningsOf } from "../../value/kind.ts";
+import { type Warning, warningsOf } from "../../value/warning.ts";
 import { meanOwnProduct, meanProduct } from "./gamma.ts";
-import { type LagFunction, LEAST_OVERLAP, windowOverlap } from "./lag_function.ts";
+import { type LagFunction, LEAST_OVERLAP, windowOverlap } from "../../geometry/overlap.ts";
 
 /** Points with an intensity. A bare pattern has a constant one. */
 export type Weighted = Pattern | Intensity;
@@ -56,7 +56,7 @@ export interface Weighting {
   /** γ without the constant, out to a distance. It is exactly 0 where it vanishes. */
   gamma(reach: number): LagFunction;
   readonly choices: Required<WeightingOptions>;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export function patternOf(input: Weighted): Pattern {
@@ -112,7 +112,8 @@ export function weightingOf(
     constant,
     plain: !fields[0] && !fields[1],
     gamma(reach) {
-      const overlap = windowOverlap(window, reach), least = LEAST_OVERLAP * window.area;
+      const overlap = windowOverlap(window, reach);
+      const least = LEAST_OVERLAP * window.area;
       const swapped = !fields[0] && fields[1] && meanProduct(window, fields[1], undefined, reach);
       const mean: LagFunction = fields[0]
         ? meanProduct(window, fields[0], fields[1], reach)
@@ -124,9 +125,12 @@ export function weightingOf(
           ? meanOwnProduct(inputs[0] as KernelIntensity, reach)
           : undefined;
       // What is left of a kernel estimate without the points' own terms must stand clear of its rounding.
-      const floor = 1e-9 * mean(0, 0), margin = 1.01;
+      const floor = 1e-9 * mean(0, 0);
+      const margin = 1.01;
       return (dx, dy) => {
-        const area = overlap(dx, dy), all = mean(dx, dy), left = itself ? itself(dx, dy) : 0;
+        const area = overlap(dx, dy);
+        const all = mean(dx, dy);
+        const left = itself ? itself(dx, dy) : 0;
         return area > least && all > margin * left + floor ? area * (all - left) : 0;
       };
     },

@@ -1,8 +1,8 @@
 // From the partial spectra of some pairs of types to their curves.
 import { dot } from "../../numeric/summaries.ts";
-import type { AtWavenumber } from "../../residual/spectral/matrices.ts";
-import { columnOf, leakTotals, type Rings, ringWeights } from "../../residual/spectral/rings.ts";
-import { warningsOf } from "../../value/kind.ts";
+import type { AtWavenumber } from "../../spectral/matrices.ts";
+import { columnOf, leakTotals, type Rings, ringWeights } from "../../spectral/rings.ts";
+import { warningsOf } from "../../value/warning.ts";
 import { makeCurve, type PartialCurve } from "../curve.ts";
 
 /** What is the same for all the curves of one call. */
@@ -32,7 +32,8 @@ export function givenSome(
   const columns = Int32Array.from(pairs, ({ y }) => listed.indexOf(y));
   const own = Float64Array.from(pairs, ({ x, y }) => x === y ? atoms[x] : 0);
   return ({ account, matrix, half }, values) => {
-    const taken = account(0, accounted), factor = debias ? count / (count - taken) : 1;
+    const taken = account(0, accounted);
+    const factor = debias ? count / (count - taken) : 1;
     for (let c = 0; c < rows.length; c++) {
       values[c] = factor * matrix[2 * half * rows[c] + columns[c]] - own[c];
     }
@@ -43,9 +44,10 @@ export function givenSome(
 export function curveMaker(
   common: Common,
 ): (totals: Float64Array, c: number, pair: TypePair) => PartialCurve {
-  const { rings, statistic, r } = common, { atoms } = rings.spectra;
-  const weights = ringWeights(rings, statistic === "g" ? "density" : "disc", r),
-    leak = leakTotals(rings);
+  const { rings, statistic, r } = common;
+  const { atoms } = rings.spectra;
+  const weights = ringWeights(rings, statistic === "g" ? "density" : "disc", r);
+  const leak = leakTotals(rings);
   return (totals, c, pair) => {
     const lost = pair.x === pair.y ? atoms[pair.x] : 0;
     const profile = columnOf(rings, totals, c).map((total, b) => total + lost * leak[b]);

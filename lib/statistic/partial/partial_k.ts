@@ -1,12 +1,12 @@
-import { aDistanceGrid } from "../../pattern/distances.ts";
+import { aDistanceGrid } from "../../geometry/distances.ts";
 import {
   type PartialOptions,
   partialRules,
   questionOf,
   spectralDistances,
-} from "../../residual/spectral/question.ts";
-import { ringsOf, ringTotals, type Route } from "../../residual/spectral/rings.ts";
-import { aSpectra, type Spectra } from "../../residual/spectral/spectra.ts";
+} from "../../spectral/question.ts";
+import { ringsOf, ringTotals, type Route } from "../../spectral/rings.ts";
+import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, flag, oneOf, type Rule } from "../../value/check.ts";
 import type { PartialCurve } from "../curve.ts";
 import { curveMaker, givenSome } from "./partial_curves.ts";

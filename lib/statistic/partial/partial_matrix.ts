@@ -1,10 +1,11 @@
-import type { AtWavenumber } from "../../residual/spectral/matrices.ts";
-import { questionOf, spectralDistances } from "../../residual/spectral/question.ts";
-import { ringsOf, ringTotals } from "../../residual/spectral/rings.ts";
-import { aSpectra, type Spectra } from "../../residual/spectral/spectra.ts";
+import type { AtWavenumber } from "../../spectral/matrices.ts";
+import { questionOf, spectralDistances } from "../../spectral/question.ts";
+import { ringsOf, ringTotals } from "../../spectral/rings.ts";
+import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, listOf, oneOf, text } from "../../value/check.ts";
 import { counted, listed, shown } from "../../value/format.ts";
-import { defineKind, type Value, warningsOf } from "../../value/kind.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
 import { describeEstimator, type PartialCurve } from "../curve.ts";
 import { type Common, curveMaker, givenSome, type TypePair } from "./partial_curves.ts";
 import { type InversionOptions, inversionRules } from "./partial_k.ts";
@@ -97,8 +98,8 @@ export function partialMatrix(spectra: Spectra, options: PartialMatrixOptions = 
     statistic: oneOf("C", "K", "L", "g"),
   });
   const { statistic = "L", route = "rotational", debias = true } = options;
-  const types = typesAsked(action, spectra, options, 1),
-    numbers = types.map((name) => spectra.types.indexOf(name));
+  const types = typesAsked(action, spectra, options, 1);
+  const numbers = types.map((name) => spectra.types.indexOf(name));
   const common = {
     rings: ringsOf(spectra, route),
     statistic,
@@ -115,7 +116,8 @@ export function partialMatrix(spectra: Spectra, options: PartialMatrixOptions = 
 
   const question = questionOf(action, spectra, types, options.given);
   const rows = options.given ? question.listed : [...spectra.processes.keys()];
-  const ordinary = givenSome(common, rows, 0, pairs), second = new Float64Array(pairs.length);
+  const ordinary = givenSome(common, rows, 0, pairs);
+  const second = new Float64Array(pairs.length);
   const partial = options.given
     ? givenSome(common, rows, question.accounted, pairs)
     : givenTheRest(action, common, pairs);
@@ -141,7 +143,8 @@ function givenTheRest(
   { rings: { spectra: { types, processes, atoms, tapers: { count } } }, debias }: Common,
   pairs: readonly TypePair[],
 ): (at: AtWavenumber, values: Float64Array) => void {
-  const first = Int32Array.from(pairs, ({ x }) => x), second = Int32Array.from(pairs, ({ y }) => y);
+  const first = Int32Array.from(pairs, ({ x }) => x);
+  const second = Int32Array.from(pairs, ({ y }) => y);
   return ({ account, matrix: g, half }, values) => {
     const stride = 2 * half;
     if (account(0, types.length) < types.length) {
@@ -152,9 +155,13 @@ function givenTheRest(
       );
     }
     const free = count - types.length - account(types.length, processes.length);
-    const ofOne = debias ? count / (free + 1) : 1, ofTwo = debias ? count / (free + 2) : 1;
+    const ofOne = debias ? count / (free + 1) : 1;
+    const ofTwo = debias ? count / (free + 2) : 1;
     for (let c = 0; c < first.length; c++) {
-      const x = first[c], y = second[c], re = g[x * stride + y], im = g[x * stride + half + y];
+      const x = first[c];
+      const y = second[c];
+      const re = g[x * stride + y];
+      const im = g[x * stride + half + y];
       values[c] = x === y
         ? ofOne / re - atoms[x]
         : -ofTwo * re / (g[x * stride + x] * g[y * stride + y] - re * re - im * im);

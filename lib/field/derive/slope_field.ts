@@ -1,0 +1,73 @@
+import { check, checkOptions, flag, positive, text } from "../../value/check.ts";
+import { aField, type Field, field, nameOf } from "../field.ts";
+import { stepX, stepY } from "../../geometry/grid.ts";
+
+/** Options of {@linkcode slopeField}. */
+export interface SlopeFieldOptions {
+  /** Whether to give the angle in degrees, rather than rise over run. Default: false. */
+  readonly degrees?: boolean;
+  /** The length of one unit of height, in the unit of the coordinates. Default: from their names, or 1. */
+  readonly heightScale?: number;
+  /** Default: "slope". */
+  readonly name?: string;
+}
+
+const METRES = new Map([["µm", 1e-6], ["mm", 1e-3], ["cm", 1e-2], ["m", 1], ["km", 1e3], [
+  "ft",
+  0.3048,
+]]);
+
+/**
+ * The steepness of a surface, by central differences; by one-sided ones beside an edge or a gap.
+ *
+ * @example
+ * ```ts
+ * import { loadBci, slopeField } from "../../../mod.ts";
+ * slopeField((await loadBci()).elevation, { degrees: true });
+ * ```
+ */
+export function slopeField(elevation: Field, options: SlopeFieldOptions = {}): Field {
+  const action = "find the slope";
+  check(action, "the first argument", elevation, aField);
+  checkOptions(action, options, { degrees: flag, heightScale: positive, name: text });
+  if (elevation.labels || elevation.period) {
+    throw new TypeError(
+      `Cannot ${action}: ${nameOf(elevation)} holds classes or directions. Pass heights`,
+    );
+  }
+  const { nx, ny, values, unit = "", valueUnit = "" } = elevation;
+  const dx = stepX(elevation);
+  const dy = stepY(elevation);
+  const { degrees, heightScale = METRES.get(valueUnit)! / METRES.get(unit)! || 1, name = "slope" } =
+    options;
+  const rise = (before: number, here: number, after: number) =>
+    Number.isNaN(before)
+      ? (Number.isNaN(after) ? 0 : after - here)
+      : Number.isNaN(after)
+      ? here - before
+      : (after - before) / 2;
+  const slopes = values.map((here, cell) => {
+    if (Number.isNaN(here)) return NaN;
+    const i = cell % nx;
+    const j = Math.floor(cell / nx);
+    const east = rise(i > 0 ? values[cell - 1] : NaN, here, i < nx - 1 ? values[cell + 1] : NaN) /
+      dx;
+    const north =
+      rise(j > 0 ? values[cell - nx] : NaN, here, j < ny - 1 ? values[cell + nx] : NaN) / dy;
+    const slope = heightScale * Math.hypot(east, north);
+    return degrees ? Math.atan(slope) * 180 / Math.PI : slope;
+  });
+  const { x, y, crs, warnings } = elevation;
+  return field({
+    x,
+    y,
+    nx,
+    ny,
+    crs,
+    unit: elevation.unit,
+    values: slopes,
+    name,
+    valueUnit: degrees ? "degrees" : undefined,
+    ...{ warnings },
+  });
+}

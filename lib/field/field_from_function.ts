@@ -1,0 +1,44 @@
+import { checkMemory } from "../value/memory.ts";
+import { callable, check, checkOptions, count } from "../value/check.ts";
+import { type Field, field, type FieldMeaning, meaningRules } from "./field.ts";
+import { cellCentres, gridAcross } from "../geometry/grid.ts";
+import { aWindow, coordinatesOf, type Window } from "../geometry/window.ts";
+
+/** Options of {@linkcode fieldFromFunction}. */
+export interface FieldFromFunctionOptions extends FieldMeaning {
+  /** The number of cells along the longer side of the window. Default: 128. */
+  readonly resolution?: number;
+}
+
+export const DEFAULT_RESOLUTION = 128;
+
+/**
+ * A field over the bounding box of a window, from the values of a function at the cell centres.
+ *
+ * @example
+ * ```ts
+ * import { fieldFromFunction, rectangle } from "../../mod.ts";
+ * fieldFromFunction((x, y) => x + y, rectangle({ x: [0, 1], y: [0, 1] }), { name: "trend" });
+ * ```
+ */
+export function fieldFromFunction(
+  f: ((x: number, y: number) => number) | ((x: number, y: number) => string),
+  window: Window,
+  options: FieldFromFunctionOptions = {},
+): Field {
+  const action = "make a field from a function";
+  check(action, "the first argument", f, callable);
+  check(action, "the second argument", window, aWindow);
+  checkOptions(action, options, { resolution: count, ...meaningRules });
+  const { resolution = DEFAULT_RESOLUTION, ...meaning } = options;
+  const grid = gridAcross(window, resolution);
+  checkMemory(
+    action,
+    32 * grid.nx * grid.ny,
+    (excess) => `Lower the resolution to ${Math.floor(resolution / Math.sqrt(excess))}`,
+  );
+  const { x, y } = cellCentres(grid);
+  const values = new Array(x.length);
+  for (let i = 0; i < x.length; i++) values[i] = f(x[i], y[i]);
+  return field({ ...grid, values, ...coordinatesOf(window), ...meaning });
+}

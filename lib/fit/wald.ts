@@ -1,0 +1,74 @@
+import type { LogLinearFit } from "./log_linear_intensity.ts";
+import { chiSquaredTail } from "../numeric/distributions.ts";
+import { solvePositive } from "../numeric/linear.ts";
+import { dot } from "../numeric/summaries.ts";
+import { check, oneOf, type Rule } from "../value/check.ts";
+import { counted, formatNumber } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+
+/** The result of a Wald test. */
+export interface WaldTest extends Value {
+  /** Always "waldTest". */
+  readonly kind: "waldTest";
+  /** The fit. */
+  readonly fit: LogLinearFit;
+  /** The name of the covariate. */
+  readonly covariate: string;
+  /** The χ² statistic. */
+  readonly statistic: number;
+  /** Its degrees of freedom: the number of the covariate's coefficients. */
+  readonly degrees: number;
+  /** The p-value. It holds its level only if the model is right, and there are many points. */
+  readonly pValue: number;
+}
+
+const aFit: Rule = {
+  expected: "a fit (see logLinearIntensity, fitCluster and fitStrauss)",
+  accepts: (value) => (value as LogLinearFit | null)?.method === "logLinear",
+};
+
+const make = defineKind<WaldTest>("waldTest", {
+  lines: ({ covariate, pValue, statistic, degrees, fit }) => [
+    `Wald test of ${covariate}: p = ${formatNumber(pValue, 3)}`,
+    `χ² = ${formatNumber(statistic)} on ${counted(degrees, "degree")} of freedom, in the ` +
+    `${fit.description}`,
+  ],
+  rows: ({ covariate, statistic, degrees, pValue }) => [{ covariate, statistic, degrees, pValue }],
+});
+
+/**
+ * Tests whether all the coefficients of one covariate in a parametric fit are 0.
+ *
+ * @example
+ * ```ts
+ * import { fitCluster, loadBci, waldTest } from "../../mod.ts";
+ * const { trees, elevation, gradient } = await loadBci();
+ * waldTest(fitCluster(trees, [elevation, gradient]), "gradient").pValue;
+ * ```
+ */
+export function waldTest(fit: LogLinearFit, covariate: string): WaldTest {
+  const action = "run the Wald test";
+  check(action, "the first argument", fit, aFit);
+  check(
+    action,
+    "the name of the covariate",
+    covariate,
+    oneOf(...fit.covariates.map(({ name }) => name)),
+  );
+  const { coefficients, standardErrors: errors, covariance, owners } = fit;
+  const own = [...owners.keys()].filter((k) => owners[k] === covariate);
+  const z = own.map((k) => coefficients[k] / errors[k]);
+  const [weights] = solvePositive(
+    own.map((i) => own.map((j) => covariance[i][j] / (errors[i] * errors[j]))),
+    [z],
+  )!;
+  const statistic = dot(z, weights);
+  return make({
+    fit,
+    covariate,
+    statistic,
+    degrees: own.length,
+    pValue: chiSquaredTail(statistic, own.length),
+    warnings: [fit],
+  });
+}

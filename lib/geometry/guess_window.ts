@@ -1,0 +1,61 @@
+import { polygonHull } from "npm:d3-polygon@3.0.2";
+import { extent } from "../numeric/summaries.ts";
+import { checkOptions, list } from "../value/check.ts";
+import { polygon } from "./polygon.ts";
+import { coordinatesOf, makeWindow, rectangle, type Window } from "./window.ts";
+import type { Locations } from "./points.ts";
+
+function guessed(window: Window, what: string, points: Locations): Window {
+  const warning =
+    `the window is a guess, the ${what} of the points, and every result depends on it. Give the region that was really surveyed`;
+  return makeWindow({
+    ...window,
+    ...coordinatesOf((points as { window?: Window }).window ?? {}),
+    warnings: [warning],
+  });
+}
+
+function checkSpread(action: string, points: Locations): void {
+  checkOptions(action, { x: points?.x, y: points?.y }, { x: list, y: list }, ["x", "y"]);
+  if (
+    [points.x, points.y].map(extent).every(([low, high]) => low < high && high - low < Infinity)
+  ) return;
+  throw new RangeError(
+    `Cannot ${action}: the points do not span an area, so no window can be guessed from them. Give the window`,
+  );
+}
+
+/**
+ * The smallest rectangle around some points. It is a guess, and says so in every result.
+ *
+ * @example
+ * ```ts
+ * import { boundingBox, pattern } from "../../mod.ts";
+ * const points = { x: [1, 4, 2], y: [2, 3, 8] };
+ * pattern(points, boundingBox(points));
+ * ```
+ */
+export function boundingBox(points: Locations): Window {
+  checkSpread("find the bounding box", points);
+  return guessed(rectangle({ x: extent(points.x), y: extent(points.y) }), "bounding box", points);
+}
+
+/**
+ * The smallest convex polygon around some points. It is a guess, and says so in every result.
+ *
+ * @example
+ * ```ts
+ * import { convexHull, pattern } from "../../mod.ts";
+ * const points = { x: [1, 4, 2, 2], y: [2, 3, 8, 4] };
+ * pattern(points, convexHull(points));
+ * ```
+ */
+export function convexHull(points: Locations): Window {
+  const action = "find the convex hull";
+  checkSpread(action, points);
+  const hull = polygonHull(Array.from(points.x, (x, i) => [x, points.y[i]]));
+  if (!hull || hull.length < 3) {
+    throw new RangeError(`Cannot ${action}: the points lie on one line. Give the window`);
+  }
+  return guessed(polygon(hull), "convex hull", points);
+}

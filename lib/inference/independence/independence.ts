@@ -1,0 +1,253 @@
+import { chiSquaredTail, normalQuantile } from "../../numeric/distributions.ts";
+import { flooredQuadraticForm, independentColumns } from "../../numeric/linear.ts";
+
+import type { Pattern } from "../../pattern/pattern.ts";
+import {
+  type OhserEstimate,
+  ohserEstimate,
+  type OhserOptions,
+  ohserRules,
+  pairDesign,
+} from "../../statistic/ohser/ohser_estimate.ts";
+import { checkOptions, fraction, numberRule, oneOf, whole } from "../../value/check.ts";
+import { counted, formatNumber, withUnit } from "../../value/format.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { globalEnvelope } from "../ranking/global_envelope.ts";
+import { type Measure, MEASURES } from "../ranking/measures.ts";
+import { shiftedCurves } from "./shifted_curves.ts";
+
+/** Options of {@linkcode independenceTest}. `clustering` is for the Gaussian method, and the last three for shifts. */
+export interface IndependenceOptions extends Omit<OhserOptions, "statistic"> {
+  /**
+   * "shifts" (the default) moves one pattern against the other at random. "gaussian" needs no
+   * simulation, but many pairs: it is a z test at one distance, and a χ² test over several (default: 4).
+   */
+  readonly method?: "shifts" | "gaussian";
+  /** The cross K (the default) or pair correlation; with shifts also the nearest-neighbour distribution D, alone or with K. */
+  readonly statistic?: "K" | "g" | "D" | "K and D";
+  /** The level of the envelope. Default: 0.05. */
+  readonly alpha?: number;
+  /** Default: 999. */
+  readonly shifts?: number;
+  /** How the shifted curves are ordered. Default: "studentisedL2". */
+  readonly measure?: Measure;
+  /** Default: 1. */
+  readonly seed?: number;
+}
+
+/** One curve of an independence test, with the range that independence allows it. */
+export interface IndependenceCurve {
+  /** The statistic. */
+  readonly statistic: "K" | "g" | "D";
+  /** Its observed values. */
+  readonly value: Float64Array;
+  /** Its mean under independence. */
+  readonly central: Float64Array;
+  /** The lower limit: of a global envelope for shifts, and pointwise for the Gaussian method. */
+  readonly lower: Float64Array;
+  /** The upper limit. */
+  readonly upper: Float64Array;
+}
+
+/** The result of a test of independence. */
+export interface IndependenceTest extends Value {
+  /** Always "independenceTest". */
+  readonly kind: "independenceTest";
+  /** The p-value. */
+  readonly pValue: number;
+  /** For the Gaussian method, χ² on as many degrees of freedom as there are distances. */
+  readonly statistic?: number;
+  /** The two patterns. */
+  readonly inputs: readonly Pattern[];
+  /** The distances. */
+  readonly r: Float64Array;
+  /** The curves. */
+  readonly curves: readonly IndependenceCurve[];
+  /** The choices that were made. */
+  readonly options: Omit<IndependenceOptions, "r">;
+}
+
+const make = defineKind<IndependenceTest>("independenceTest", {
+  lines(
+    {
+      pValue,
+      statistic,
+      inputs,
+      r,
+      curves,
+      options: { method, shifts, seed, measure, clustering },
+    },
+  ) {
+    const { value, central } = curves[0];
+    const far = value.length - 1;
+    const { unit, shape } = inputs[0].window;
+    return [
+      "Test of independence of " +
+      `${inputs.map(({ x }) => formatNumber(x.length, 15)).join(" and ")} points: p = ` +
+      `${formatNumber(pValue, 3)}`,
+      `${curves[0].statistic}(${withUnit(r[far], unit)}) = ${formatNumber(value[far])}, against ` +
+      `${formatNumber(central[far])} under independence`,
+      `${curves.map((curve) => curve.statistic).join(" and ")} at ` +
+      `${counted(r.length, "distance")}; ` + (method === "gaussian"
+        ? `χ² = ${formatNumber(statistic!)}, ${
+          clustering ? "with" : "without"
+        } each species' own ` +
+          "clustering"
+        : `${counted(shifts!, "shift")} with seed ${seed}, ` +
+          `${shape === "rectangle" ? "torus" : "variance"} correction, ordered by ${measure}`),
+    ];
+  },
+  rows: ({ r, curves, pValue }) =>
+    curves.flatMap(({ statistic, value, central, lower, upper }) =>
+      Array.from(
+        r,
+        (_, i) => ({
+          statistic,
+          r: r[i],
+          value: value[i],
+          central: central[i],
+          lower: lower[i],
+          upper: upper[i],
+          pValue,
+        }),
+      )
+    ),
+});
+
+const ACTION = "test for independence";
+/** A count whose mean is fewer than this many standard deviations squared is too skewed to be Gaussian. */
+export const FEW_PAIRS = 10;
+
+/**
+ * Are two species independent, whatever the clustering of each? Both must have a constant intensity:
+ * two that follow the same habitat are dependent in this sense. See `crossPower` for what a large
+ * p-value can and cannot show.
+ *
+ * @example
+ * ```ts
+ * import { independenceTest, loadLansing, splitByType } from "../../../mod.ts";
+ * const { blackoak, maple } = splitByType((await loadLansing()).trees);
+ * independenceTest(blackoak, maple).pValue;
+ * independenceTest(blackoak, maple, { method: "gaussian", r: 0.05 }).pValue;
+ * ```
+ */
+export function independenceTest(
+  a: Pattern,
+  b: Pattern,
+  options: IndependenceOptions = {},
+): IndependenceTest {
+  const { clustering, ...rules } = {
+    ...ohserRules,
+    method: oneOf("shifts", "gaussian"),
+    alpha: fraction,
+  };
+  const gaussian = options?.method === "gaussian";
+  const someShifts = numberRule(
+    "a whole number from 1 to 100,000",
+    (n) => Number.isInteger(n) && n >= 1 && n <= 1e5,
+  );
+  checkOptions(
+    ACTION,
+    options,
+    gaussian ? { ...rules, clustering } : {
+      ...rules,
+      statistic: oneOf("K", "g", "D", "K and D"),
+      shifts: someShifts,
+      measure: oneOf(...Object.keys(MEASURES)),
+      seed: whole,
+    },
+  );
+  return gaussian ? byFormula(a, b, options) : byShifts(a, b, options);
+}
+
+function byFormula(
+  a: Pattern,
+  b: Pattern,
+  { method, alpha = 0.05, ...given }: IndependenceOptions,
+): IndependenceTest {
+  const options = given as OhserOptions;
+  const estimate = ohserEstimate(a, b, {
+    ...options,
+    r: pairDesign(ACTION, a, b, options, options.statistic ?? "K", 4).r,
+  });
+  const { statistic, r, value, theoretical, variance, bandwidth, clustering } = estimate;
+  const errors = variance.map(Math.sqrt);
+  const matrixOf = ({ covariance }: OhserEstimate) =>
+    covariance.map((row, k) => Array.from(row, (entry, l) => entry / (errors[k] * errors[l])));
+  const poisson = matrixOf(
+    clustering ? ohserEstimate(a, b, { ...options, r, clustering: false }) : estimate,
+  );
+  if (independentColumns(poisson, 1e-6).length < r.length) {
+    throw new RangeError(
+      `Cannot ${ACTION}: the covariance across these ${r.length} distances is singular. Use fewer, farther apart, or the method "shifts"`,
+    );
+  }
+  // The clustering terms are noisy, and over several distances can all but cancel the variance of some contrast.
+  const z = Array.from(value, (at, k) => (at - theoretical[k]) / errors[k]);
+  const chiSquared = flooredQuadraticForm(z, matrixOf(estimate), poisson, r.length > 1 ? 1 : 0);
+  const limit = (sign: number) =>
+    theoretical.map((centre, k) =>
+      Math.max(0, centre - sign * normalQuantile(alpha / 2) * errors[k])
+    );
+  const effective = Math.min(...theoretical.map((centre, k) => centre ** 2 / variance[k]));
+  return make({
+    pValue: chiSquaredTail(chiSquared, r.length),
+    statistic: chiSquared,
+    inputs: [a, b],
+    r,
+    curves: [{ statistic, value, central: theoretical, lower: limit(-1), upper: limit(1) }],
+    options: { method, statistic, alpha, clustering, ...bandwidth && { bandwidth } },
+    warnings: warningsOf(
+      estimate,
+      r.length > 1 && poisson.some((row, k) => row[k] < 0.5) &&
+        'the species are clustered, and the χ² test then rejects about twice as often as it should. Use one distance, or the method "shifts"',
+      effective < FEW_PAIRS &&
+        `the pairs are worth only ${formatNumber(effective, 2)} independent ones, so the ` +
+          `Gaussian approximation is poor. Use the method "shifts"`,
+    ),
+  });
+}
+
+function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): IndependenceTest {
+  const { statistic = "K", shifts = 999, measure = "studentisedL2", seed = 1, alpha = 0.05 } =
+    options;
+  const design = pairDesign(ACTION, a, b, options, statistic === "g" ? "g" : "K");
+  const { r, bandwidth } = design;
+  const { pairs, nearest } = shiftedCurves(design, shifts, seed);
+  const names = statistic.split(" and ") as IndependenceCurve["statistic"][];
+  const slices = names.flatMap((name) => name === "D" ? nearest : pairs);
+  const used = slices[0].length - 1;
+  const { pValue, central, lower, upper } = globalEnvelope(slices, measure, alpha);
+  const value = Float64Array.from(slices, ([observed]) => observed);
+  const curves = names.map((name, k) => {
+    const part = (all: Float64Array) => all.slice(k * r.length, (k + 1) * r.length);
+    return {
+      statistic: name,
+      value: part(value),
+      central: part(central),
+      lower: part(lower),
+      upper: part(upper),
+    };
+  });
+  return make({
+    pValue,
+    inputs: [a, b],
+    r,
+    curves,
+    options: {
+      method: "shifts",
+      statistic,
+      alpha,
+      shifts: used,
+      measure,
+      seed,
+      ...bandwidth && { bandwidth },
+    },
+    warnings: warningsOf(
+      design.weighting.warnings,
+      alpha * (used + 1) < 1 &&
+        `with ${counted(used, "shift")} no p-value can reach ${alpha}. Use more`,
+    ),
+  });
+}

@@ -1,0 +1,82 @@
+import {
+  describeQuestion,
+  type PartialOptions,
+  partialRules,
+  questionOf,
+} from "../../spectral/question.ts";
+import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
+import { describeEstimator, type PartialCurve } from "../../statistic/curve.ts";
+import { curveOf } from "../../statistic/partial/partial_curves.ts";
+import { check, checkOptions } from "../../value/check.ts";
+import { counted, formatNumber } from "../../value/format.ts";
+import { defineKind, type Value } from "../../value/kind.ts";
+import { warningsOf } from "../../value/warning.ts";
+import { type Band, bandRows, describeBand } from "../envelope/band.ts";
+import { globalEnvelope } from "../ranking/global_envelope.ts";
+import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
+
+/** Options of {@linkcode partialTest}. */
+export interface PartialTestOptions extends PartialOptions, FlipOptions {}
+
+/** The result of a test of a partial curve. */
+export interface PartialTest extends Value, Band<PartialCurve>, Required<Omit<FlipOptions, "r">> {
+  /** Always "partialTest". */
+  readonly kind: "partialTest";
+  /** The share of the curves, the observed among them, that are at least as extreme as it. */
+  readonly pValue: number;
+}
+
+const make = defineKind<PartialTest>("partialTest", {
+  lines: (test) => [
+    `Partial test of ${
+      describeQuestion(test.curve.options.between, test.curve.options.given)
+    }: p = ${formatNumber(test.pValue, 3)}`,
+    describeBand(test, test.alpha),
+    `${counted(test.simulations, "flip")} of ${test.tiles} tiles a side with seed ${test.seed}; ${
+      describeEstimator(test.curve)
+    }`,
+  ],
+  rows: (test) => bandRows(test, test.pValue),
+});
+
+/**
+ * Do two types interact, or do both only follow what is `given`? It tests their partial L function
+ * at all distances at once, by flipping the signs of its parts in space. With one type named twice,
+ * it asks whether that type is clustered or regular beyond what the others predict.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, partialTest, spectra } from "../../../mod.ts";
+ * partialTest(spectra((await loadLansing()).trees), { between: ["hickory", "maple"] }).pValue;
+ * ```
+ */
+export function partialTest(spectra: Spectra, options: PartialTestOptions): PartialTest {
+  const action = "test the partial K function";
+  check(action, "the first argument", spectra, aSpectra);
+  checkOptions(action, options, { ...partialRules, ...flipRules }, ["between"]);
+  const question = questionOf(action, spectra, options.between, options.given);
+  const flips = planFlips(action, spectra, [question], options);
+  const slices = flippedCurves(flips, question);
+  const { rings, r, doubts, tiles, simulations, alpha, seed } = flips;
+  const { pValue, lower, upper } = globalEnvelope(slices, "studentisedMax", alpha);
+  const [x, y] = question.places.map((place) => question.listed[place]);
+  const asL = (covariance: Float64Array) =>
+    curveOf(
+      { rings, statistic: "L", r, debias: true, doubts },
+      { x, y, given: question.given },
+      covariance,
+    );
+  const curve = asL(Float64Array.from(slices, (slice) => slice[0]));
+  return make({
+    pValue,
+    curve,
+    central: r,
+    lower: asL(lower).value,
+    upper: asL(upper).value,
+    tiles,
+    simulations,
+    alpha,
+    seed,
+    warnings: warningsOf(curve),
+  });
+}

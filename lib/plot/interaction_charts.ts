@@ -1,0 +1,3 @@
+import type { Charts } from "./chart.ts";
+
+export const interactionCharts: Charts = {};

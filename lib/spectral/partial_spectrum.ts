@@ -1,0 +1,140 @@
+import { type Field, makeField } from "../field/field.ts";
+import { height, width } from "../geometry/window.ts";
+import { check, checkOptions, flag } from "../value/check.ts";
+import { formatNumber } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { allRows, eachMatrix } from "./matrices.ts";
+import { describeQuestion, type PartialOptions, partialRules, questionOf } from "./question.ts";
+import { addToRings, columnOf, ringCounts, ringsOf } from "./rings.ts";
+import { aSpectra, type Spectra } from "./spectra.ts";
+import { latticeOf } from "./wavenumbers.ts";
+
+/** Options of {@linkcode partialSpectrum}. Here `between` may name numeric covariates too. */
+export interface PartialSpectrumOptions extends PartialOptions {
+  /** Whether to multiply by M / (M − P), for M tapers and P processes accounted for. Default: true. */
+  readonly debias?: boolean;
+}
+
+/** The spectrum of two processes, once others are accounted for. */
+export interface PartialSpectrum extends Value {
+  /** Always "partialSpectrum". */
+  readonly kind: "partialSpectrum";
+  /** The two processes. */
+  readonly between: readonly [string, string];
+  /** What was accounted for. */
+  readonly given: readonly string[];
+  /** The middle of each shell of wavenumbers. */
+  readonly wavenumber: Float64Array;
+  /** The spectrum's mean over each shell, which is real. */
+  readonly value: Float64Array;
+  /** The mean of the squared coherence over each shell. */
+  readonly coherence: Float64Array;
+  /** What it averages for unrelated processes, since the tapers are few. */
+  readonly noise: number;
+  /** The spectrum and the squared coherence at every wavenumber, as fields. */
+  readonly maps: Readonly<Record<"real" | "imaginary" | "coherence", Field>>;
+}
+
+const make = defineKind<PartialSpectrum>("partialSpectrum", {
+  lines: ({ between, given, wavenumber, value, coherence, noise }) => [
+    `${given.length > 0 ? "Partial spectrum" : "Spectrum"} of ${describeQuestion(between, given)}`,
+    ...[0.05, 0.3, 0.9].map((share) => Math.floor(share * wavenumber.length)).map((b) =>
+      `at wavenumber ${formatNumber(wavenumber[b], 3)}: ${formatNumber(value[b], 3)}` +
+      (between[0] === between[1]
+        ? ""
+        : `, coherence ${formatNumber(coherence[b], 2)} against ${
+          formatNumber(noise, 2)
+        } by chance`)
+    ),
+  ],
+  rows: ({ wavenumber, value, coherence }) =>
+    Array.from(
+      value,
+      (_, b) => ({ wavenumber: wavenumber[b], value: value[b], coherence: coherence[b] }),
+    ),
+});
+
+/**
+ * One entry of the spectral matrix after the `given` processes are taken out, f_XY − f_XZ f_ZZ⁻¹ f_ZY,
+ * and the coherence that goes with it. With `given: []` they are the ordinary ones.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, partialSpectrum, spectra } from "../../mod.ts";
+ * const all = spectra((await loadLansing()).trees);
+ * partialSpectrum(all, { between: ["hickory", "maple"] }).coherence;
+ * ```
+ */
+export function partialSpectrum(
+  spectra: Spectra,
+  options: PartialSpectrumOptions,
+): PartialSpectrum {
+  const action = "estimate the partial spectrum";
+  check(action, "the first argument", spectra, aSpectra);
+  checkOptions(action, options, { ...partialRules, debias: flag }, ["between"]);
+  const { window, processes, tapers: { count } } = spectra;
+  const { between, debias = true } = options;
+  const single = processes.map(({ name }) => name).filter((name, _, all) =>
+    all.indexOf(name) === all.lastIndexOf(name)
+  );
+  const { given, listed, accounted, places: [x, y] } = questionOf(
+    action,
+    spectra,
+    between,
+    options.given,
+    single,
+  );
+  const asked = [x, y].map((place) => processes[listed[place]]);
+  const scale = asked[0].scale * asked[1].scale;
+  const maxWavenumber = Math.min(
+    spectra.maxWavenumber,
+    ...asked.flatMap(({ nyquist }) => nyquist ?? []),
+  );
+  const cut = { ...spectra, maxWavenumber };
+  const rings = ringsOf(cut, "rotational");
+  const { across, up } = latticeOf(window, maxWavenumber);
+  const nx = 2 * across + 1;
+  const ny = 2 * up + 1;
+  const [real, imaginary, coherence] = [0, 1, 2].map(() => new Float64Array(nx * ny).fill(NaN));
+  const totals = new Float64Array(2 * rings.count);
+  const values = new Float64Array(2);
+  eachMatrix(cut, listed, allRows(cut), ({ i, j, k, copies, half, matrix, account }) => {
+    const taken = account(0, accounted);
+    const factor = scale * (debias ? count / (count - taken) : 1);
+    const re = matrix[2 * half * x + y];
+    const im = matrix[2 * half * x + half + y];
+    const here = (up + j) * nx + across + i;
+    const opposite = nx * ny - 1 - here;
+    values[0] = real[here] = real[opposite] = factor * re;
+    imaginary[opposite] = -(imaginary[here] = factor * im);
+    values[1] =
+      coherence[here] =
+      coherence[opposite] =
+        Math.min(
+          1,
+          Math.abs((re * re + im * im) / (matrix[(2 * half + 1) * x] * matrix[(2 * half + 1) * y])),
+        ) || 0;
+    addToRings(rings, totals, k, copies, values);
+  });
+  const counts = ringCounts(rings);
+  const filled = (_: number, b: number) => counts[b] > 0;
+  const means = (c: number) =>
+    columnOf(rings, totals, c).map((total, b) => total / counts[b]).filter(filled);
+  const [right, top] = [nx / 2 / width(window), ny / 2 / height(window)];
+  const mapOf = (name: string, values: Float64Array) =>
+    makeField({ x: [-right, right], y: [-top, top], nx, ny, values, name, warnings: [] });
+  return make({
+    between: [...between],
+    given,
+    wavenumber: counts.map((_, b) => b * rings.step).filter(filled),
+    value: means(0),
+    coherence: means(1),
+    noise: 1 / (count - accounted),
+    maps: {
+      real: mapOf("real part", real),
+      imaginary: mapOf("imaginary part", imaginary),
+      coherence: mapOf("coherence", coherence),
+    },
+    warnings: [spectra],
+  });
+}

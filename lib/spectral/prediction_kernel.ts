@@ -1,0 +1,107 @@
+import { dot } from "../numeric/summaries.ts";
+import { aDistanceGrid } from "../geometry/distances.ts";
+import { check, checkOptions, listOf, text } from "../value/check.ts";
+import { formatNumber, listed, shown, withUnit } from "../value/format.ts";
+import { defineKind, type Value } from "../value/kind.ts";
+import { warningsOf } from "../value/warning.ts";
+import { questionOf, spectralDistances } from "./question.ts";
+import { columnOf, ringsOf, ringTotals, ringWeights } from "./rings.ts";
+import { aSpectra, type Spectra } from "./spectra.ts";
+
+/** Options of {@linkcode predictionKernel}. */
+export interface PredictionKernelOptions {
+  /** The type to predict. */
+  readonly of: string;
+  /** The types and covariates to predict it from. Default: all the others. */
+  readonly given?: readonly string[];
+  /** Increasing distances. Default: those that the spectra resolve and reach. */
+  readonly r?: ArrayLike<number>;
+}
+
+/** How the best linear prediction of a type's intensity depends on each other process. */
+export interface PredictionKernel extends Value {
+  /** Always "predictionKernel". */
+  readonly kind: "predictionKernel";
+  /** The type that is predicted. */
+  readonly of: string;
+  /** The distances. */
+  readonly r: Float64Array;
+  /** One for each type and numeric covariate that it is predicted from. */
+  readonly kernels: readonly {
+    /** The type or covariate. */
+    readonly from: string;
+    /** Whether it is a type. A covariate's kernel is for one of its units, over a unit of area. */
+    readonly isType: boolean;
+    /** The intensity that one of its points adds at each distance, averaged over directions. */
+    readonly value: Float64Array;
+    /** The points that it adds within each distance. */
+    readonly within: Float64Array;
+  }[];
+  /** The unit of r. */
+  readonly unit?: string;
+}
+
+const make = defineKind<PredictionKernel>("predictionKernel", {
+  lines: ({ of, r, kernels, unit }) => [
+    `Prediction of ${of}: what each adds within ${withUnit(r.at(-1)!, unit)}`,
+    listed(kernels.map(({ from, within }) => `${from} ${formatNumber(within.at(-1)!, 2)}`), 12),
+  ],
+  rows: ({ of, r, kernels }) =>
+    kernels.flatMap(({ from, value, within }) =>
+      Array.from(r, (_, i) => ({ from, to: of, r: r[i], value: value[i], within: within[i] }))
+    ),
+});
+
+/**
+ * What a partial statistic takes out of a type: the inverse transform of f_XZ f_ZZ⁻¹. If X are the
+ * offspring of Z, it is their mean number times their density around the parent.
+ *
+ * @example
+ * ```ts
+ * import { loadLansing, predictionKernel, spectra } from "../../mod.ts";
+ * predictionKernel(spectra((await loadLansing()).trees), { of: "maple" });
+ * ```
+ */
+export function predictionKernel(
+  spectra: Spectra,
+  options: PredictionKernelOptions,
+): PredictionKernel {
+  const action = "estimate the prediction kernel";
+  check(action, "the first argument", spectra, aSpectra);
+  checkOptions(action, options, { of: text, given: listOf(text), r: aDistanceGrid }, ["of"]);
+  const { listed: rows, accounted, places: [x] } = questionOf(
+    action,
+    spectra,
+    [options.of],
+    options.given,
+  );
+  const from = rows.slice(0, accounted).map((k) => spectra.processes[k]);
+  const alone = from.filter(({ name }) => from.filter((other) => other.name === name).length === 1);
+  if (alone.length === 0) {
+    throw new RangeError(
+      `Cannot ${action}: no type or numeric covariate is given to predict ${
+        shown(options.of)
+      } from. Add one`,
+    );
+  }
+  const { r, doubts } = spectralDistances(action, spectra, options.r);
+  const rings = ringsOf(spectra, "rotational");
+  const totals = ringTotals(rings, rows, accounted, ({ account, matrix, half }, values) => {
+    account(0, accounted);
+    for (let c = 0; c < accounted; c++) values[c] = -matrix[2 * half * x + c] / from[c].scale;
+  });
+  const [density, disc] = (["density", "disc"] as const).map((of) => ringWeights(rings, of, r));
+  return make({
+    of: options.of,
+    r,
+    kernels: alone.map((process) => {
+      const profile = columnOf(rings, totals, from.indexOf(process));
+      const [value, within] = [density, disc].map((weights) =>
+        Float64Array.from(weights, (row) => dot(row, profile))
+      );
+      return { from: process.name, isType: Boolean(process.points), value, within };
+    }),
+    ...spectra.window.unit && { unit: spectra.window.unit },
+    warnings: warningsOf(spectra, doubts),
+  });
+}
