@@ -198,7 +198,7 @@ export {
   type EnvelopeTestOptions,
 } from "./lib/inference/envelope/envelope.ts";
 export type { Correction } from "./lib/inference/shift/lattice.ts";
-export type { Alternative } from "./lib/inference/shift/standardise.ts";
+export type { Alternative } from "./lib/inference/ranking/p_value.ts";
 export type { CustomStatistic, Growth, ShiftStatistic } from "./lib/inference/shift/subject.ts";
 export { type ShiftOptions, type ShiftTest, shiftTest } from "./lib/inference/shift/shift.ts";
 export { covariateTest, type CovariateTestOptions } from "./lib/inference/covariate.ts";

@@ -20,7 +20,8 @@ export async function windowFrom(
   let parts: readonly (readonly Ring[])[];
   let claim: Claim;
   let signs: readonly number[] = [];
-  let notes: readonly WarningSource[] === "shapes") {
+  let notes: WarningSource;
+  if (contents.holds === "shapes") {
     parts = contents.shapes.features.flatMap(({ polygons }) => polygons);
     ({ claim, warnings: notes } = contents.shapes);
     if (parts.length === 0) {

@@ -74,9 +74,12 @@ export function engineSeed(engine: string, seed: number): number {
 
 let seedSource: (() => number) | undefined;
 
-/** A seed for a call that was given none: the next of the running replicate, or else a random one. */
-export function freshSeed(): number {
-  return seedSource?.() ?? crypto.getRandomValues(new Uint32Array(1))[0];
+/**
+ * A seed for a call that was given none: the next of the running replicate. Outside a study it is
+ * the fallback, or a random one if there is none.
+ */
+export function freshSeed(fallback?: number): number {
+  return seedSource?.() ?? fallback ?? crypto.getRandomValues(new Uint32Array(1))[0];
 }
 
 /** Runs `work` with `freshSeed` drawing from `source`. */

@@ -1,4 +1,4 @@
-import { adjustedPValues } from "../../lib/inference/independence/screen_pairs.ts";
+import { adjustedPValues } from "../../lib/inference/ranking/adjust.ts";
 import { mean } from "../../lib/numeric/summaries.ts";
 import * as stipple from "../../mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";

@@ -1,5 +1,4 @@
 import { chiSquaredTail, normalCdf } from "../../numeric/distributions.ts";
-import { ascending } from "../../numeric/summaries.ts";
 import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { splitByType } from "../../pattern/edit/split_by_type.ts";
@@ -13,6 +12,7 @@ import { defineKind, type Value } from "../../value/kind.ts";
 import { warningsOf } from "../../value/warning.ts";
 import { FEW_PAIRS } from "./independence.ts";
 import { detectableShift } from "./power_model.ts";
+import { adjustedPValues } from "../ranking/adjust.ts";
 
 /** Options of {@linkcode screenPairs}. */
 export interface ScreenOptions {
@@ -200,18 +200,4 @@ function countPValue(pairs: number, expected: number, shape: number): number {
   const above = pairs === 0 ? 1 : chiSquaredTail(2 * shape * (pairs - 0.5) / expected, 2 * shape);
   const below = normalCdf(((pairs + 0.5) / expected - 1) * Math.sqrt(shape));
   return Math.min(1, 2 * Math.max(Number.MIN_VALUE, Math.min(above, below)));
-}
-
-export function adjustedPValues(pValues: Float64Array, method: "holm" | "fdr"): Float64Array {
-  const order = ascending(pValues);
-  const m = order.length;
-  const adjusted = new Float64Array(m);
-  if (method === "holm") {
-    for (let k = 0, most = 0; k < m; k++) {
-      adjusted[order[k]] = most = Math.max(most, Math.min(1, (m - k) * pValues[order[k]]));
-    }
-  } else {for (let k = m - 1, least = 1; k >= 0; k--) {
-      adjusted[order[k]] = least = Math.min(least, m / (k + 1) * pValues[order[k]]);
-    }}
-  return adjusted;
 }

@@ -1,5 +1,5 @@
 import { inParts } from "../../parallel/parts.ts";
-import { ascending, deviation } from "../../numeric/summaries.ts";
+import { deviation } from "../../numeric/summaries.ts";
 import { questionOf } from "../../spectral/question.ts";
 import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { type AllPairsOptions, typesAsked } from "../../statistic/partial/partial_matrix.ts";
@@ -9,6 +9,8 @@ import { defineKind, type Value } from "../../value/kind.ts";
 import { warningsOf } from "../../value/warning.ts";
 import { MEASURES } from "../ranking/measures.ts";
 import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
+import { stepDown } from "../ranking/adjust.ts";
+import { shareAsExtreme } from "../ranking/p_value.ts";
 
 /** Options of {@linkcode partialGraph}. */
 export interface PartialGraphOptions extends AllPairsOptions, FlipOptions {}
@@ -115,21 +117,4 @@ export function partialGraph(spectra: Spectra, options: PartialGraphOptions = {}
     seed,
     warnings: warningsOf(spectra, flips.doubts),
   });
-}
-
-function shareAsExtreme(scores: Float64Array, observed: number): number {
-  return scores.filter((score) => score <= observed).length / scores.length;
-}
-
-/** Each pair is ranked against the most extreme of itself and of all pairs that are less extreme. */
-function stepDown(scores: readonly Float64Array[]): number[] {
-  const order = ascending(Float64Array.from(scores, ([observed]) => observed));
-  const adjusted = scores.map(() => 0);
-  const extreme = scores[0].map(() => Infinity);
-  for (const k of order.toReversed()) {
-    scores[k].forEach((score, s) => extreme[s] = Math.min(extreme[s], score));
-    adjusted[k] = shareAsExtreme(extreme, scores[k][0]);
-  }
-  order.forEach((k, place) => adjusted[k] = Math.max(adjusted[k], adjusted[order[place - 1]] ?? 0));
-  return adjusted;
 }

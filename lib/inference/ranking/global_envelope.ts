@@ -1,5 +1,6 @@
-import { lowerBound, mean } from "../../numeric/summaries.ts";
-import { type Measure, MEASURES, type Slice } from "./measures.ts";
+import { mean } from "../../numeric/summaries.ts";
+import { type Measure, MEASURES, presentIn, type Slice } from "./measures.ts";
+import { type Alternative, sharesAsExtreme } from "./p_value.ts";
 
 /** A global envelope, and the p-value of the first of its curves. */
 export interface Envelope {
@@ -9,26 +10,35 @@ export interface Envelope {
   readonly upper: Float64Array;
 }
 
-/** Ranks curves, of which the first is the observed one. Each slice holds them all at one distance. */
+/**
+ * Ranks curves, of which the first is the observed one. Each slice holds them all at one distance.
+ * The envelope is the range of the curves that would not be rejected. A one-sided envelope has no
+ * limit on its other side, and neither side has one where none of those curves has a value.
+ */
 export function globalEnvelope(
   slices: readonly Slice[],
   measure: Measure,
   alpha: number,
+  alternative: Alternative = "two-sided",
 ): Envelope {
-  const scores = MEASURES[measure](slices);
-  const n = scores.length;
-  const descending = scores.map((score) => -score).sort();
-  const pValues = scores.map((score) => (n - lowerBound(descending, -score)) / n);
-  const kept = [...scores.keys()].filter((i) => pValues[i] > alpha);
-  const lower = new Float64Array(slices.length).fill(Infinity);
-  const upper = lower.map(() => -Infinity);
+  const pValues = sharesAsExtreme(MEASURES[measure](slices, alternative));
+  const kept = [...pValues.keys()].filter((i) => pValues[i] > alpha);
+  const lower = new Float64Array(slices.length).fill(-Infinity);
+  const upper = new Float64Array(slices.length).fill(Infinity);
   slices.forEach((slice, k) => {
+    let low = Infinity;
+    let high = -Infinity;
     for (const i of kept) {
-      if (slice[i] < lower[k]) lower[k] = slice[i];
-      if (slice[i] > upper[k]) upper[k] = slice[i];
+      if (!Number.isFinite(slice[i])) continue;
+      if (slice[i] < low) low = slice[i];
+      if (slice[i] > high) high = slice[i];
     }
+    if (low > high) return;
+    if (alternative !== "greater") lower[k] = low;
+    if (alternative !== "less") upper[k] = high;
   });
-  return { pValue: pValues[0], central: Float64Array.from(slices, mean), lower, upper };
+  const central = Float64Array.from(slices, (slice) => mean(presentIn(slice)));
+  return { pValue: pValues[0], central, lower, upper };
 }
 
 /** Curves as slices. */

@@ -1,5 +1,7 @@
 // How extreme each of N curves is among them all (Myllymäki et al. 2017; Mrkvička et al. 2022).
 import { ascending, deviation, mean } from "../../numeric/summaries.ts";
+import { oneOf, type Rule } from "../../value/check.ts";
+import type { Alternative } from "./p_value.ts";
 
 /**
  * Extreme rank length, continuous rank, area, and the largest or the summed squared deviation from
@@ -7,25 +9,41 @@ import { ascending, deviation, mean } from "../../numeric/summaries.ts";
  */
 export type Measure = "rankLength" | "continuousRank" | "area" | "studentisedMax" | "studentisedL2";
 
-/** The values of all curves at one distance. */
+/** The values of all curves at one distance. A value that is not finite is missing. */
 export type Slice = Float64Array;
 
-/** For each curve, a score that is the lower the more extreme the curve. */
-export const MEASURES: Record<Measure, (slices: readonly Slice[]) => Float64Array> = {
+/** Gives each curve a score, which is the lower the more extreme the curve. */
+type Scoring = (slices: readonly Slice[], alternative?: Alternative) => Float64Array;
+
+export const MEASURES: Record<Measure, Scoring> = {
   rankLength,
-  continuousRank: (slices) => combined(slices.map(continuousRanks), Math.min),
-  area(slices) {
-    const ranks = slices.map(continuousRanks);
-    const extreme = combined(ranks, Math.min).map(Math.ceil);
-    return extreme.map((rank, i) =>
+  continuousRank: (slices, alternative) =>
+    combined(slices.map((slice) => ranksOf(slice, continuousRank, alternative)), Math.min),
+  area(slices, alternative) {
+    const ranks = slices.map((slice) => ranksOf(slice, continuousRank, alternative));
+    const extremeRanks = combined(ranks, Math.min).map(Math.ceil);
+    return extremeRanks.map((rank, i) =>
       rank - mean(ranks.map((slice) => Math.max(0, rank - slice[i])))
     );
   },
-  studentisedMax: (slices) =>
-    combined(slices.map((slice) => studentised(slice).map((z) => -Math.abs(z))), Math.min),
-  studentisedL2: (slices) =>
-    combined(slices.map((slice) => studentised(slice).map((z) => -z * z)), (a, b) => a + b),
+  studentisedMax: (slices, alternative) =>
+    combined(slices.map((slice) => departures(slice, alternative).map((z) => -z)), Math.min),
+  studentisedL2: (slices, alternative) =>
+    combined(
+      slices.map((slice) => departures(slice, alternative).map((z) => z > 0 ? -z * z : 0)),
+      (a, b) => a + b,
+    ),
 };
+
+export const aMeasure: Rule = oneOf(...Object.keys(MEASURES));
+
+/** The values that a slice has. */
+export function presentIn(slice: Slice): Slice {
+  for (let i = 0; i < slice.length; i++) {
+    if (!Number.isFinite(slice[i])) return slice.filter(Number.isFinite);
+  }
+  return slice;
+}
 
 function combined(
   [first, ...rest]: readonly Slice[],
@@ -38,55 +56,77 @@ function combined(
   return scores;
 }
 
-function studentised(slice: Slice): Slice {
-  const centre = mean(slice);
-  const spread = deviation(slice);
-  return slice.map((value) => spread > 1e-12 * Math.abs(centre) ? (value - centre) / spread : 0);
+/** How far each value lies from the mean towards the alternative, in standard deviations. */
+function departures(slice: Slice, alternative: Alternative = "two-sided"): Slice {
+  const present = presentIn(slice);
+  const centre = mean(present);
+  const spread = deviation(present);
+  const varies = spread > 1e-12 * Math.abs(centre);
+  return slice.map((value) => {
+    if (!Number.isFinite(value)) return -Infinity;
+    const z = varies ? (value - centre) / spread : 0;
+    return alternative === "two-sided" ? Math.abs(z) : alternative === "greater" ? z : -z;
+  });
 }
 
-/** Ranks each run of tied values by its first place in the order, and the one after its last. */
-function ranked(
-  slice: Slice,
-  rankOf: (first: number, end: number, sorted: Slice) => number,
-): Slice {
+/**
+ * The rank of a run of tied values, which fills the places from `first` to before `end` in the
+ * sorted slice. It is counted from the top if `fromTop`, and else from the bottom.
+ */
+type RunRank = (sorted: Slice, first: number, end: number, fromTop: boolean) => number;
+
+const midRank: RunRank = (sorted, first, end, fromTop) =>
+  (fromTop ? 2 * sorted.length + 1 - first - end : first + end + 1) / 2;
+
+/** The rank, less a fraction that grows with the gap to the next value inwards. */
+const continuousRank: RunRank = (sorted, first, end, fromTop) => {
+  const n = sorted.length;
+  if (end > first + 1 || n < 3) return midRank(sorted, first, end, fromTop) - 0.5;
+  const value = sorted[first];
+  if (end === n) {
+    const rank = Math.exp(-(value - sorted[n - 2]) / (sorted[n - 2] - sorted[0]));
+    return fromTop ? rank : n - rank;
+  }
+  const rank = first === 0
+    ? Math.exp(-(sorted[1] - value) / (sorted[n - 1] - sorted[1]))
+    : first + (value - sorted[first - 1]) / (sorted[end] - sorted[first - 1]);
+  return fromTop ? n - rank : rank;
+};
+
+/**
+ * The rank of each value, from the end that the alternative makes extreme. A missing value comes
+ * after all others. The remaining ranks are then stretched to the whole number of curves, since to
+ * be the largest of a few is no surprise.
+ */
+function ranksOf(slice: Slice, rankOf: RunRank, alternative: Alternative = "two-sided"): Slice {
+  const present = presentIn(slice);
+  if (present !== slice) {
+    const ranks = ranksOf(present, rankOf, alternative);
+    const stretch = slice.length / present.length;
+    let next = 0;
+    return slice.map((value) => Number.isFinite(value) ? ranks[next++] * stretch : slice.length);
+  }
   const sorted = slice.toSorted();
   const order = ascending(slice, sorted);
   const ranks = new Float64Array(slice.length);
   for (let first = 0, end = 0; first < sorted.length; first = end) {
     while (sorted[end] === sorted[first]) end++;
-    const rank = rankOf(first, end, sorted);
+    const rank = Math.min(
+      alternative === "greater" ? Infinity : rankOf(sorted, first, end, false),
+      alternative === "less" ? Infinity : rankOf(sorted, first, end, true),
+    );
     for (let k = first; k < end; k++) ranks[order[k]] = rank;
   }
   return ranks;
 }
 
-/** Two-sided mid-ranks: 1 for the largest and for the smallest. */
-function twoSidedRanks(slice: Slice): Slice {
-  return ranked(
-    slice,
-    (first, end) => Math.min(first + end + 1, 2 * slice.length + 1 - first - end) / 2,
-  );
-}
-
-/** The same, less a fraction that grows with the gap to the next value inwards. */
-function continuousRanks(slice: Slice): Slice {
-  const n = slice.length;
-  return ranked(slice, (first, end, sorted) => {
-    if (end > first + 1 || n < 3) return Math.min(first + end, 2 * n - first - end) / 2;
-    const value = sorted[first];
-    if (first === 0) return Math.exp(-(sorted[1] - value) / (sorted[n - 1] - sorted[1]));
-    if (end === n) return Math.exp(-(value - sorted[n - 2]) / (sorted[n - 2] - sorted[0]));
-    const rank = first + (value - sorted[first - 1]) / (sorted[end] - sorted[first - 1]);
-    return Math.min(rank, n - rank);
-  });
-}
-
 /** Each curve's ranks are sorted, and the curves are then ordered as words in a dictionary. */
-function rankLength(slices: readonly Slice[]): Float64Array {
+function rankLength(slices: readonly Slice[], alternative?: Alternative): Float64Array {
   const n = slices[0].length;
+  // Twice a mid-rank is a whole number, and whole numbers sort fastest.
   const words = Array.from({ length: n }, () => new Int32Array(slices.length));
   slices.forEach((slice, k) => {
-    const ranks = twoSidedRanks(slice);
+    const ranks = ranksOf(slice, midRank, alternative);
     for (let i = 0; i < n; i++) words[i][k] = 2 * ranks[i];
   });
   for (const word of words) word.sort();
@@ -96,10 +136,9 @@ function rankLength(slices: readonly Slice[]): Float64Array {
   };
   const order = [...words.keys()].sort(compare);
   const scores = new Float64Array(n);
-  order.forEach((curve, place) =>
-    scores[curve] = place > 0 && compare(order[place - 1], curve) === 0
-      ? scores[order[place - 1]]
-      : place
-  );
+  order.forEach((curve, place) => {
+    const tied = place > 0 && compare(order[place - 1], curve) === 0;
+    scores[curve] = tied ? scores[order[place - 1]] : place;
+  });
   return scores;
 }

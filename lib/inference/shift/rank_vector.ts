@@ -2,7 +2,7 @@
 import { gram, independentColumns, invertPositive } from "../../numeric/linear.ts";
 import { dot } from "../../numeric/summaries.ts";
 import { globalEnvelope } from "../ranking/global_envelope.ts";
-import { rankPValue } from "./standardise.ts";
+import { rankPValue } from "../ranking/p_value.ts";
 
 /** One class of a categorical covariate in a shift test. */
 export interface ClassResult {

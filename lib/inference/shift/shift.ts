@@ -19,7 +19,8 @@ import type { Shifted } from "./forms.ts";
 import { type Correction, type Lattice, latticeOf } from "./lattice.ts";
 import { type ClassResult, rankClasses, rankDirection, type Ranking } from "./rank_vector.ts";
 import { allShifts, defaultRadius, drawShifts, type Shifts } from "./shifts.ts";
-import { type Alternative, byCounts, byRegression, rankPValue } from "./standardise.ts";
+import { byCounts, byRegression } from "./standardise.ts";
+import { type Alternative, rankPValue } from "../ranking/p_value.ts";
 import { type CustomStatistic, type ShiftStatistic, type Subject, subjectOf } from "./subject.ts";
 
 /** Options of {@linkcode shiftTest}. */

@@ -1,10 +1,7 @@
 import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
-import { extent, mean } from "../../numeric/summaries.ts";
+import { mean } from "../../numeric/summaries.ts";
 import type { Points } from "../../geometry/points.ts";
 import type { Growth } from "./subject.ts";
-
-/** Which tail counts against the null hypothesis. */
-export type Alternative = "two-sided" | "greater" | "less";
 
 /** A statistic less its mean over the shifts, and scaled by the number of points that each used. */
 export function byCounts(values: Float64Array, counts: Float64Array, growth: Growth): Float64Array {
@@ -32,23 +29,4 @@ export function byRegression(values: Float64Array, { x, y }: Points, radius: num
     bandwidths: [bandwidth, bandwidth],
   });
   return values.map((value, k) => squares[k] > 0 ? value / Math.sqrt(squares[k] / total[k]) : 0);
-}
-
-/** The share of the values, the first among them, that are at least as extreme as the first. */
-export function rankPValue(values: Float64Array, alternative: Alternative): number {
-  // Shifts that tie exactly, as along a ridge of the covariate, differ after an FFT by its rounding.
-  const [low, high] = extent(values);
-  const slack = 1e-10 * Math.max(high, -low);
-  let below = 0;
-  let above = 0;
-  for (let k = 0; k < values.length; k++) {
-    if (values[k] <= values[0] + slack) below++;
-    if (values[k] >= values[0] - slack) above++;
-  }
-  const extreme = alternative === "less"
-    ? below
-    : alternative === "greater"
-    ? above
-    : 2 * Math.min(below, above);
-  return Math.min(1, extreme / values.length);
 }

@@ -1,6 +1,6 @@
 import { check, either } from "../../value/check.ts";
 import { counted, formatNumber } from "../../value/format.ts";
-import { warningFields, type warningsOf } from "../../value/warning.ts";
+import { warningFields } from "../../value/warning.ts";
 import { containment } from "../../geometry/contains.ts";
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { aField, type Field } from "../../field/field.ts";
