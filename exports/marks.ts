@@ -26,3 +26,6 @@ export {
   partialMatrix,
   type PartialMatrixOptions,
 } from "../lib/statistic/partial/partial_matrix.ts";
+
+// Marks, neighbours, and cases among controls
+export { type Chorley, loadChorley, loadLongleaf, type Longleaf } from "../lib/io/bundled.ts";

@@ -2,12 +2,13 @@
 import { type Field, field, type FieldMeaning } from "../field/field.ts";
 import { type Pattern, pattern } from "../pattern/pattern.ts";
 import { polygon } from "../geometry/polygon.ts";
-import { rectangle } from "../geometry/window.ts";
+import { rectangle, type Window } from "../geometry/window.ts";
 import { checkOptions, either, numberRule, oneOf } from "../value/check.ts";
 
 type TextModule = Promise<{ default: string }>;
 
-async function records(file: TextModule): Promise<Record<string, string>[]> {
+/** The rows of a bundled table, as records of text. */
+export async function records(file: TextModule): Promise<Record<string, string>[]> {
   const { eachRow } = await import("./table/csv.ts");
   const rows: (readonly string[])[] = [];
   eachRow(
@@ -23,6 +24,10 @@ async function records(file: TextModule): Promise<Record<string, string>[]> {
 async function grid(file: TextModule, unit: string, meaning: FieldMeaning): Promise<Field> {
   const { parseAsciiGrid } = await import("./raster/ascii_grid.ts");
   return field({ ...parseAsciiGrid((await file).default), unit, ...meaning });
+}
+
+async function region(file: TextModule, unit: string): Promise<Window> {
+  return polygon(JSON.parse((await file).default).coordinates, { unit });
 }
 
 /** The Barro Colorado Island data. */
@@ -100,15 +105,16 @@ export async function loadClm(options: ClmOptions = {}): Promise<Clm> {
   );
   checkOptions("load the CLM data", options, { year: either(aYear, oneOf("all")) });
   const { year = 2007 } = options;
-  const region = JSON.parse(
-    (await import("../../data/clm/region.geojson", { with: { type: "text" } })).default,
+  const window = await region(
+    import("../../data/clm/region.geojson", { with: { type: "text" } }),
+    "km",
   );
   const fires = await records(import("../../data/clm/fires.csv", { with: { type: "text" } }));
   const labels = Object.fromEntries(LAND_USES.map((label, i) => [i + 1, label]));
   return {
     fires: pattern(
       fires.filter(({ date }) => year === "all" || date.startsWith(String(year))),
-      polygon(region.coordinates, { unit: "km" }),
+      window,
     ),
     elevation: await grid(
       import("../../data/clm/elevation.asc", { with: { type: "text" } }),
@@ -153,5 +159,60 @@ export async function loadLansing(): Promise<Lansing> {
       trees.map(({ x, y, species }) => ({ x, y, type: species })),
       rectangle({ x: [0, 1], y: [0, 1] }),
     ),
+  };
+}
+
+/** The longleaf pine data. */
+export interface Longleaf {
+  /** 584 pines in a plot of 200 × 200 m. The column `dbh` is the diameter at breast height, in cm. */
+  readonly trees: Pattern;
+}
+
+/**
+ * Longleaf pines of an old forest in southern Georgia, from Platt, Evans and Rathbun (1988).
+ *
+ * @returns The trees, with their diameters.
+ * @example
+ * ```ts
+ * import { loadLongleaf } from "../../mod.ts";
+ * const { trees } = await loadLongleaf();
+ * ```
+ */
+export async function loadLongleaf(): Promise<Longleaf> {
+  const trees = await records(import("../../data/longleaf/trees.csv", { with: { type: "text" } }));
+  return { trees: pattern(trees, rectangle({ x: [0, 200], y: [0, 200], unit: "m" })) };
+}
+
+/** The Chorley–Ribble data. Coordinates are in km, rounded to 0.1, so many homes coincide. */
+export interface Chorley {
+  /** The homes of 58 people with cancer of the larynx. */
+  readonly larynx: Pattern;
+  /** The homes of 978 people with cancer of the lung, who serve as controls. */
+  readonly lung: Pattern;
+  /** One point: where a disused industrial incinerator stood. */
+  readonly incinerator: Pattern;
+}
+
+/**
+ * Cancers of the larynx and of the lung in Chorley and South Ribble, England, from Diggle (1990).
+ *
+ * @returns The cases, the controls and the incinerator, in one window.
+ * @example
+ * ```ts
+ * import { loadChorley } from "../../mod.ts";
+ * const { larynx, lung, incinerator } = await loadChorley();
+ * ```
+ */
+export async function loadChorley(): Promise<Chorley> {
+  const window = await region(
+    import("../../data/chorley/region.geojson", { with: { type: "text" } }),
+    "km",
+  );
+  const homes = await records(import("../../data/chorley/cases.csv", { with: { type: "text" } }));
+  const ofType = (name: string) => pattern(homes.filter(({ type }) => type === name), window);
+  return {
+    larynx: ofType("larynx"),
+    lung: ofType("lung"),
+    incinerator: pattern({ x: [354.5], y: [413.6] }, window),
   };
 }
