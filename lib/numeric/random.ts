@@ -1,3 +1,5 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
 /** A source of numbers that are uniform on [0, 1). */
 export type Random = () => number;
 
@@ -72,28 +74,20 @@ export function engineSeed(engine: string, seed: number): number {
   return streamSeed(seed, ...Array.from(engine, (letter) => letter.codePointAt(0)!));
 }
 
-let seedSource: (() => number) | undefined;
+/** Each replicate keeps its own source across every `await`, whatever else runs in the meantime. */
+const seedSources = new AsyncLocalStorage<() => number>();
 
 /**
  * A seed for a call that was given none: the next of the running replicate. Outside a study it is
  * the fallback, or a random one if there is none.
  */
 export function freshSeed(fallback?: number): number {
-  return seedSource?.() ?? fallback ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  return seedSources.getStore()?.() ?? fallback ?? crypto.getRandomValues(new Uint32Array(1))[0];
 }
 
 /** Runs `work` with `freshSeed` drawing from `source`. */
-export async function withSeedSource<T>(
-  source: () => number,
-  work: () => T | Promise<T>,
-): Promise<T> {
-  const before = seedSource;
-  seedSource = source;
-  try {
-    return await work();
-  } finally {
-    seedSource = before;
-  }
+export function withSeedSource<T>(source: () => number, work: () => T): T {
+  return seedSources.run(source, work);
 }
 
 /** Puts arrays of one length into one random order, in place. */

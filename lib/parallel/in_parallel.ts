@@ -1,11 +1,11 @@
 import { createTeam, teamProgress } from "./parts.ts";
 import { callable, check, checkOptions } from "../value/check.ts";
 import { memoryLimit } from "../value/memory.ts";
-import { checkKnown, type ParallelOptions, parallelRules } from "./parallel.ts";
+import { type ParallelOptions, parallelRules } from "./parallel.ts";
 import { progressBar } from "./progress.ts";
 import { localRunner, workerRunner, workersAllowed } from "./runners.ts";
 import { within } from "./schedule.ts";
-import { type Lane, packed, sourceOf, type Task } from "./task.ts";
+import { type Lane, packed, revivedError, type Task } from "./task.ts";
 import { toOrdinary, toShared } from "./travel.ts";
 
 const ACTION = "run the analysis";
@@ -41,13 +41,13 @@ export async function inParallel<I, R>(
   signal?.throwIfAborted();
   const team = createTeam(workers > 1 ? 1e6 * Math.ceil(Math.min(16_000, memoryLimit())) : 0);
   const task: Task = {
-    code: { source: workers > 0 ? sourceOf(analyse) : "" },
+    code: { work: analyse },
     ...packed(options.uses ?? {}),
     scenarios: [workers > 0 ? toShared(input) : input],
     seed,
     team,
   };
-  const runner = workers > 0 ? workerRunner(workers) : localRunner(analyse);
+  const runner = workers > 0 ? workerRunner(ACTION, workers) : localRunner(analyse);
   const lanes: Lane[] = [];
   const bar = onProgress ? undefined : progressBar();
   const stop = Promise.withResolvers<never>();
@@ -72,8 +72,7 @@ export async function inParallel<I, R>(
       timeout,
       stop.promise,
     );
-    if (workers > 0) checkKnown(ACTION, [outcome]);
-    if (outcome.error !== undefined) throw revived(outcome.error);
+    if (outcome.thrown) throw revivedError(outcome.thrown);
     report();
     return (workers > 0 ? toOrdinary(outcome.value) : outcome.value) as Awaited<R>;
   } finally {
@@ -83,9 +82,4 @@ export async function inParallel<I, R>(
     for (const lane of lanes) lane.close();
     await bar?.finish();
   }
-}
-
-function revived(error: string): Error {
-  const [, name, message] = /^(?:(\w*Error): )?(.*)$/s.exec(error)!;
-  return new ({ RangeError, TypeError }[name] ?? Error)(message);
 }

@@ -48,6 +48,7 @@ export interface Workload {
   receive(outcomes: readonly Outcome[]): void;
 }
 
+/** Runs the jobs on a queue, on workers or in this thread, as the options ask, and shows the progress. */
 export async function runInParallel(
   { action, task, local, jobs, total, receive }: Workload,
   options: ParallelOptions & { readonly queue?: Queue },
@@ -59,7 +60,8 @@ export async function runInParallel(
     onProgress,
   } = options;
   const remote = jobs.length > 0 ? await options.queue?.connect(task, timeout) : undefined;
-  const runner = remote ?? (workers === 0 ? localRunner(await local()) : workerRunner(workers));
+  const runner = remote ??
+    (workers === 0 ? localRunner(await local()) : workerRunner(action, workers));
   const bar = onProgress ? undefined : progressBar();
   const report = onProgress ?? bar!.update;
   let done = total - jobs.length;
@@ -69,24 +71,13 @@ export async function runInParallel(
       signal,
       timeout: remote ? undefined : timeout,
       receive(outcomes) {
-        if (remote || workers > 0) checkKnown(action, outcomes);
         receive(outcomes);
-        report({ done: done += outcomes.length, total });
+        done += outcomes.length;
+        report({ done, total });
       },
     });
   } finally {
     await remote?.close();
     await bar?.finish();
   }
-}
-
-/** Throws if a function failed on a worker for want of a variable, since every other job would too. */
-export function checkKnown(action: string, outcomes: readonly Outcome[]): void {
-  const unknown = outcomes.map(({ error }) =>
-    /^ReferenceError: (\S+) is not defined/.exec(error ?? "")?.[1]
-  ).find(Boolean);
-  if (!unknown) return;
-  throw new ReferenceError(
-    `Cannot ${action}: the function uses ${unknown}, which its worker does not have. Add the option uses: { ${unknown} }`,
-  );
 }

@@ -1,3 +1,4 @@
+import { coded, codeOf } from "../value/error.ts";
 import type { Job, Lane, Outcome, Runner, Task } from "./task.ts";
 
 export interface Schedule {
@@ -10,6 +11,7 @@ export interface Schedule {
 
 /** Batches grow until they take about this long, so that messages cost nothing and progress shows. */
 const BATCH_MS = 60;
+/** The same on other machines, where a message costs more. */
 const REMOTE_MS = 500;
 
 /** Runs jobs on all the lanes of a runner. When a lane dies, another takes its place. */
@@ -29,33 +31,48 @@ export async function schedule(
   signal?.addEventListener("abort", abort);
   runner.failure?.catch(stop.reject);
 
+  /** The jobs of a batch that killed its lane run again one by one, which finds the culprit. */
+  function nextBatch(size: number): Job[] {
+    if (suspects.length > 0) return [suspects.pop()!];
+    const first = next;
+    next += Math.min(size, Math.ceil((jobs.length - first) / (2 * runner.lanes)));
+    return jobs.slice(first, next);
+  }
+
+  function outcomesOfDeath(batch: readonly Job[], error: Error): Outcome[] {
+    // Every other job would miss the same variable.
+    if (codeOf(error) === "unsent-variable") throw error;
+    if (batch.length > 1) {
+      for (const job of batch) suspects.push(job);
+      return [];
+    }
+    const errorCode = codeOf(error) ?? "worker-died";
+    return [{ ...batch[0], error: `its worker died: ${error.message}`, errorCode }];
+  }
+
   async function drive(): Promise<void> {
     let lane: Lane | undefined;
     let size = 1;
     while (!stopped && (suspects.length > 0 || next < jobs.length)) {
-      // The jobs of a batch that killed its lane run again one by one, which finds the culprit.
-      const batch = suspects.length > 0 ? [suspects.pop()!] : jobs.slice(
-        next,
-        next += Math.min(size, Math.ceil((jobs.length - next) / (2 * runner.lanes))),
-      );
-      open.add(lane ??= await runner.open(task));
+      const batch = nextBatch(size);
+      lane ??= await runner.open(task);
       if (stopped) return lane.close();
+      open.add(lane);
       const start = performance.now();
-      const outcomes = await within(lane.run(batch), timeout, stop.promise).catch(
-        (error: Error) => {
-          open.delete(lane!);
-          lane = void lane!.close();
-          if (batch.length > 1) suspects.push(...batch);
-          return batch.length > 1
-            ? []
-            : [{ ...batch[0], error: `its worker died: ${error.message}` }];
-        },
-      );
+      let outcomes: Outcome[];
+      try {
+        outcomes = await within(lane.run(batch), timeout, stop.promise);
+      } catch (error) {
+        open.delete(lane);
+        lane.close();
+        lane = undefined;
+        outcomes = outcomesOfDeath(batch, error as Error);
+      }
       if (stopped) return;
-      const wanted = lane?.milliseconds
+      const growth = lane?.milliseconds
         ? REMOTE_MS / lane.milliseconds
         : BATCH_MS / (performance.now() - start);
-      size = Math.max(1, Math.min(4 * size, Math.floor(batch.length * wanted)));
+      size = Math.max(1, Math.min(4 * size, Math.floor(batch.length * growth)));
       receive(outcomes);
     }
   }
@@ -64,7 +81,7 @@ export async function schedule(
     await Promise.race([stop.promise, Promise.all(Array.from({ length: runner.lanes }, drive))]);
   } finally {
     stopped = true;
-    stop.reject(new Error("the run has ended"));
+    stop.reject(coded("stopped", new Error("the run has ended")));
     signal?.removeEventListener("abort", abort);
     for (const lane of open) lane.close();
   }
@@ -79,7 +96,7 @@ export async function within<T>(
   if (seconds === undefined) return await work;
   const late = Promise.withResolvers<never>();
   const timer = setTimeout(
-    () => late.reject(new Error(`it ran for more than ${seconds} s`)),
+    () => late.reject(coded("timeout", new Error(`it ran for more than ${seconds} s`))),
     1000 * seconds,
   );
   try {

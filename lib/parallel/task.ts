@@ -1,6 +1,9 @@
-// What a study runs, in a form that can be sent to wherever the work is done.
-import type { Team } from "./parts.ts";
+// What a study runs, and the interface of the places where it can run.
 import { createRandom, streamSeed, withSeedSource } from "../numeric/random.ts";
+import { coded, codeOf } from "../value/error.ts";
+import { setMemoryLimit } from "../value/memory.ts";
+import type { Team } from "./parts.ts";
+import { throwIfStopped } from "./stopping.ts";
 
 /** What a replicate is told, beside its scenario. */
 export interface Replicate {
@@ -18,26 +21,56 @@ export interface Replicate {
 export interface Job {
   readonly scenario: number;
   readonly replicate: number;
-  /** What its seed depends on, in place of that number. */
+  /** What its seed depends on, in place of the replicate's number. */
   readonly key?: number;
 }
 
-/** What came of a job: a value, or the message of what went wrong. */
+/** An error as plain data. A message between threads would drop the code of the error itself. */
+export interface ErrorRecord {
+  readonly name: string;
+  readonly message: string;
+  readonly code?: string;
+}
+
+/** What came of a job: a value, or what went wrong. */
 export interface Outcome extends Job {
   readonly value?: unknown;
+  /** What went wrong, as people read it. */
   readonly error?: string;
+  /** The code of that error, if it has one. */
+  readonly errorCode?: string;
+  /** The error in full, from which `revivedError` makes it again. It is never stored. */
+  readonly thrown?: ErrorRecord;
   readonly warnings?: readonly string[];
-  /** For an input of a batch, the state that it was in. */
+  readonly warningCodes?: readonly string[];
+  /** For an input of a batch, its size and time when it was read. */
   readonly stamp?: string;
 }
 
-/** All that a runner needs, as plain data. */
-export interface Task {
-  /** The function: its source text, or the URL of a module whose default export it is. */
-  readonly code: { readonly source: string } | { readonly module: string };
-  /** The names that the function uses from outside itself: data, and the source of other functions. */
+export type AnyFunction = (...values: never[]) => unknown;
+
+export type Work = (scenario: never, replicate: Replicate) => unknown;
+
+/** The work of a task. `F` is the form of a function, which changes on its way to a worker. */
+export type Code<F = AnyFunction> =
+  /** A user's function. */
+  | { readonly work: F }
+  /** The URL of a module whose default export is the work. */
+  | { readonly module: string }
+  /** The URL of a module whose default export makes the work from a user's `parts`. */
+  | { readonly maker: string; readonly parts: Readonly<Record<string, F>> };
+
+/** The variables that a user's functions take from outside themselves. */
+export interface Uses<F = AnyFunction> {
   readonly data: Readonly<Record<string, unknown>>;
-  readonly functions: Readonly<Record<string, string>>;
+  readonly functions: Readonly<Record<string, F>>;
+  /** The variables that hold all of Stipple, as `s` does after `import * as s`. */
+  readonly namespaces?: readonly string[];
+}
+
+/** All that a runner needs. */
+export interface Task<F = AnyFunction> extends Uses<F> {
+  readonly code: Code<F>;
   readonly scenarios: readonly unknown[];
   readonly seed: number;
   /** The team that its workers join, if they all work on one analysis. */
@@ -73,76 +106,80 @@ export interface Queue {
   connect(task: Task, timeout: number | undefined): Promise<Connection>;
 }
 
-export type Work = (scenario: never, replicate: Replicate) => unknown;
-
 export function replicateSeed(seed: number, index: number): number {
   return streamSeed(seed, index);
 }
 
+/** Runs jobs one after another in this thread. A job that throws does not stop the others. */
 export async function runJobs(
   work: Work,
-  { scenarios, seed: studySeed }: Task,
+  { scenarios, seed: studySeed }: Pick<Task, "scenarios" | "seed">,
   jobs: readonly Job[],
 ): Promise<Outcome[]> {
-  const outcomes = [];
+  const outcomes: Outcome[] = [];
   for (const job of jobs) {
-    let drawn = 0;
+    throwIfStopped();
     const seed = replicateSeed(studySeed, job.key ?? job.replicate);
+    let drawn = 0;
     const nextSeed = () => streamSeed(seed, ++drawn);
-    const replicate = {
-      index: job.replicate,
-      seed,
-      nextSeed,
-      random: createRandom(streamSeed(seed, 0)),
-    };
+    const random = createRandom(streamSeed(seed, 0));
+    const replicate = { index: job.replicate, seed, nextSeed, random };
+    const scenario = scenarios[job.scenario] as never;
     try {
-      outcomes.push({
-        ...job,
-        value: await withSeedSource(
-          nextSeed,
-          () => work(scenarios[job.scenario] as never, replicate),
-        ),
-      });
+      const value = await withSeedSource(nextSeed, () => work(scenario, replicate));
+      outcomes.push({ ...job, value });
     } catch (error) {
-      outcomes.push({ ...job, error: String(error) });
+      const thrown = errorRecord(error);
+      const errorCode = thrown.code;
+      outcomes.push({ ...job, error: String(error), thrown, ...errorCode && { errorCode } });
     }
   }
   return outcomes;
 }
 
-/** The source of a function as an expression. A method's own text is not one. */
-export function sourceOf(f: (...values: never[]) => unknown): string {
-  const source = f.toString();
-  if (/\{\s*\[native code\]\s*\}$/.test(source)) {
-    throw new TypeError(
-      `Cannot send ${f.name || "a function"} to a worker: it is built in or bound. Wrap it ` +
-        "in an arrow function",
-    );
-  }
-  return /^(async\s*)?(function\b|\(|[\w$]+\s*=>)|^class\b/.test(source)
-    ? `(${source})`
-    : `Object.values({ ${source} })[0]`;
+export function errorRecord(error: unknown): ErrorRecord {
+  const { name, message } = error instanceof Error ? error : new Error(String(error));
+  return { name, message, code: codeOf(error) };
 }
 
-/** Sorts what a function uses into data and the source of other functions. */
-export function packed(uses: Readonly<Record<string, unknown>>): Pick<Task, "data" | "functions"> {
-  const entries = Object.entries(uses);
-  const data = Object.fromEntries(entries.filter(([, value]) => typeof value !== "function"));
-  for (const [name, value] of Object.entries(data)) {
-    try {
-      structuredClone(value);
-    } catch {
-      throw new TypeError(
-        `Cannot send ${name} to a worker: it holds functions, or something else that cannot be copied. List each function in uses by itself`,
-      );
-    }
+const ERROR_CLASSES = [RangeError, ReferenceError, SyntaxError, TypeError];
+
+/** An error with the name, the message and the code of one that another thread threw. */
+export function revivedError({ name, message, code }: ErrorRecord): Error {
+  const error = new (ERROR_CLASSES.find((known) => known.name === name) ?? Error)(message);
+  if (error.name !== name) error.name = name;
+  return code === undefined ? error : coded(code, error);
+}
+
+/** Sorts the option `uses` by the way in which each variable travels. */
+export function packed(uses: Readonly<Record<string, unknown>>): Uses {
+  const data: [string, unknown][] = [];
+  const functions: [string, AnyFunction][] = [];
+  const namespaces: string[] = [];
+  for (const [name, value] of Object.entries(uses)) {
+    if (typeof value === "function") functions.push([name, value as AnyFunction]);
+    else if (isStipple(value)) namespaces.push(name);
+    else data.push([name, copyable(name, value)]);
   }
-  return {
-    data,
-    functions: Object.fromEntries(
-      entries.filter(([, value]) => typeof value === "function").map((
-        [name, f],
-      ) => [name, sourceOf(f as () => unknown)]),
-    ),
-  };
+  return { data: Object.fromEntries(data), functions: Object.fromEntries(functions), namespaces };
+}
+
+/** This folder cannot import mod.ts, so it knows that module by one of its exports. */
+function isStipple(value: unknown): boolean {
+  const exports = value as Record<string | symbol, unknown> | undefined;
+  return exports?.[Symbol.toStringTag] === "Module" && exports.setMemoryLimit === setMemoryLimit;
+}
+
+function copyable(name: string, value: unknown): unknown {
+  try {
+    structuredClone(value);
+    return value;
+  } catch {
+    throw coded(
+      "cannot-send",
+      new TypeError(
+        `Cannot send ${name} to a worker: it holds functions, or something else that cannot be copied. List each function in uses by itself`,
+      ),
+    );
+  }
 }

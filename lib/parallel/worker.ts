@@ -1,64 +1,64 @@
 // The program of a Web Worker. Its first message is a task, and each later one a batch of jobs.
-import { joinTeam } from "./parts.ts";
 import { setMemoryLimit } from "../value/memory.ts";
-import { type Job, runJobs, type Task, type Work } from "./task.ts";
+import { joinTeam } from "./parts.ts";
+import { receivedWork } from "./receive.ts";
+import type { SentFunction } from "./send.ts";
+import { obeyStopFlag, type StopFlag } from "./stopping.ts";
+import {
+  type ErrorRecord,
+  errorRecord,
+  type Job,
+  type Outcome,
+  runJobs,
+  type Task,
+} from "./task.ts";
 import { fromShared } from "./travel.ts";
 
-/** What a worker posts: an answer, or its last words. */
-export type Reply = { readonly answer: unknown } | { readonly fatal: string };
+/** The first message to a worker. */
+export interface Start {
+  readonly task: Task<SentFunction>;
+  /** The URL of mod.ts. */
+  readonly library: string;
+  readonly memoryLimit: number;
+  readonly stopFlag: StopFlag;
+}
+
+/** What a worker posts: an answer, the reason why it cannot go on, or a variable that it lacks. */
+export type Reply =
+  | { readonly outcomes: Outcome[] }
+  | { readonly fatal: ErrorRecord }
+  | { readonly unsent: string };
 
 const scope = self as unknown as {
   onmessage(event: MessageEvent): void;
   postMessage(reply: Reply): void;
   close(): void;
 };
-const evaluate: (source: string) => unknown = eval; // indirect, so that only globals are in scope
-
-/** Stipple's exports and what the function uses become globals, as they are in a notebook. */
-async function load({ code, data, functions }: Task, library: string): Promise<Work> {
-  const stipple = "source" in code || Object.keys(functions).length > 0
-    ? await import(library)
-    : {};
-  const evaluated = Object.entries(functions).map(([name, source]) => [name, evaluate(source)]);
-  for (
-    const [name, value] of [
-      ["stipple", stipple],
-      ...Object.entries({ ...stipple, ...data }),
-      ...evaluated,
-    ] as [string, unknown][]
-  ) {
-    Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
-  }
-  const work = "source" in code ? evaluate(code.source) : (await import(code.module)).default;
-  if (typeof work !== "function") {
-    throw new TypeError("the module's default export is not a function");
-  }
-  return work as Work;
-}
+const reply = scope.postMessage.bind(scope);
 
 // Deno sends no event when a worker ends itself, so that the study would wait for ever.
-scope.close =
-  Deno.exit =
-    (() => scope.postMessage({ fatal: "the worker was told to exit" })) as () => never;
+const refuseToExit = () =>
+  reply({ fatal: { name: "Error", message: "the worker was told to exit" } });
+scope.close = refuseToExit;
+Deno.exit = refuseToExit as () => never;
 
-let ready: { work: Work; task: Task } | undefined;
+let run: (jobs: readonly Job[]) => Promise<Outcome[]>;
 
-scope.onmessage = async (
-  { data }: MessageEvent<{ task: Task; library: string; limit: number } | Job[]>,
-) => {
+async function start({ task, library, memoryLimit, stopFlag }: Start): Promise<Outcome[]> {
+  setMemoryLimit(memoryLimit);
+  obeyStopFlag(stopFlag);
+  if (task.team) joinTeam(task.team);
+  const scenarios = task.team ? task.scenarios.map(fromShared) : task.scenarios;
+  // A missing variable is reported at once, because the function might catch the error.
+  const work = await receivedWork(task, library, (unsent) => reply({ unsent }));
+  run = (jobs) => runJobs(work, { scenarios, seed: task.seed }, jobs);
+  return [];
+}
+
+scope.onmessage = async ({ data }: MessageEvent<Start | Job[]>) => {
   try {
-    if (Array.isArray(data)) {
-      return scope.postMessage({ answer: await runJobs(ready!.work, ready!.task, data) });
-    }
-    setMemoryLimit(data.limit);
-    const { team, scenarios } = data.task;
-    if (team) joinTeam(team);
-    ready = {
-      work: await load(data.task, data.library),
-      task: team ? { ...data.task, scenarios: scenarios.map(fromShared) } : data.task,
-    };
-    scope.postMessage({ answer: undefined });
+    reply({ outcomes: await (Array.isArray(data) ? run(data) : start(data)) });
   } catch (error) {
-    scope.postMessage({ fatal: String(error) });
+    reply({ fatal: errorRecord(error) });
   }
 };

@@ -1,3 +1,4 @@
+import { coded } from "../value/error.ts";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
@@ -14,7 +15,7 @@ export async function workerProgram(args: string[]): Promise<void> {
       allowPositionals: true,
       options: { name: { type: "string" }, workers: { type: "string" }, lease: { type: "string" } },
     });
-    if (path === undefined || more.length > 0) throw new Error(USAGE);
+    if (path === undefined || more.length > 0) throw coded("bad-argument", new Error(USAGE));
     const module = /^(https?|file):/.test(path)
       ? new URL(path)
       : pathToFileURL(resolve(Deno.env.get("INIT_CWD") ?? ".", path));

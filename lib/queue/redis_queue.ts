@@ -1,5 +1,6 @@
 // The side that hands out jobs. It alone knows what is done: it asks after each job until it has
 // the answer, and orders again any that the server has forgotten. So nothing is lost or counted twice.
+import { coded } from "../value/error.ts";
 import { moduleDigest } from "../study/journal.ts";
 import type { Connection, Job, Outcome, Queue, Task } from "../parallel/task.ts";
 import { checkOptions, count, positive } from "../value/check.ts";
@@ -43,10 +44,13 @@ export function redisQueue(options: RedisQueueOptions = {}): Queue {
 }
 
 /** The part of a task that may travel, as text. */
-function dataOf({ code, functions, data, scenarios, seed }: Task): string {
-  if ("source" in code || Object.keys(functions).length > 0) {
-    throw new TypeError(
-      `Cannot ${ACTION}: jobs carry data and never code. Make the function and its helpers a module, with the function as its default export, and give its URL here and its path to each worker`,
+function dataOf({ code, functions, namespaces = [], data, scenarios, seed }: Task): string {
+  if (!("module" in code) || Object.keys(functions).length + namespaces.length > 0) {
+    throw coded(
+      "cannot-send",
+      new TypeError(
+        `Cannot ${ACTION}: jobs carry data and never code. Make the function and its helpers a module, with the function as its default export, and give its URL here and its path to each worker`,
+      ),
     );
   }
   JSON.stringify(data, function (key, value) {
@@ -55,8 +59,11 @@ function dataOf({ code, functions, data, scenarios, seed }: Task): string {
       own instanceof Map || own instanceof Set || own instanceof Date || own instanceof RegExp ||
       typeof own === "bigint"
     ) {
-      throw new TypeError(
-        `Cannot ${ACTION}: ${key} in uses would not survive as JSON. Use records, arrays, numbers and text`,
+      throw coded(
+        "cannot-send",
+        new TypeError(
+          `Cannot ${ACTION}: ${key} in uses would not survive as JSON. Use records, arrays, numbers and text`,
+        ),
       );
     }
     return ArrayBuffer.isView(value) ? null : value;
@@ -86,8 +93,11 @@ async function connect(
   const watch = setInterval(async () => {
     if (performance.now() - lastSeen > 1000 * patience) {
       failure.reject(
-        new Error(
-          `Cannot ${ACTION}: the server has not answered for ${patience} s. With the option file, a new run goes on from here`,
+        coded(
+          "unreachable-server",
+          new Error(
+            `Cannot ${ACTION}: the server has not answered for ${patience} s. With the option file, a new run goes on from here`,
+          ),
         ),
       );
     }
@@ -147,8 +157,12 @@ async function connect(
         milliseconds: 0,
         async run(jobs: readonly Job[]): Promise<Outcome[]> {
           const answer = await answerTo(jobs);
-          if ("died" in answer) throw new Error(answer.died);
-          if ("refused" in answer) failure.reject(new Error(`Cannot ${ACTION}: ${answer.refused}`));
+          if ("died" in answer) throw coded(answer.code ?? "worker-died", new Error(answer.died));
+          if ("refused" in answer) {
+            failure.reject(
+              coded("queue-refused", new Error(`Cannot ${ACTION}: ${answer.refused}`)),
+            );
+          }
           if (!("outcomes" in answer)) return await failure.promise;
           lane.milliseconds = answer.milliseconds;
           return [...answer.outcomes];

@@ -3,6 +3,7 @@ import { Redis } from "npm:ioredis@6.2.0";
 import { tagged, untagged } from "../io/json.ts";
 import type { Job, Outcome } from "../parallel/task.ts";
 import { type Rule, text } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 
 export { Queue as BullQueue, Worker as BullWorker } from "npm:bullmq@6.9.0";
 export type { Redis };
@@ -35,7 +36,7 @@ export interface Order {
 /** What comes back. */
 export type Answer =
   | { readonly outcomes: readonly Outcome[]; readonly milliseconds: number }
-  | { readonly died: string }
+  | { readonly died: string; readonly code?: string }
   | { readonly refused: string }
   | { readonly dataLost: true };
 
@@ -57,8 +58,11 @@ const CONNECT_MS = 3000;
 export async function connected(action: string, given: string | undefined): Promise<Redis> {
   const url = URL.parse(given ?? Deno.env.get("STIPPLE_QUEUE_URL") ?? "");
   if (!url || !/^rediss?:$/.test(url.protocol) || !url.hostname) {
-    throw new TypeError(
-      `Cannot ${action}: the server's address must look like redis://:password@host:6379. Give it as url, or in STIPPLE_QUEUE_URL`,
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${action}: the server's address must look like redis://:password@host:6379. Give it as url, or in STIPPLE_QUEUE_URL`,
+      ),
     );
   }
   const client = new Redis(url.href, {
@@ -75,12 +79,22 @@ export async function connected(action: string, given: string | undefined): Prom
   } catch (error) {
     client.disconnect();
     const { message, code } = error as Error & { code?: string };
-    throw new Error(
-      /NOAUTH|WRONGPASS|invalid password/i.test(message)
-        ? `Cannot ${action}: the server at ${url.host} did not accept the password. Put the right one in the address, as redis://:password@host:port`
-        : `Cannot ${action}: the server at ${url.host} cannot be reached (${
+    // The server's replies have no field for their code, which is the first word of their text.
+    if (/NOAUTH|WRONGPASS|invalid password/i.test(message)) {
+      throw coded(
+        "wrong-password",
+        new Error(
+          `Cannot ${action}: the server at ${url.host} did not accept the password. Put the right one in the address, as redis://:password@host:port`,
+        ),
+      );
+    }
+    throw coded(
+      "unreachable-server",
+      new Error(
+        `Cannot ${action}: the server at ${url.host} cannot be reached (${
           message || code
         }). Check that it runs, and its address`,
+      ),
     );
   } finally {
     clearTimeout(timer);

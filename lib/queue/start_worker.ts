@@ -6,6 +6,7 @@ import { workerRunner } from "../parallel/runners.ts";
 import { within } from "../parallel/schedule.ts";
 import type { Lane, Task } from "../parallel/task.ts";
 import { check, checkOptions, count, positive } from "../value/check.ts";
+import { codeOf } from "../value/error.ts";
 import {
   type Answer,
   BullWorker,
@@ -53,7 +54,7 @@ export async function startWorker(
   });
   checkOptions(action, options, { ...serverRules, workers: count, lease: positive });
   const { name = "stipple", workers = navigator.hardwareConcurrency, lease = 15 } = options;
-  const runner = workerRunner(workers);
+  const runner = workerRunner(action, workers);
   const own = { code: { module: module.href }, functions: {} };
   const digest = await moduleDigest(module.href);
   const client = await connected(action, options.url);
@@ -86,7 +87,7 @@ export async function startWorker(
       return { outcomes: outcomes.map(asRows), milliseconds: performance.now() - start };
     } catch (error) {
       lane.close();
-      return { died: (error as Error).message };
+      return { died: (error as Error).message, code: codeOf(error) };
     }
   }
 

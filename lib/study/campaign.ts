@@ -1,18 +1,20 @@
 // What studies and batches share: which jobs there are, where they run, and the file that keeps them.
 import { callable, check, count, either, pairOf, record, type Rule, text } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted } from "../value/format.ts";
-import type { Row } from "../value/kind.ts";
+import { type Warning, warning } from "../value/warning.ts";
 import { type ParallelOptions, parallelRules, runInParallel } from "../parallel/parallel.ts";
-import { asRows, withOwnColumns } from "./rows.ts";
 import {
+  type Code,
   type Job,
   type Outcome,
   packed,
   type Queue,
-  sourceOf,
   type Task,
   type Work,
 } from "../parallel/task.ts";
+import { type Design, idOf, inOrder, jobsOf } from "./design.ts";
+import { asRows, withOwnColumns } from "./rows.ts";
 
 /** What both a study and a batch take. */
 export interface RunOptions extends ParallelOptions {
@@ -34,72 +36,64 @@ export const campaignRules: Record<keyof RunOptions, Rule> = {
   },
 };
 
-/** The jobs of a campaign. A batch has one scenario for each file, and one replicate of it. */
-export interface Design {
-  readonly scenarios: readonly Row[];
-  readonly replicates: number;
-  readonly seed: number;
-  /** For a batch, what stands for each file. */
-  readonly keys?: readonly number[];
-  readonly shard?: readonly [number, number];
+/** What a campaign runs. */
+export interface Program {
+  /** As it travels to workers. */
+  readonly code: Code;
+  /** As it runs in this thread. */
+  local(): Work | Promise<Work>;
+  /** The text by which a file knows the program. Default: that of the function or of the module. */
+  readonly fingerprint?: string;
 }
 
-/** The jobs of a design, or of its shard. Replicates come first, so that an interrupted study has some of each. */
-export function jobsOf(
-  { scenarios: { length }, replicates, keys, shard: [i, n] = [1, 1] }: Design,
-): Job[] {
-  return Array.from({ length: length * replicates }, (_, k) => ({
-    scenario: k % length,
-    replicate: Math.floor(k / length),
-    ...keys && { key: keys[k] },
-  })).filter(({ scenario, replicate }) => (scenario + replicate) % n === i - 1);
+/** The program of a user's function or module. */
+export function programOf(action: string, work: Work | URL): Program {
+  const aUrl: Rule = { expected: "a URL", accepts: (value) => value instanceof URL };
+  check(action, "the first argument", work, either(callable, aUrl));
+  return work instanceof URL
+    ? { code: { module: work.href }, local: async () => (await import(work.href)).default }
+    : { code: { work }, local: () => work };
 }
 
-/** What a job is known by in a file. A batch's files keep theirs when others are added. */
-export function idOf({ scenarios }: Design, { scenario, replicate, key }: Job): number {
-  return key ?? replicate * scenarios.length + scenario;
-}
-
-/** The outcomes of a campaign in the order of its scenarios, and what there is to say about them. */
-export interface Harvest {
+/** The outcomes of a campaign in the order of its scenarios, and the warnings about the run itself. */
+export interface CampaignResult {
   readonly outcomes: readonly Outcome[];
-  readonly notes: readonly (string | false)[];
+  readonly warnings: readonly (Warning | false)[];
 }
 
-export function inOrder(outcomes: Outcome[]): Outcome[] {
-  return outcomes.sort((a, b) => a.scenario - b.scenario || a.replicate - b.replicate);
+/** The inputs of a batch. Its function gets a path, and runs again when that input's stamp has changed. */
+interface InputFiles {
+  readonly paths: readonly string[];
+  readonly stamps: readonly string[];
 }
 
-/** A batch gives its function the `paths`, and runs a file again when its stamp has changed. */
+/** Runs those jobs of a design that its file does not hold yet, and gives the outcomes of all. */
 export async function runCampaign(
   action: string,
-  work: Work | URL,
+  program: Program,
   given: Design,
   options: RunOptions,
-  files?: { paths: readonly string[]; stamps: readonly string[] },
-): Promise<Harvest> {
-  check(
-    action,
-    "the first argument",
-    work,
-    either(callable, { expected: "a URL", accepts: (value) => value instanceof URL }),
-  );
+  files?: InputFiles,
+): Promise<CampaignResult> {
   const { file, shard, uses = {} } = options;
   const design = { ...given, shard };
   if (shard && (shard[0] > shard[1] || file === undefined)) {
-    throw new RangeError(
-      `Cannot ${action}: a shard is [i, n] with i from 1 to n, and needs a file of its own. Give both`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: a shard is [i, n] with i from 1 to n, and needs a file of its own. Give both`,
+      ),
     );
   }
   const task: Task = {
-    code: work instanceof URL ? { module: work.href } : { source: sourceOf(work) },
+    code: program.code,
     ...packed(uses),
     scenarios: files?.paths ?? design.scenarios,
     seed: design.seed,
   };
   const journal = file === undefined
     ? undefined
-    : await (await import("./journal.ts")).openJournal(file, task, design);
+    : await (await import("./journal.ts")).openJournal(file, task, design, program.fingerprint);
   const stored = new Map(journal?.outcomes.map((outcome) => [idOf(design, outcome), outcome]));
   const all = jobsOf(design);
   const outcomes: Outcome[] = [];
@@ -110,36 +104,35 @@ export async function runCampaign(
       outcomes.push({ ...known, ...job });
     } else jobs.push(job);
   }
+  const reserved = files ? [] : ["replicate", "seed"];
+  const receive = (batch: readonly Outcome[]) => {
+    const tidy = batch.map((outcome) => ({
+      ...withOwnColumns(asRows(outcome), design.scenarios[outcome.scenario], reserved),
+      ...files && { stamp: files.stamps[outcome.scenario] },
+    }));
+    journal?.append(tidy);
+    for (const outcome of tidy) outcomes.push(outcome);
+  };
   try {
-    await runInParallel({
-      action,
-      task,
-      local: async () => work instanceof URL ? (await import(work.href)).default : work,
-      jobs,
-      total: all.length,
-      receive(batch) {
-        const tidy = batch.map((outcome) => ({
-          ...withOwnColumns(
-            asRows(outcome),
-            design.scenarios[outcome.scenario],
-            files ? [] : ["replicate", "seed"],
-          ),
-          ...files && { stamp: files.stamps[outcome.scenario] },
-        }));
-        journal?.append(tidy);
-        for (const outcome of tidy) outcomes.push(outcome);
-      },
-    }, options);
+    const { local } = program;
+    await runInParallel({ action, task, local, jobs, total: all.length, receive }, options);
   } finally {
     journal?.close();
   }
+  const damaged = journal?.damaged ?? 0;
   return {
     outcomes: inOrder(outcomes),
-    notes: [
-      Boolean(journal?.damaged) &&
-      `${counted(journal!.damaged, "line")} of the file could not be read, and were run again`,
+    warnings: [
+      damaged > 0 &&
+      warning(
+        "damaged-file",
+        `${counted(damaged, "line")} of the file could not be read, and were run again`,
+      ),
       shard !== undefined && shard[1] > 1 &&
-      `this is only shard ${shard[0]} of ${shard[1]}. Join the files of all with mergeShards`,
+      warning(
+        "one-shard",
+        `this is only shard ${shard[0]} of ${shard[1]}. Join the files of all with mergeShards`,
+      ),
     ],
   };
 }

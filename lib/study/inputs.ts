@@ -2,9 +2,17 @@
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checksum } from "../value/checksum.ts";
+import { coded } from "../value/error.ts";
 import { shown } from "../value/format.ts";
-import type { BatchOptions } from "./run_batch.ts";
 
+/** The options of a batch that say what its inputs are. Its own `file` is never one of them. */
+interface InputOptions {
+  readonly inputs: string | URL | readonly string[];
+  readonly match?: RegExp;
+  readonly file?: string | URL;
+}
+
+/** Files that only accompany a map of the same name. */
 const SIDECAR = /\.(prj|dbf|shx|cpg|aux\.xml)$/i;
 
 function absolute(path: string | URL): string {
@@ -14,7 +22,7 @@ function absolute(path: string | URL): string {
 /** Each input's name, its full path, and a stamp that changes when it does. */
 export async function inputsOf(
   action: string,
-  { inputs, match, file }: BatchOptions,
+  { inputs, match, file }: InputOptions,
 ): Promise<{ names: string[]; paths: string[]; stamps: string[] }> {
   const folder = Array.isArray(inputs) ? undefined : absolute(inputs as string | URL);
   const entries = folder === undefined
@@ -25,10 +33,13 @@ export async function inputsOf(
         if (
           !(error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory)
         ) throw error;
-        throw new RangeError(
-          `Cannot ${action}: there is no folder ${
-            shown(String(inputs))
-          }. Check its name, or give a list of paths`,
+        throw coded(
+          "not-found",
+          new RangeError(
+            `Cannot ${action}: there is no folder ${
+              shown(String(inputs))
+            }. Check its name, or give a list of paths`,
+          ),
         );
       },
     );
@@ -40,10 +51,13 @@ export async function inputsOf(
     (file === undefined || pathOf(name) !== absolute(file))
   );
   if (names.length === 0) {
-    throw new RangeError(
-      `Cannot ${action}: ${shown(String(inputs))} has no inputs${
-        match ? ` that match ${match}` : ""
-      }. Check inputs and match`,
+    throw coded(
+      "not-found",
+      new RangeError(
+        `Cannot ${action}: ${shown(String(inputs))} has no inputs${
+          match ? ` that match ${match}` : ""
+        }. Check inputs and match`,
+      ),
     );
   }
   const paths = names.map(pathOf);

@@ -5,9 +5,11 @@ import { createHash } from "node:crypto";
 import { tagged, untagged } from "../io/json.ts";
 import { checksum } from "../value/checksum.ts";
 import { writeFile } from "../io/write_file.ts";
+import { coded } from "../value/error.ts";
 import { shown } from "../value/format.ts";
-import type { Design } from "./campaign.ts";
-import type { Outcome, Task } from "../parallel/task.ts";
+import type { Design } from "./design.ts";
+import { sourceOf } from "../parallel/send.ts";
+import type { Code, Outcome, Task } from "../parallel/task.ts";
 
 const FORMAT = "stipple-study";
 const VERSION = 1;
@@ -43,36 +45,47 @@ export async function moduleDigest(url: string): Promise<string> {
       ? undefined
       : Promise.reject(error)
   );
-  if (!response?.ok) throw new Error(`Cannot read the module ${url}. Check its name`);
+  if (!response?.ok) {
+    throw coded("not-found", new Error(`Cannot read the module ${url}. Check its name`));
+  }
   return digest(squeezed(await response.text()));
+}
+
+async function codeDigest(code: Code): Promise<string> {
+  if ("module" in code) return await moduleDigest(code.module);
+  const functions = "work" in code ? [code.work] : Object.values(code.parts);
+  return digest(squeezed(functions.map(sourceOf).join()));
 }
 
 /** A digest of each thing that decides the rows. The number of replicates does not, nor the inputs of a batch. */
 async function identityOf(
   { code, functions, data, scenarios, seed }: Task,
   { keys }: Design,
+  fingerprint: string | undefined,
 ): Promise<Record<string, string>> {
   const uses = [
     Object.entries(data),
-    Object.entries(functions).map(([name, text]) => [name, squeezed(text)]),
+    Object.entries(functions).map(([name, f]) => [name, squeezed(sourceOf(f))]),
   ].flat().sort(([a], [b]) => a < b ? -1 : 1);
   return {
-    function: "source" in code ? digest(squeezed(code.source)) : await moduleDigest(code.module),
+    function: fingerprint ? digest(squeezed(fingerprint)) : await codeDigest(code),
     uses: digest(uses),
     scenarios: keys ? "batch" : digest(scenarios),
     seed: digest(seed),
   };
 }
 
+/** Opens or makes the file of a study. `fingerprint` stands for the text of its function. */
 export async function openJournal(
   path: string | URL,
   task: Task,
   design: Design,
+  fingerprint?: string,
 ): Promise<Journal> {
-  const study = await identityOf(task, design);
+  const study = await identityOf(task, design, fingerprint);
   const header = `${JSON.stringify({ format: FORMAT, version: VERSION, study })}\n`;
-  const refusal = (why: string) =>
-    new Error(`Cannot keep the study in ${shown(String(path))}: ${why}`);
+  const refusal = (code: string, why: string) =>
+    coded(code, new Error(`Cannot keep the study in ${shown(String(path))}: ${why}`));
   const file = await Deno.open(path, { read: true, append: true }).catch(async (error) => {
     if (!(error instanceof Deno.errors.NotFound)) throw error;
     await writeFile(path, "");
@@ -85,18 +98,19 @@ export async function openJournal(
   };
   try {
     const bytes = await Deno.readFile(path);
-    const { lines, whole } = linesOf(bytes);
+    const { lines, completeBytes } = linesOf(bytes);
     if (lines.length > 0 || !header.startsWith(new TextDecoder().decode(bytes))) {
       const stored = storedIdentity(lines[0], refusal);
       const changed = Object.keys(study).filter((part) => stored[part] !== study[part]);
       if (changed.length > 0) {
         throw refusal(
+          "different-study",
           `it belongs to another study, which differs in its ${changed.join(" and ")}. Choose ` +
             "another name, or delete the file to start again",
         );
       }
     }
-    await file.truncate(whole);
+    await file.truncate(completeBytes);
     if (lines.length === 0) write(header);
     const append = (entries: readonly object[]) =>
       write(
@@ -118,30 +132,32 @@ export async function readJournal(
   action: string,
   path: string | URL,
 ): Promise<{ study: object; design: Design; outcomes: Outcome[] }> {
-  const refusal = (why: string) =>
-    new Error(`Cannot ${action} from ${shown(String(path))}: ${why}`);
+  const refusal = (code: string, why: string) =>
+    coded(code, new Error(`Cannot ${action} from ${shown(String(path))}: ${why}`));
   const { lines } = linesOf(
     await Deno.readFile(path).catch((error) => {
       throw error instanceof Deno.errors.NotFound
-        ? refusal("there is no such file. Run that shard first")
+        ? refusal("not-found", "there is no such file. Run that shard first")
         : error;
     }),
   );
   const study = storedIdentity(lines[0], refusal);
   const { design, outcomes } = entriesOf(lines);
-  if (!design) throw refusal("it does not say which jobs there are. Run it once more");
+  if (!design) {
+    throw refusal("damaged-file", "it does not say which jobs there are. Run it once more");
+  }
   return { study, design, outcomes };
 }
 
 /** The complete lines, and the bytes that they take. */
-function linesOf(bytes: Uint8Array): { lines: string[]; whole: number } {
+function linesOf(bytes: Uint8Array): { lines: string[]; completeBytes: number } {
   const lines = [];
   const decoder = new TextDecoder();
-  let whole = 0;
-  for (let end; (end = bytes.indexOf(10, whole)) >= 0; whole = end + 1) {
-    lines.push(decoder.decode(bytes.subarray(whole, end)).replace(/\r$/, ""));
+  let completeBytes = 0;
+  for (let end; (end = bytes.indexOf(10, completeBytes)) >= 0; completeBytes = end + 1) {
+    lines.push(decoder.decode(bytes.subarray(completeBytes, end)).replace(/\r$/, ""));
   }
-  return { lines, whole };
+  return { lines, completeBytes };
 }
 
 function entriesOf(
@@ -158,17 +174,18 @@ function entriesOf(
 
 function storedIdentity(
   line: string | undefined,
-  refusal: (why: string) => Error,
+  refusal: (code: string, why: string) => Error,
 ): Record<string, string> {
   let stored;
   try {
     stored = JSON.parse(line ?? "");
   } catch { /* refused just below */ }
   if (stored?.format !== FORMAT) {
-    throw refusal("the file holds something else. Choose another name");
+    throw refusal("unsupported-format", "the file holds something else. Choose another name");
   }
   if (stored.version !== VERSION) {
     throw refusal(
+      "unsupported-format",
       `its format version is ${shown(stored.version)}, and this Stipple reads version ` +
         `${VERSION}. Upgrade Stipple`,
     );

@@ -1,6 +1,7 @@
 import { check, either, listOf, record, text } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, listed, shown } from "../value/format.ts";
-import { idOf, inOrder, jobsOf } from "./campaign.ts";
+import { idOf, inOrder, jobsOf } from "./design.ts";
 import { type Batch, gatheredBatch } from "./run_batch.ts";
 import { gatheredStudy, type Study } from "./run_study.ts";
 
@@ -24,7 +25,10 @@ export async function mergeShards<T extends Study | Batch = Study>(
   const action = "merge the shards";
   check(action, "the files", files, listOf(either(text, record)));
   if (files.length === 0) {
-    throw new RangeError(`Cannot ${action}: there are no files. List the file of each shard`);
+    throw coded(
+      "bad-argument",
+      new RangeError(`Cannot ${action}: there are no files. List the file of each shard`),
+    );
   }
   const { readJournal } = await import("./journal.ts");
   const journals = [];
@@ -32,12 +36,15 @@ export async function mergeShards<T extends Study | Batch = Study>(
   const identities = journals.map(({ study, design }) =>
     JSON.stringify([study, { ...design, shard: design.shard?.[1] }])
   );
-  const stranger = identities.findIndex((identity) => identity !== identities[0]);
-  if (stranger >= 0) {
-    throw new RangeError(
-      `Cannot ${action}: ${shown(String(files[stranger]))} and ${
-        shown(String(files[0]))
-      } come from different work, or different numbers of shards or replicates. Run all shards from one script`,
+  const mismatch = identities.findIndex((identity) => identity !== identities[0]);
+  if (mismatch >= 0) {
+    throw coded(
+      "different-study",
+      new RangeError(
+        `Cannot ${action}: ${shown(String(files[mismatch]))} and ${
+          shown(String(files[0]))
+        } come from different work, or different numbers of shards or replicates. Run all shards from one script`,
+      ),
     );
   }
   const { shard: [, shards] = [1, 1], ...design } = journals[0].design;
@@ -50,12 +57,15 @@ export async function mergeShards<T extends Study | Batch = Study>(
     const unfinished = [
       ...new Set(missing.map(({ scenario, replicate }) => (scenario + replicate) % shards + 1)),
     ].sort((a, b) => a - b);
-    throw new RangeError(
-      `Cannot ${action}: ${counted(missing.length, "job is", "jobs are")} missing, from shard ${
-        listed(unfinished)
-      } of ${shards}. Run those again, and they go on from their files`,
+    throw coded(
+      "unfinished-shards",
+      new RangeError(
+        `Cannot ${action}: ${counted(missing.length, "job is", "jobs are")} missing, from shard ${
+          listed(unfinished)
+        } of ${shards}. Run those again, and they go on from their files`,
+      ),
     );
   }
   const outcomes = inOrder(jobs.map((job) => ({ ...stored.get(idOf(design, job)), ...job })));
-  return (design.keys ? gatheredBatch : gatheredStudy)({ outcomes, notes: [] }, design) as T;
+  return (design.keys ? gatheredBatch : gatheredStudy)({ outcomes, warnings: [] }, design) as T;
 }

@@ -13,8 +13,8 @@ export function isCell(value: unknown): boolean {
 
 /** An outcome whose value is an array of rows, or an error that says why it cannot be. */
 export function asRows(outcome: Outcome): Outcome {
-  if (outcome.error !== undefined) return outcome;
-  const { value, ...job } = outcome;
+  const { value, thrown: _, ...job } = outcome;
+  if (job.error !== undefined) return job;
   const items = typeof value === "number" ? [{ value }] : [value].flat();
   const rows = items.flatMap((item) => viewOf(item)?.rows(item as Value) ?? [item as Row]);
   for (const row of rows) {
@@ -22,6 +22,7 @@ export function asRows(outcome: Outcome): Outcome {
       return {
         ...job,
         error: `it returned ${shown(row)}, in place of a number, rows or a Stipple value`,
+        errorCode: "bad-result",
       };
     }
     for (const [column, cell] of Object.entries(row)) {
@@ -29,12 +30,13 @@ export function asRows(outcome: Outcome): Outcome {
         return {
           ...job,
           error: `it returned ${shown(cell)} as ${column}. Return one row for each value`,
+          errorCode: "bad-result",
         };
       }
     }
   }
-  const { warnings } = warningFields(...items.filter(viewOf) as Value[]);
-  return { ...job, value: rows, ...warnings.length > 0 && { warnings } };
+  const warned = warningFields(...items.filter(viewOf) as Value[]);
+  return { ...job, value: rows, ...warned.warnings.length > 0 && warned };
 }
 
 /** The same outcome, or an error if its rows would overwrite the scenario or one of the `reserved` columns. */
@@ -53,6 +55,7 @@ export function withOwnColumns(
       return {
         ...job,
         error: `it returned the column ${clash}, which the rows have already. Rename it`,
+        errorCode: "bad-result",
       };
     }
   }

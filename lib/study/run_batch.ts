@@ -1,15 +1,17 @@
 import { checksum } from "../value/checksum.ts";
 import { checkOptions, either, listOf, text } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, listed, shown } from "../value/format.ts";
 import { defineKind, type Row, type Value } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { UNCODED, warning } from "../value/warning.ts";
 import {
+  type CampaignResult,
   campaignRules,
-  type Design,
-  type Harvest,
+  programOf,
   runCampaign,
   type RunOptions,
 } from "./campaign.ts";
+import type { Design } from "./design.ts";
 import type { ReplicateResult } from "./rows.ts";
 import type { Replicate } from "../parallel/task.ts";
 
@@ -28,10 +30,14 @@ export interface Batch extends Value {
   /** Each row that the analysis returned, after the name of its `input`. */
   readonly rows: readonly Row[];
   /** The inputs that gave no rows, and why. */
-  readonly failures: readonly { readonly input: string; readonly message: string }[];
+  readonly failures: readonly {
+    readonly input: string;
+    readonly message: string;
+    readonly code?: string;
+  }[];
   /** The names of all the inputs. */
   readonly inputs: readonly string[];
-  /** The seed. */
+  /** The seed from which each input got its own. */
   readonly seed: number;
 }
 
@@ -73,10 +79,13 @@ export async function runBatch(
   }, ["inputs"]);
   const { names, paths, stamps } = await (await import("./inputs.ts")).inputsOf(ACTION, options);
   if (new Set(names).size < names.length) {
-    throw new RangeError(
-      `Cannot ${ACTION}: ${
-        shown(names.find((name, k) => names.indexOf(name) < k))
-      } is listed twice. List it once`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${ACTION}: ${
+          shown(names.find((name, k) => names.indexOf(name) < k))
+        } is listed twice. List it once`,
+      ),
     );
   }
   const design = {
@@ -87,27 +96,34 @@ export async function runBatch(
       parseInt(checksum(name) + checksum(`${name.length} ${name}`).slice(0, 5), 16)
     ),
   };
-  return gatheredBatch(await runCampaign(ACTION, work, design, options, { paths, stamps }), design);
+  const program = programOf(ACTION, work);
+  const result = await runCampaign(ACTION, program, design, options, { paths, stamps });
+  return gatheredBatch(result, design);
 }
 
-export function gatheredBatch({ outcomes, notes }: Harvest, { scenarios, seed }: Design): Batch {
+export function gatheredBatch(
+  { outcomes, warnings }: CampaignResult,
+  { scenarios, seed }: Design,
+): Batch {
   const named = outcomes.map((outcome) => ({
     ...outcome,
     input: scenarios[outcome.scenario].input as string,
   }));
-  const failures = named.flatMap(({ input, error }) =>
-    error === undefined ? [] : [{ input, message: error }]
+  const failures = named.flatMap(({ input, error, errorCode: code }) =>
+    error === undefined ? [] : [{ input, message: error, ...code && { code } }]
   );
   const failed = failures.length > 0 &&
     `${formatNumber(failures.length, 15)} of ${
       counted(named.length, "input")
     } failed (see failures), first ${failures[0].input}: ${failures[0].message}`;
   if (failed && failures.length === scenarios.length) {
-    throw new Error(`Cannot ${ACTION}: ${failed}`);
+    throw coded(failures[0].code ?? "failed-replicates", new Error(`Cannot ${ACTION}: ${failed}`));
   }
-  const doubts = Map.groupBy(
-    named.flatMap(({ input, warnings = [] }) => warnings.map((warning) => ({ input, warning }))),
-    ({ warning }) => warning,
+  const byMessage = Map.groupBy(
+    named.flatMap(({ input, warnings = [], warningCodes }) =>
+      warnings.map((message, k) => ({ input, message, code: warningCodes?.[k] ?? UNCODED }))
+    ),
+    ({ message }) => message,
   );
   return make({
     rows: named.flatMap(({ input, value = [] }) =>
@@ -116,12 +132,12 @@ export function gatheredBatch({ outcomes, notes }: Harvest, { scenarios, seed }:
     failures,
     inputs: named.map(({ input }) => input),
     seed,
-    warnings: warningsOf(
-      failed,
-      ...notes,
-      [...doubts].map(([warning, some]) =>
-        `${listed(some.map(({ input }) => input), 3)}: ${warning}`
+    warnings: [
+      failed !== false && warning("failed-replicates", failed),
+      warnings,
+      [...byMessage].map(([message, some]) =>
+        warning(some[0].code, `${listed(some.map(({ input }) => input), 3)}: ${message}`)
       ),
-    ),
+    ],
   });
 }

@@ -1,15 +1,18 @@
 import { check, checkOptions, count, record } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, listed, shown } from "../value/format.ts";
 import { defineKind, type Row, type Value } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import {
+  type CampaignResult,
   campaignRules,
-  type Design,
-  type Harvest,
+  type Program,
+  programOf,
   runCampaign,
   type RunOptions,
 } from "./campaign.ts";
+import type { Design } from "./design.ts";
 import { isCell, type ReplicateResult } from "./rows.ts";
 import { type Replicate, replicateSeed } from "../parallel/task.ts";
 
@@ -31,6 +34,8 @@ export interface Failure {
   readonly seed: number;
   /** What went wrong. */
   readonly message: string;
+  /** The code of that error, if it has one. */
+  readonly code?: string;
 }
 
 /** The result of a simulation study. */
@@ -45,7 +50,7 @@ export interface Study extends Value {
   readonly scenarios: readonly Row[];
   /** The number of replicates of each. */
   readonly replicates: number;
-  /** The seed. */
+  /** The seed from which each replicate got its own. */
   readonly seed: number;
 }
 
@@ -80,6 +85,11 @@ export async function runStudy<S extends Row = Row>(
   work: ((scenario: S, replicate: Replicate) => ReplicateResult | Promise<ReplicateResult>) | URL,
   options: StudyOptions<S>,
 ): Promise<Study> {
+  return await studyOf(programOf(ACTION, work), options);
+}
+
+/** The study of any program, with the options of `runStudy`. */
+export async function studyOf<S>(program: Program, options: StudyOptions<S>): Promise<Study> {
   checkOptions(ACTION, options, { ...campaignRules, replicates: count, scenarios: record }, [
     "replicates",
   ]);
@@ -87,7 +97,7 @@ export async function runStudy<S extends Row = Row>(
   const scenarios = scenariosOf(options.scenarios ?? [{}]);
   checkMemory(ACTION, BYTES_PER_JOB * scenarios.length * replicates, () => "Use fewer replicates");
   const design = { scenarios, replicates, seed };
-  return gatheredStudy(await runCampaign(ACTION, work, design, options), design);
+  return gatheredStudy(await runCampaign(ACTION, program, design, options), design);
 }
 
 function scenariosOf(given: readonly object[] | object): Row[] {
@@ -95,8 +105,13 @@ function scenariosOf(given: readonly object[] | object): Row[] {
     ? given
     : Object.entries(given).reduce<object[]>((partial, [factor, values]) => {
       if (!Array.isArray(values)) {
-        throw new TypeError(
-          `Cannot ${ACTION}: the factor ${factor} is ${shown(values)}. Give an array of its values`,
+        throw coded(
+          "bad-argument",
+          new TypeError(
+            `Cannot ${ACTION}: the factor ${factor} is ${
+              shown(values)
+            }. Give an array of its values`,
+          ),
         );
       }
       return partial.flatMap((scenario) =>
@@ -104,22 +119,31 @@ function scenariosOf(given: readonly object[] | object): Row[] {
       );
     }, [{}]);
   if (scenarios.length === 0) {
-    throw new RangeError(
-      `Cannot ${ACTION}: there are no scenarios. Give each factor at least one value`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${ACTION}: there are no scenarios. Give each factor at least one value`,
+      ),
     );
   }
   for (const scenario of scenarios) {
     check(ACTION, "a scenario", scenario, record);
     for (const [factor, value] of Object.entries(scenario)) {
       if (factor === "replicate" || factor === "seed") {
-        throw new TypeError(
-          `Cannot ${ACTION}: the rows have a column ${factor} of their own. Rename the factor`,
+        throw coded(
+          "bad-argument",
+          new TypeError(
+            `Cannot ${ACTION}: the rows have a column ${factor} of their own. Rename the factor`,
+          ),
         );
       }
       if (!isCell(value)) {
-        throw new TypeError(
-          `Cannot ${ACTION}: the factor ${factor} has ${shown(value)} as a value. Use a ` +
-            "name for it, and pass the thing itself in uses",
+        throw coded(
+          "bad-argument",
+          new TypeError(
+            `Cannot ${ACTION}: the factor ${factor} has ${shown(value)} as a value. Use a ` +
+              "name for it, and pass the thing itself in uses",
+          ),
         );
       }
     }
@@ -127,25 +151,28 @@ function scenariosOf(given: readonly object[] | object): Row[] {
   return scenarios as Row[];
 }
 
-export function gatheredStudy({ outcomes, notes }: Harvest, design: Design): Study {
+export function gatheredStudy({ outcomes, warnings }: CampaignResult, design: Design): Study {
   const rows: Row[] = [];
   const failures: Failure[] = [];
-  for (const { scenario: at, replicate, value, error } of outcomes) {
+  for (const { scenario: at, replicate, value, error, errorCode: code } of outcomes) {
     const scenario = design.scenarios[at];
     const seed = replicateSeed(design.seed, replicate);
-    if (error !== undefined) failures.push({ scenario, replicate, seed, message: error });
-    else for (const row of value as Row[]) rows.push({ ...scenario, replicate, seed, ...row });
+    if (error !== undefined) {
+      failures.push({ scenario, replicate, seed, message: error, ...code && { code } });
+    } else for (const row of value as Row[]) rows.push({ ...scenario, replicate, seed, ...row });
   }
   const [first] = failures;
   const failed = first &&
     `${formatNumber(failures.length, 15)} of ${counted(outcomes.length, "replicate")} failed, ` +
       `first replicate ${first.replicate} of ${JSON.stringify(first.scenario)} with seed ` +
       `${first.seed}: ${first.message}`;
-  if (failed && failures.length === outcomes.length) throw new Error(`Cannot ${ACTION}: ${failed}`);
+  if (failed && failures.length === outcomes.length) {
+    throw coded(first.code ?? "failed-replicates", new Error(`Cannot ${ACTION}: ${failed}`));
+  }
   return make({
     rows,
     failures,
     ...design,
-    warnings: warningsOf(failed, ...notes),
+    warnings: [failed !== undefined && warning("failed-replicates", failed), warnings],
   });
 }

@@ -1,8 +1,11 @@
 import { callable, checkOptions, fraction } from "../value/check.ts";
 import type { Row } from "../value/kind.ts";
-import { runStudy, type StudyOptions } from "./run_study.ts";
+import powerReplicate from "./power_replicate.ts";
+import { studyOf, type StudyOptions } from "./run_study.ts";
 import { rejectionRate, type StudySummary } from "./summaries.ts";
-import { type Replicate, sourceOf } from "../parallel/task.ts";
+import { ownModule } from "../parallel/runners.ts";
+import { sourceOf } from "../parallel/send.ts";
+import type { AnyFunction, Replicate } from "../parallel/task.ts";
 
 /** Options of {@linkcode simulatePower}: those of `runStudy`, and these. */
 export interface SimulatePowerOptions<S, D> extends StudyOptions<S> {
@@ -45,13 +48,17 @@ export async function simulatePower<S extends Row = Row, D = unknown>(
     test: callable,
     alpha: fraction,
   }, ["simulate", "test"]);
-  const work = async (scenario: S, replicate: Replicate) => ({
-    pValue: (await test(simulate(scenario, replicate), scenario, replicate)).pValue,
-  });
-  // A worker gets the function as text, which must then hold the user's two.
-  work.toString = () =>
-    "async (scenario, replicate) => ({ pValue: (await " +
-    `${sourceOf(test)}(${sourceOf(simulate)}(scenario, replicate), scenario, ` +
-    "replicate)).pValue })";
-  return rejectionRate(await runStudy(work, study as StudyOptions<S>), { alpha });
+  const parts = { simulate, test };
+  const program = {
+    code: { maker: ownModule("lib/study/power_replicate.ts"), parts },
+    local: () => powerReplicate(parts),
+    fingerprint: options.file === undefined ? undefined : fingerprintOf(simulate, test),
+  };
+  return rejectionRate(await studyOf(program, study as StudyOptions<S>), { alpha });
+}
+
+/** The text whose digest version 1 of a study's file holds for these functions. It is never run. */
+function fingerprintOf(simulate: AnyFunction, test: AnyFunction): string {
+  return `(async (scenario, replicate) => ({ pValue: (await ${sourceOf(test)}(` +
+    `${sourceOf(simulate)}(scenario, replicate), scenario, replicate)).pValue }))`;
 }

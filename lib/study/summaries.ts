@@ -12,6 +12,7 @@ import {
   suggest,
   text,
 } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber, shown, tabulated } from "../value/format.ts";
 import { defineKind, type Row, type Value } from "../value/kind.ts";
 import type { Study } from "./run_study.ts";
@@ -73,14 +74,22 @@ const errorRules = { ...rules, truth: either(finite, text, callable), along: tex
 
 function numberIn(action: string, row: Row, column: string): number {
   if (!Object.hasOwn(row, column)) {
-    throw new RangeError(
-      `Cannot ${action}: there is no column ${shown(column)}. ${suggest(column, Object.keys(row))}`,
+    throw coded(
+      "not-found",
+      new RangeError(
+        `Cannot ${action}: there is no column ${shown(column)}. ${
+          suggest(column, Object.keys(row))
+        }`,
+      ),
     );
   }
   if (Number.isFinite(row[column])) return row[column] as number;
-  throw new RangeError(
-    `Cannot ${action}: ${column} is ${shown(row[column])} in replicate ${row.replicate} ` +
-      `(seed ${row.seed}). Make the replicate return a finite number, or throw`,
+  throw coded(
+    "missing-values",
+    new RangeError(
+      `Cannot ${action}: ${column} is ${shown(row[column])} in replicate ${row.replicate} ` +
+        `(seed ${row.seed}). Make the replicate return a finite number, or throw`,
+    ),
   );
 }
 
@@ -100,8 +109,11 @@ function groupingOf(action: string, study: Study, by: readonly string[] | undefi
   const columns = Object.keys(first);
   const unknown = by?.find((name) => !columns.includes(name));
   if (unknown !== undefined) {
-    throw new RangeError(
-      `Cannot ${action}: there is no column ${shown(unknown)}. ${suggest(unknown, columns)}`,
+    throw coded(
+      "not-found",
+      new RangeError(
+        `Cannot ${action}: there is no column ${shown(unknown)}. ${suggest(unknown, columns)}`,
+      ),
     );
   }
   return [
@@ -219,8 +231,11 @@ export function rimse(study: Study, options: TruthOptions): StudySummary {
       [b],
     ) => a - b);
     if (curve.length < 2 || curve.some(([at], i) => at === curve[i - 1]?.[0])) {
-      throw new RangeError(
-        `Cannot ${action}: each replicate of a group must be one curve, with two or more distinct values of ${along}. Check the options along and by`,
+      throw coded(
+        "bad-result",
+        new RangeError(
+          `Cannot ${action}: each replicate of a group must be one curve, with two or more distinct values of ${along}. Check the options along and by`,
+        ),
       );
     }
     return curve.reduce(
