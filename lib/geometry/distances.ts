@@ -1,4 +1,7 @@
 import { list, nonNegative, type Rule } from "../value/check.ts";
+import { formatNumber } from "../value/format.ts";
+import { type Warning, warning } from "../value/warning.ts";
+import { shorterSide, supportedDistance } from "./shape.ts";
 import { height, width, type Window } from "./window.ts";
 
 export const aDistanceGrid: Rule = {
@@ -11,7 +14,23 @@ export const aDistanceGrid: Rule = {
 /** spatstat's rule: a quarter of the shorter side, or less if that would hold over 1,000 neighbours. */
 export function defaultReach(window: Window, count: number): number {
   return Math.min(
-    Math.min(width(window), height(window)) / 4,
+    shorterSide(window) / 4,
     Math.sqrt(1000 * window.area / (Math.PI * count)),
+  );
+}
+
+/** A warning if distances reach beyond what the window's shape supports. */
+export function farDistanceWarning(window: Window, reach: number, name = "r"): Warning | false {
+  const supported = supportedDistance(window);
+  if (reach <= supported) return false;
+  const ofBox = Math.min(width(window), height(window));
+  return warning(
+    "far-distances",
+    supported === ofBox / 2
+      ? `${name} reaches ${formatNumber(reach)}, over half the window's shorter side. Few pairs ` +
+        `lie so far apart, and beyond ${formatNumber(ofBox)} whole directions are unseen`
+      : `${name} reaches ${formatNumber(reach)}, but the window is narrow or in pieces. In some ` +
+        "directions few pairs or none lie so far apart, which biases estimates. Keep " +
+        `${name} below ${formatNumber(supported, 3)}`,
   );
 }

@@ -1,8 +1,11 @@
+// The overlap of a window with its own translates, |W ∩ (W + h)|, which every edge correction needs.
 import { correlate, type Lags } from "../numeric/correlate.ts";
 import { integral } from "../numeric/quadrature.ts";
-import { cellsOf } from "./cells.ts";
+import { createCache } from "../value/cache.ts";
+import { type Cells, cellsOf } from "./cells.ts";
+import { exactOverlaps, pairsPerRow, risingEdges } from "./edge_pairs.ts";
 import { type Grid, gridAcross, stepX, stepY } from "./grid.ts";
-import { edgesOf, height, width, type Window } from "./window.ts";
+import { height, perimeter, width, type Window } from "./window.ts";
 
 /** A function of the vector from one point to another. */
 export type LagFunction = (dx: number, dy: number) => number;
@@ -52,8 +55,6 @@ export interface LagTable extends Pick<Lags, "reachX" | "reachY"> {
 /** A smaller share of the window leaves no room for a pair. */
 export const LEAST_OVERLAP = 1e-6;
 
-const overlaps = new WeakMap<Window, { reach: number; overlap: LagTable }>();
-
 /** |W ∩ (W + h)| out to a distance: exact for a rectangle, and within about 0.1% of |W| for a polygon. */
 export function windowOverlap(window: Window, reach: number): LagFunction {
   const across = width(window);
@@ -65,34 +66,64 @@ export function windowOverlap(window: Window, reach: number): LagFunction {
   return interpolated(overlap.table, overlap, 1 / overlap.perX, 1 / overlap.perY);
 }
 
+/** The mean over directions of |W ∩ (W + h)| / |W|, by the length of h. */
+export function overlapShare(window: Window, reach: number): (distance: number) => number {
+  const overlap = windowOverlap(window, reach);
+  const a = width(window);
+  const b = height(window);
+  return (d) =>
+    window.shape === "rectangle" && d <= Math.min(a, b)
+      ? 1 - (2 * d * (a + b) - d * d) / (Math.PI * a * b)
+      : circleMean(overlap, d) / window.area;
+}
+
+const MOST_CELLS_ACROSS = 1536;
+const MOST_EXACT_ROWS = 512;
+/** So many pairs of edges take about half a second. */
+const MOST_EDGE_PAIRS = 4e7;
+
+const tables = createCache<Window, LagTable>(4);
+
+/** The overlap at the lags of a grid, out to a distance or a little beyond. */
 export function overlapTable(window: Window, reach: number): LagTable {
-  const known = overlaps.get(window);
-  const across = width(window);
-  const up = height(window);
-  if (known && known.reach >= reach) return known.overlap;
   // Cells on the outline blur it, which costs about a sixth of perimeter × step in area.
-  const edges = edgesOf(window.rings);
-  let perimeter = 0;
-  for (let e = 0; e < edges.length; e += 4) {
-    perimeter += Math.hypot(edges[e + 2] - edges[e], edges[e + 3] - edges[e + 1]);
+  const step = 0.008 * window.area / perimeter(window);
+  // Reaches that are nearly equal share one table.
+  const rung = Math.ceil(Math.log(Math.max(8, reach / step)) / Math.log(1.2));
+  return tables(window, rung, () => tabulate(window, step, step * 1.2 ** rung));
+}
+
+function tabulate(window: Window, step: number, reach: number): LagTable {
+  const longer = Math.max(width(window), height(window));
+  const needed = Math.ceil(longer / step - 1e-6);
+  // No grid resolves a thin or scattered window, but such a window seldom has many edges in a row.
+  if (needed > 2 * MOST_CELLS_ACROSS) {
+    const edges = risingEdges(window);
+    const affordable = Math.min(MOST_EXACT_ROWS, Math.ceil(MOST_EDGE_PAIRS / pairsPerRow(edges)));
+    const exactStep = Math.max(step, reach / affordable);
+    if (exactStep < longer / MOST_CELLS_ACROSS) {
+      return exactTable(window, exactStep, Math.ceil(reach / exactStep - 1e-6) + 2);
+    }
   }
-  const cells = cellsOf(
-    window,
-    gridAcross(
-      window,
-      Math.min(1536, Math.ceil(Math.max(across, up) * perimeter / (0.008 * window.area) - 1e-6)),
-    ),
-  );
-  const lags = lagsTo(cells, reach);
+  const cells = cellsOf(window, gridAcross(window, Math.min(MOST_CELLS_ACROSS, needed)));
+  const overlap = gridTable(cells, lagsTo(cells, reach));
+  overlap.table[overlap.table.length >> 1] = window.area;
+  return overlap;
+}
+
+/** The overlap of a window whose area is spread evenly over each of its cells. */
+export function gridTable(cells: Cells, lags: Lags): LagTable {
   const dx = stepX(cells);
   const dy = stepY(cells);
-  const table = correlate([[cells.area, cells.area]], lags)[0].map((product) =>
-    product / (dx * dy)
-  );
-  table[table.length >> 1] = window.area;
-  const overlap = { ...lags, table, perX: 1 / dx, perY: 1 / dy };
-  overlaps.set(window, { reach, overlap });
-  return overlap;
+  const [products] = correlate([[cells.area, cells.area]], lags);
+  const table = products.map((product) => product / (dx * dy));
+  return { reachX: lags.reachX, reachY: lags.reachY, table, perX: 1 / dx, perY: 1 / dy };
+}
+
+/** The exact overlap, at so many steps to each side. */
+export function exactTable(window: Window, step: number, steps: number): LagTable {
+  const table = exactOverlaps(risingEdges(window), step, steps);
+  return { reachX: steps, reachY: steps, table, perX: 1 / step, perY: 1 / step };
 }
 
 /** The mean of a function over a circle. Each quadrant is taken alone, since the axes hold its kinks. */

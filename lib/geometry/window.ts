@@ -1,3 +1,4 @@
+import { createCache } from "../value/cache.ts";
 import { check, checkOptions, interval, ofKind, type Rule, text } from "../value/check.ts";
 import { counted, formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
@@ -132,6 +133,20 @@ export function edgesOf(rings: readonly Float64Array[]): Float64Array {
     }
   }
   return edges;
+}
+
+const perimeters = createCache<Window, number>();
+
+/** The length of all outlines and holes. */
+export function perimeter(window: Window): number {
+  return perimeters(window, 0, () => {
+    const edges = edgesOf(window.rings);
+    let total = 0;
+    for (let e = 0; e < edges.length; e += 4) {
+      total += Math.hypot(edges[e + 2] - edges[e], edges[e + 3] - edges[e + 1]);
+    }
+    return total;
+  });
 }
 
 export function describeBox({ x, y, unit }: Box & Coordinates): string {

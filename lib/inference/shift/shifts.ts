@@ -1,7 +1,7 @@
-import { correlate, lagIndex, type Lags } from "../../numeric/correlate.ts";
+import type { Lags } from "../../numeric/correlate.ts";
 import { createRandom } from "../../numeric/random.ts";
-import { cellsOf } from "../../geometry/cells.ts";
-import { type Grid, gridAcross, stepX, stepY } from "../../geometry/grid.ts";
+import { type Grid, stepX, stepY } from "../../geometry/grid.ts";
+import { distanceKeeping } from "../../geometry/shape.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
 import { formatNumber } from "../../value/format.ts";
 import type { Lattice } from "./lattice.ts";
@@ -17,37 +17,7 @@ const ROUNDING = 1 + 1e-7;
 
 /** Half the shorter side, cut back until every overlap keeps a quarter of the window. */
 export function defaultRadius(window: Window): number {
-  const half = Math.min(width(window), height(window)) / 2;
-  if (window.shape === "rectangle") return half; // which keeps more than 0.41
-  // Overlaps change slowly, so about a thousand cells inside the window measure them well enough.
-  const across = Math.ceil(
-    32 * Math.max(width(window), height(window)) / Math.sqrt(window.area) - 1e-6,
-  );
-  const cells = cellsOf(window, gridAcross(window, Math.min(512, across)));
-  const dx = stepX(cells);
-  const dy = stepY(cells);
-  const margin = Math.hypot(dx, dy) / 4;
-  const lags = lagsWithin({ ...cells, wrap: false, raster: cells }, half + margin);
-  const [overlap] = correlate([[cells.area, cells.area]], lags);
-  const least = window.area / 4 * dx * dy;
-  let radius = half;
-  for (let j = -lags.reachY, at = 0; j <= lags.reachY; j++) {
-    for (let i = -lags.reachX; i <= lags.reachX; i++, at++) {
-      if (overlap[at] * ROUNDING >= least) continue;
-      // The overlap fell below a quarter somewhere in the last step outwards.
-      const inwards = Math.abs(i * dx) > Math.abs(j * dy)
-        ? [i - Math.sign(i), j]
-        : [i, j - Math.sign(j)];
-      const before = overlap[lagIndex(lags, inwards[0], inwards[1])];
-      if (before * ROUNDING < least) continue;
-      const back = (least - overlap[at]) / (before - overlap[at]);
-      radius = Math.min(
-        radius,
-        Math.hypot((i + back * (inwards[0] - i)) * dx, (j + back * (inwards[1] - j)) * dy) - margin,
-      );
-    }
-  }
-  return Math.max(0, radius);
+  return distanceKeeping(window, 1 / 4);
 }
 
 function lagsWithin(

@@ -7,10 +7,10 @@ import { dot } from "../../numeric/summaries.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
 import { remembered } from "../../geometry/remembered.ts";
 import type { Window } from "../../geometry/window.ts";
-import { circleMean, interpolated, lagsTo } from "../../geometry/overlap.ts";
+import { circleMean, interpolated, lagsTo, overlapShare } from "../../geometry/overlap.ts";
 import type { Species } from "./clumping.ts";
 import { coverageOf } from "./coverage.ts";
-import { overlapShare, type Ring, ringArea, ringChances, ringOverlap } from "./rings.ts";
+import { type Ring, ringArea, ringChances, ringOverlap } from "./rings.ts";
 
 /** The moments of the share of all cross pairs that falls in each ring. */
 export interface CountMoments {

@@ -2,7 +2,7 @@
 import { integral } from "../../numeric/quadrature.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
 import { formatNumber } from "../../value/format.ts";
-import { circleMean, windowOverlap } from "../../geometry/overlap.ts";
+import { overlapShare } from "../../geometry/overlap.ts";
 
 /** The distances in (inner, outer]. A disc has the inner distance 0. */
 export type Ring = readonly [inner: number, outer: number];
@@ -40,17 +40,6 @@ export function ringsAt(
     );
   }
   return rings;
-}
-
-/** The mean over directions of |W ∩ (W + h)| / |W|, by the length of h. */
-export function overlapShare(window: Window, reach: number): (distance: number) => number {
-  const overlap = windowOverlap(window, reach);
-  const a = width(window);
-  const b = height(window);
-  return (d) =>
-    window.shape === "rectangle" && d <= Math.min(a, b)
-      ? 1 - (2 * d * (a + b) - d * d) / (Math.PI * a * b)
-      : circleMean(overlap, d) / window.area;
 }
 
 /** The chance that two uniform points of the window are a ring's distance apart: I₁/|W|² for a disc. */
