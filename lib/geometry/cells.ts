@@ -1,6 +1,7 @@
 import { cellFinder, cellSlack, type Grid, gridOf, stepX, stepY } from "./grid.ts";
 import type { Points } from "./points.ts";
 import { edgesOf, type Window } from "./window.ts";
+import { createCache } from "../value/cache.ts";
 
 /** A grid laid over a window. */
 export interface Cells extends Grid {
@@ -8,16 +9,12 @@ export interface Cells extends Grid {
   readonly area: Float64Array;
 }
 
-const PLANS_KEPT = 4;
-const plans = new WeakMap<Window, Map<string, Cells>>();
+const plans = createCache<Window, Cells>(6);
 
 /** The overlap of each cell with the window. The last few grids of each window are remembered. */
 export function cellsOf(window: Window, grid: Grid): Cells {
-  const known = plans.getOrInsertComputed(window, () => new Map());
-  return known.getOrInsertComputed([grid.x, grid.y, grid.nx, grid.ny].join(), () => {
-    if (known.size >= PLANS_KEPT) known.delete(known.keys().next().value!);
-    return { ...gridOf(grid), area: overlapAreas(window, grid) };
-  });
+  const key = [grid.x, grid.y, grid.nx, grid.ny].join();
+  return plans(window, key, () => ({ ...gridOf(grid), area: overlapAreas(window, grid) }));
 }
 
 /**

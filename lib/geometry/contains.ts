@@ -6,15 +6,16 @@ import {
 } from "../numeric/nearest.ts";
 import type { Points } from "./points.ts";
 import { edgesOf, height, tolerance, type Window } from "./window.ts";
+import { createCache } from "../value/cache.ts";
 
 /** Tells whether a point lies in a window. The boundary is inside. */
 export type Containment = (x: number, y: number) => boolean;
 
-const plans = new WeakMap<Window, Containment>();
+const plans = createCache<Window, Containment>();
 
 /** The containment test of a window, planned once. */
 export function containment(window: Window): Containment {
-  return plans.getOrInsertComputed(window, plan);
+  return plans(window, 0, () => plan(window));
 }
 
 function plan(window: Window): Containment {

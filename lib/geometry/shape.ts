@@ -88,7 +88,10 @@ function firstFall({ table, reachX, reachY, perX, perY }: LagTable, least: numbe
       const before = at(i - backX, j - backY);
       if (before * ROUNDING < least) continue;
       const back = (least - at(i, j)) / (before - at(i, j));
-      shortest = Math.min(shortest, Math.hypot((i - back * backX) / perX, (j - back * backY) / perY));
+      shortest = Math.min(
+        shortest,
+        Math.hypot((i - back * backX) / perX, (j - back * backY) / perY),
+      );
     }
   }
   return shortest;

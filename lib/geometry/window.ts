@@ -2,6 +2,7 @@ import { createCache } from "../value/cache.ts";
 import { check, checkOptions, interval, ofKind, type Rule, text } from "../value/check.ts";
 import { counted, formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
+import { lowerBound } from "../numeric/summaries.ts";
 
 /** A closed interval, `[low, high]`. */
 export type Interval = readonly [number, number];
@@ -162,16 +163,24 @@ export function describeWindow(window: Window): string {
     `${withUnit(window.area, window.unit && `${window.unit}²`)}`;
 }
 
-/** Whether two windows have the same vertices, wherever their rings start. */
+/** Whether two windows have the same edges, wherever their rings start and in whatever order. */
 export function sameWindow(a: Window, b: Window): boolean {
   if (a === b) return true;
-  const [first, second] = [a, b].map(({ rings }) =>
-    Float64Array.from(rings.flatMap((ring) => [...ring])).sort()
-  );
+  const first = edgesOf(a.rings);
+  const second = edgesOf(b.rings);
+  if (first.length !== second.length || Math.abs(a.area / b.area - 1) >= 1e-9) return false;
   const slack = tolerance(a);
-  const sameBox = [...a.x, ...a.y].every((edge, k) =>
-    Math.abs(edge - [...b.x, ...b.y][k]) <= slack
-  );
-  return sameBox && Math.abs(a.area / b.area - 1) < 1e-9 && first.length === second.length &&
-    first.every((value, k) => Math.abs(value - second[k]) <= slack);
+  if (first.every((value, k) => Math.abs(value - second[k]) <= slack)) return true;
+
+  // Edges are sorted along a slanted direction, in which even those of a lattice seldom tie.
+  const position = (edges: Float64Array, e: number) => 0.618 * edges[e] + 0.382 * edges[e + 1];
+  const starts = Array.from({ length: first.length / 4 }, (_, k) => 4 * k);
+  const sorted = starts.toSorted((e, f) => position(second, e) - position(second, f));
+  const positions = sorted.map((f) => position(second, f));
+  return starts.every((e) => {
+    const wanted = position(first, e);
+    return sorted
+      .slice(lowerBound(positions, wanted - 2 * slack), lowerBound(positions, wanted + 2 * slack))
+      .some((f) => [0, 1, 2, 3].every((k) => Math.abs(first[e + k] - second[f + k]) <= slack));
+  });
 }

@@ -3,7 +3,7 @@
 import { besselJ0 } from "../numeric/bessel.ts";
 import { leadingEigenvectors } from "../numeric/linear.ts";
 import { modeIndex, type Modes } from "../numeric/nonuniform/nonuniform_fft.ts";
-import { remembered } from "../geometry/remembered.ts";
+import { createCache } from "../value/cache.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { percent } from "../value/format.ts";
 import { cosineMoment, windowTransform } from "./transforms.ts";
@@ -33,8 +33,14 @@ const MOST_WAVES = 900;
 const CONCENTRATION = 0.99;
 const STEPS = 64;
 
+const plans = createCache<Window, Tapers>();
+
 /** The tapers of a window: a number of them, or so many across by so many up. */
-export const tapersOf = remembered((window: Window, wanted: number | Wave): Tapers => {
+export function tapersOf(window: Window, wanted: number | Wave): Tapers {
+  return plans(window, String(wanted), () => planTapers(window, wanted));
+}
+
+function planTapers(window: Window, wanted: number | Wave): Tapers {
   const count = typeof wanted === "number" ? wanted : wanted[0] * wanted[1];
   const family: Family = window.shape === "polygon" ? slepian(window, count) : {
     family: "sine",
@@ -48,7 +54,7 @@ export const tapersOf = remembered((window: Window, wanted: number | Wave): Tape
   };
   const leak = leakOf(window, family);
   return { ...family, ...lagWindow(leak), leak };
-});
+}
 
 /** At least `count` waves of the lowest wavenumbers, with all that tie for the last place. */
 export function slowestWaves(window: Window, count: number): Wave[] {

@@ -9,7 +9,7 @@ import {
 } from "../numeric/nonuniform/nonuniform_fft.ts";
 import { eachNode } from "../numeric/quadrature.ts";
 import type { Points } from "../geometry/points.ts";
-import { remembered } from "../geometry/remembered.ts";
+import { createCache } from "../value/cache.ts";
 import { edgesOf, height, width, type Window } from "../geometry/window.ts";
 
 /** Single precision holds about this much, and the noise of any spectrum is far larger. */
@@ -34,10 +34,17 @@ export function transformOf(
   return nonuniformFft({ x: u, y: v, weights }, modes, ACCURACY, out);
 }
 
+const windowTransforms = createCache<Window, Float32Array>();
+
 /** The mean of exp(−2πik·u) over the window. */
-export const windowTransform = remembered((window: Window, modes: Modes): Float32Array =>
-  window.shape === "rectangle" ? rectangleTransform(modes) : polygonTransform(window, modes)
-);
+export function windowTransform(window: Window, modes: Modes): Float32Array {
+  return windowTransforms(
+    window,
+    JSON.stringify(modes),
+    () =>
+      window.shape === "rectangle" ? rectangleTransform(modes) : polygonTransform(window, modes),
+  );
+}
 
 /** On each axis, the mean of exp(−iπpt) over [0, 1] is 1 at 0, −2i/πp at odd p, and else 0. */
 function rectangleTransform(modes: Modes): Float32Array {

@@ -1,5 +1,5 @@
 import { extent, linspace } from "../numeric/summaries.ts";
-import { aDistanceGrid, defaultReach } from "../geometry/distances.ts";
+import { aDistanceGrid, defaultReach, farDistanceWarning } from "../geometry/distances.ts";
 import { height, width } from "../geometry/window.ts";
 import { describeQuestion } from "../spectral/question.ts";
 import type { Route } from "../spectral/rings.ts";
@@ -15,6 +15,7 @@ import {
   type WeightingOptions,
   weightingRules,
 } from "./pairs/weighting.ts";
+import { supportedDistance } from "../geometry/shape.ts";
 
 /** What every curve takes. */
 export interface CurveOptions extends WeightingOptions {
@@ -149,7 +150,7 @@ export function distancesOf(
   throw new RangeError(
     `Cannot ${action}: r reaches ${formatNumber(extent(given)[1])}, but no two places in the ` +
       `window are more than ${formatNumber(diagonal)} apart. Keep r below ` +
-      `${formatNumber(Math.min(width(window), height(window)) / 2)}, in the window's unit`,
+      `${formatNumber(supportedDistance(window))}, in the window's unit`,
   );
 }
 
@@ -160,12 +161,9 @@ export function distancesOf(
 export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolean): Curve {
   const { r, value, theoretical, options } = curve;
   const { window } = patternOf(curve.inputs[0]);
-  const shorter = Math.min(width(window), height(window));
   const end = value.findIndex((estimate) => !Number.isFinite(estimate));
   if (end < 0) {
-    const far = r.at(-1)! > shorter / 2 &&
-      `r reaches ${formatNumber(r.at(-1)!)}, over half the window's shorter side. Few pairs lie ` +
-        `so far apart, and beyond ${formatNumber(shorter)} whole directions are unseen`;
+    const far = farDistanceWarning(window, r.at(-1)!);
     return makeCurve({ ...curve, warnings: warningsOf(givenWarnings(curve), far) }) as Curve;
   }
   const why = `nothing can be estimated at r = ${formatNumber(r[end])}, where ${

@@ -5,6 +5,7 @@ import { binPairs } from "./pairs/bin_pairs.ts";
 import { circleMean } from "../geometry/overlap.ts";
 import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
+import { supportedDistance } from "../geometry/shape.ts";
 
 /** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
 export interface PairCorrelationOptions extends CurveOptions {
@@ -61,7 +62,9 @@ export function estimatePairCorrelation(
   const action = `estimate the ${inputs.length === 2 ? "cross " : ""}pair correlation`;
   checkOptions(action, options, { ...curveRules, bandwidth: positive, divisor: oneOf("r", "d") });
   const weighting = weightingOf(action, inputs, options);
-  const { bandwidth = 0.15 * spacingOf(weighting), divisor = "r" } = options;
+  // Among sparse points in a narrow window, Stoyan's rule alone would reach right across it.
+  const widest = supportedDistance(weighting.patterns[0].window);
+  const { bandwidth = Math.min(0.15 * spacingOf(weighting), widest), divisor = "r" } = options;
   const all = distancesOf(action, weighting, options.r);
   const r = options.r || divisor === "d" ? all : all.slice(1);
   if (divisor === "r" && r[0] === 0) {

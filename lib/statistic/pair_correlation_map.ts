@@ -1,8 +1,7 @@
 import { gaussTransform } from "../numeric/gauss/gauss_transform.ts";
-import { defaultReach } from "../geometry/distances.ts";
+import { defaultReach, farDistanceWarning } from "../geometry/distances.ts";
 import { type Field, makeField } from "../field/field.ts";
 import { cellCentres, type Grid } from "../geometry/grid.ts";
-import { height, width } from "../geometry/window.ts";
 import { checkOptions, positive } from "../value/check.ts";
 import { formatNumber } from "../value/format.ts";
 import { warningsOf } from "../value/warning.ts";
@@ -15,6 +14,7 @@ import {
   weightingRules,
 } from "./pairs/weighting.ts";
 import type { Fields } from "../value/kind.ts";
+import { shorterSide } from "../geometry/shape.ts";
 
 /** The pair correlation as a function of the vector from one point to another. */
 export interface PairCorrelationMap extends Field {
@@ -80,7 +80,7 @@ function estimateMap(
   checkOptions(action, options, { ...rules, maxDistance: positive, bandwidth: positive });
   const weighting = weightingOf(action, inputs, { ...options, isotropic: false });
   const { window, x } = weighting.patterns[0];
-  const shorter = Math.min(width(window), height(window));
+  const shorter = shorterSide(window);
   const { maxDistance = defaultReach(window, x.length) } = options;
   const { bandwidth = Math.max(0.15 * spacingOf(weighting), maxDistance / 50) } = options;
   if (maxDistance >= shorter || bandwidth < maxDistance / 200) {
@@ -145,6 +145,7 @@ function estimateMap(
   });
   const warnings = warningsOf(
     weighting.warnings,
+    farDistanceWarning(window, maxDistance, "maxDistance"),
     values.includes(NaN) &&
       "the map is blank where the window or the intensity leaves no room for a pair",
   );

@@ -2,7 +2,10 @@
 import { polygon, rectangle } from "../../mod.ts";
 
 export function box(left, bottom, across, up) {
-  return [[left, bottom], [left + across, bottom], [left + across, bottom + up], [left, bottom + up]];
+  return [[left, bottom], [left + across, bottom], [left + across, bottom + up], [
+    left,
+    bottom + up,
+  ]];
 }
 
 export function turned(ring, degrees) {

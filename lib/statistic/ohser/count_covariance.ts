@@ -5,7 +5,7 @@ import { correlate } from "../../numeric/correlate.ts";
 import { integral } from "../../numeric/quadrature.ts";
 import { dot } from "../../numeric/summaries.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
-import { remembered } from "../../geometry/remembered.ts";
+import { createCache } from "../../value/cache.ts";
 import type { Window } from "../../geometry/window.ts";
 import { circleMean, interpolated, lagsTo, overlapShare } from "../../geometry/overlap.ts";
 import type { Species } from "./clumping.ts";
@@ -25,13 +25,21 @@ interface BandTerms {
   readonly paired: readonly Float64Array[];
 }
 
+const plans = createCache<Window, CountMoments>();
+
 /** Plans the geometry once, so that any number of pairs of species cost almost nothing. */
-export const momentsOf = remembered(countMoments);
+export function momentsOf(
+  window: Window,
+  rings: readonly Ring[],
+  bands: readonly Ring[] = [],
+): CountMoments {
+  return plans(window, JSON.stringify([rings, bands]), () => countMoments(window, rings, bands));
+}
 
 function countMoments(
   window: Window,
   rings: readonly Ring[],
-  bands: readonly Ring[] = [],
+  bands: readonly Ring[],
 ): CountMoments {
   const means = ringChances(window, rings);
   const { cells, shares } = coverageOf(window, rings);

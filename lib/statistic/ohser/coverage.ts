@@ -1,7 +1,7 @@
 import { convolver } from "../../numeric/convolve.ts";
 import { type Cells, cellsOf } from "../../geometry/cells.ts";
 import { gridAcross, stepX, stepY } from "../../geometry/grid.ts";
-import { remembered } from "../../geometry/remembered.ts";
+import { createCache } from "../../value/cache.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
 import { type Ring, ringArea } from "./rings.ts";
 
@@ -11,7 +11,11 @@ export interface Coverage {
   readonly shares: readonly Float64Array[];
 }
 
-export const coverageOf = remembered(coverage);
+const coverages = createCache<Window, Coverage>();
+
+export function coverageOf(window: Window, rings: readonly Ring[]): Coverage {
+  return coverages(window, rings.join(), () => coverage(window, rings));
+}
 
 function coverage(window: Window, rings: readonly Ring[]): Coverage {
   const across = Math.ceil(8 * Math.max(width(window), height(window)) / rings.at(-1)![1] - 1e-6);

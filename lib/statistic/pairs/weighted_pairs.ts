@@ -8,6 +8,7 @@ import {
 import { height, width } from "../../geometry/window.ts";
 import { circleMean, type LagTable, LEAST_OVERLAP, overlapTable } from "../../geometry/overlap.ts";
 import type { Weighting } from "./weighting.ts";
+import { shorterSide } from "../../geometry/shape.ts";
 
 /** Gets a point's place in its index, its neighbours, and the weights of those pairs. */
 export type PairVisitor = (i: number, neighbours: Neighbours, weights: Float64Array) => void;
@@ -91,7 +92,7 @@ export function gammaEdge(weighting: Weighting, reach: number): Edge {
 
 /** The mean of γ over circles is tabulated at a step that does not depend on the distances wanted. */
 function radialEdge({ gamma, patterns: [{ window }], plain }: Weighting, reach: number): Edge {
-  const step = Math.min(width(window), height(window)) /
+  const step = shorterSide(window) /
     (plain && window.shape === "rectangle" ? 256 : 1024);
   const nodes = Math.floor(reach / step) + 3;
   const f = gamma(nodes * step);

@@ -1,0 +1,87 @@
+import {
+  kFunction,
+  loadClm,
+  pairCorrelation,
+  polygon,
+  rectangle,
+  simulateBinomial,
+} from "../../mod.ts";
+import { intersect } from "../../lib/geometry/intersect.ts";
+import { exactTable } from "../../lib/geometry/overlap.ts";
+import { distanceKeeping, shorterSide, supportedDistance } from "../../lib/geometry/shape.ts";
+import { sameWindow, verticesOf } from "../../lib/geometry/window.ts";
+import { createRandom } from "../../lib/numeric/random.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { box, plots, strip, transect, turned, turnedTransect, twoFields } from "./shapes.ts";
+
+const moved = (window, move) => polygon(window.rings.map((ring) => verticesOf(ring).map(move)));
+
+Deno.test("the exact overlap is the area of the polygon clipped by its translate", () => {
+  const random = createRandom(1);
+  const star = (x, y, radius, corners) =>
+    Array.from({ length: corners }, (_, k) => {
+      const length = radius * (0.6 + 0.4 * random());
+      const angle = 2 * Math.PI * k / corners;
+      return [x + length * Math.cos(angle), y + length * Math.sin(angle)];
+    });
+  for (let trial = 0; trial < 3; trial++) {
+    const window = polygon([star(0, 0, 1, 9), star(0, 0, 0.3, 5), box(1.2, -0.5, 0.4, 1.2)]);
+    const { table } = exactTable(window, 0.3, 2);
+    table.forEach((overlap, at) => {
+      const shift = ([x, y]) => [x + 0.3 * (at % 5 - 2), y + 0.3 * (Math.floor(at / 5) - 2)];
+      assertAlmostEquals(overlap, intersect("clip", window, moved(window, shift)).area, 1e-9);
+    });
+  }
+});
+
+Deno.test("the shorter side is that of the corridor or of the pieces, in any unit and place", () => {
+  for (const [window, side] of [[strip, 20], [turnedTransect, 10], [twoFields, 500], [plots, 50]]) {
+    assertAlmostEquals(shorterSide(window) / side, 1, 0.01);
+    assertAlmostEquals(supportedDistance(window) / side, 0.5, 0.005);
+    const inFeet = moved(window, ([x, y]) => [5e5 + x / 0.3048, 4e6 + y / 0.3048]);
+    assertAlmostEquals(shorterSide(inFeet) * 0.3048 / shorterSide(window), 1, 1e-6);
+  }
+  assertAlmostEquals(distanceKeeping(strip, 1 / 4), 15, 0.02);
+  assertAlmostEquals(distanceKeeping(plots, 1 / 4), 50 / Math.SQRT2, 0.05);
+});
+
+Deno.test("rectangles and compact polygons keep the shorter side of their box", async () => {
+  const compact = [
+    transect,
+    (await loadClm()).fires.window,
+    polygon([[0, 0], [1, 0], [1, 1]]),
+    polygon(turned(box(0, 0, 2, 1), 45)),
+    polygon([box(0, 0, 1, 1), box(0.25, 0.25, 0.5, 0.5)]),
+    polygon([box(0, 0, 50, 50), box(10_000, 0, 50, 50)]),
+  ];
+  for (const window of compact) {
+    const { x, y } = window;
+    assertEquals(shorterSide(window), Math.min(x[1] - x[0], y[1] - y[0]));
+  }
+});
+
+Deno.test("uniform points give the true K and g at the default distances, and a warning beyond", () => {
+  for (const window of [strip, transect, turnedTransect, twoFields]) {
+    const points = simulateBinomial(window, { count: 5000, seed: 1 });
+    for (const isotropic of [false, true]) {
+      const k = kFunction(points, { isotropic });
+      assertAlmostEquals(k.value.at(-1) / k.theoretical.at(-1), 1, 0.06);
+      assertEquals(k.warnings, []);
+    }
+    assertAlmostEquals(pairCorrelation(points).value.at(-1), 1, 0.1);
+    const far = kFunction(points, { r: [0.6 * shorterSide(window)] });
+    assertEquals(far.warningCodes, ["far-distances"]);
+  }
+});
+
+Deno.test("windows are the same only if their edges are", () => {
+  assert(!sameWindow(polygon([[0, 0], [1, 0], [1, 1]]), polygon([[0, 0], [0, 1], [1, 1]])));
+  // These two have the same vertices and the same area, joined in different orders.
+  const [a, b, c, d] = box(0, 0, 2, 2);
+  assert(!sameWindow(polygon([a, b, c, d, [1, 1]]), polygon([a, b, [1, 1], c, d])));
+  const outline = [a, b, c, d, [1, 1]];
+  const island = box(5, 5, 1, 1);
+  const restarted = [...outline.slice(2), ...outline.slice(0, 2)].reverse();
+  assert(sameWindow(polygon([outline, island]), polygon([island, restarted])));
+  assert(sameWindow(polygon([c, d, a, b]), rectangle({ x: [0, 2], y: [0, 2 + 1e-15] })));
+});
