@@ -47,7 +47,9 @@ export async function inParallel<I, R>(
     seed,
     team,
   };
-  const runner = workers > 0 ? workerRunner(ACTION, workers) : localRunner(analyse);
+  const runner = workers > 0
+    ? workerRunner(ACTION, workers)
+    : localRunner((given) => analyse(given));
   const lanes: Lane[] = [];
   const bar = onProgress ? undefined : progressBar();
   const stop = Promise.withResolvers<never>();

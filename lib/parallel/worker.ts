@@ -51,7 +51,9 @@ async function start({ task, library, memoryLimit, stopFlag }: Start): Promise<O
   const scenarios = task.team ? task.scenarios.map(fromShared) : task.scenarios;
   // A missing variable is reported at once, because the function might catch the error.
   const work = await receivedWork(task, library, (unsent) => reply({ unsent }));
-  run = (jobs) => runJobs(work, { scenarios, seed: task.seed }, jobs);
+  // An analysis gets its input alone, or a function such as kFunction would take the rest for options.
+  const analyse = (input: never) => (work as (input: never) => unknown)(input);
+  run = (jobs) => runJobs(task.team ? analyse : work, { scenarios, seed: task.seed }, jobs);
   return [];
 }
 
