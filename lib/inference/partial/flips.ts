@@ -1,6 +1,5 @@
 // The null distribution of a partial curve. Two residuals that are uncorrelated may still be noisy
 // in the same places, which a shift would undo. Turning the sign of whole tiles keeps it.
-import { createRandom } from "../../numeric/random.ts";
 import { linspace } from "../../numeric/summaries.ts";
 import { aDistanceGrid } from "../../geometry/distances.ts";
 import { height, width } from "../../geometry/window.ts";
@@ -12,6 +11,7 @@ import { count, fraction, numberRule, type Rule, whole } from "../../value/check
 import { counted, formatNumber, withUnit } from "../../value/format.ts";
 import { checkMemory } from "../../value/memory.ts";
 import type { Slice } from "../ranking/measures.ts";
+import { drawSigns, flippedSums, type Signs } from "../tiles/sign_flips.ts";
 import { planTiles, tileCount, type TilePlan, tileSums } from "./tile_sums.ts";
 
 /** What the tests of partial curves take. */
@@ -45,8 +45,7 @@ export const flipRules: Record<keyof FlipOptions, Rule> = {
 /** The choices for a test, and the signs, which all its pairs share. */
 export interface Flips extends TilePlan, Required<Omit<FlipOptions, "r">> {
   readonly r: Float64Array;
-  /** For each tile, its sign in each simulation. */
-  readonly signs: readonly Int8Array[];
+  readonly signs: Signs;
   readonly doubts: readonly string[];
 }
 
@@ -104,11 +103,7 @@ export function planFlips(
     wavenumberCount(window, maxWavenumber) * (16 * tapers.count + 8 * r.length + 150),
     (excess) => `Start r at ${formatNumber(1.1 * Math.sqrt(excess) / maxWavenumber, 2)}`,
   );
-  const random = createRandom(seed);
-  const signs = Array.from(
-    { length: tileCount(tiling) },
-    () => new Int8Array(simulations).map(() => random() < 0.5 ? -1 : 1),
-  );
+  const signs = drawSigns(tileCount(tiling), simulations, seed);
   if (first < holding(FEW_PAIRS)) {
     doubts.push(
       `fewer than ${FEW_PAIRS} pairs are expected within r = ${
@@ -146,18 +141,16 @@ export function planFlips(
 
 /** At each distance, the observed C and then that of each flip. */
 export function flippedCurves(flips: Flips, question: Question): Slice[] {
-  const { r, signs, simulations, rings: { spectra: { tapers: { count } } } } = flips;
+  const { r, signs, rings: { spectra: { tapers: { count } } } } = flips;
   const sums = tileSums(flips, question);
   // The fit leaves the residuals smaller than the noise, and ties the tiles together.
   const inflation = Math.sqrt(count / (count - question.accounted));
   return Array.from(r, (_, d) => {
     const row = sums.subarray(d * (signs.length + 1));
-    const slice = new Float64Array(simulations + 1);
-    slice[0] = row[0];
-    signs.forEach((sign, tile) => {
-      const share = inflation * row[tile + 1];
-      for (let s = 0; s < simulations; s++) slice[s + 1] += sign[s] * share;
-    });
-    return slice;
+    return flippedSums(
+      row[0],
+      row.slice(1, signs.length + 1).map((part) => inflation * part),
+      signs,
+    );
   });
 }
