@@ -1,1 +1,1 @@
-export {};
+export type { MapFieldOptions, MapOptions, PlaceOptions } from "../lib/io/geo/options.ts";

@@ -11,7 +11,6 @@ export {
 export { readField, readLines, readPattern, readResult, readWindow } from "../lib/io/read.ts";
 export { writeField, writePattern, writeResult, writeWindow } from "../lib/io/write.ts";
 export type {
-  PlaceOptions,
   ReadFieldOptions,
   ReadPatternOptions,
   ReadShapeOptions,

@@ -1,3 +1,4 @@
+import { coded } from "../value/error.ts";
 import { formatNumber } from "../value/format.ts";
 
 /** What a reader refuses to go beyond. docs/data.md states the same figures. */
@@ -15,9 +16,12 @@ export const LIMITS = {
 /** Throws if an amount is beyond its limit. */
 export function checkLimit(what: keyof typeof LIMITS, amount: number): void {
   if (amount <= LIMITS[what]) return;
-  throw new RangeError(
-    `it has ${formatNumber(amount, 15)} or more ${what}, beyond the limit of ` +
-      `${formatNumber(LIMITS[what], 15)}. Split, crop or simplify it`,
+  throw coded(
+    "too-large",
+    new RangeError(
+      `it has ${formatNumber(amount, 15)} or more ${what}, beyond the limit of ` +
+        `${formatNumber(LIMITS[what], 15)}. Split, crop or simplify it`,
+    ),
   );
 }
 

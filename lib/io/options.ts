@@ -1,6 +1,6 @@
-import type { Field, FieldMeaning } from "../field/field.ts";
-import type { Pattern } from "../pattern/pattern.ts";
+import type { FieldMeaning } from "../field/field.ts";
 import type { Window } from "../geometry/window.ts";
+import type { MapFieldOptions, MapOptions } from "./geo/options.ts";
 
 /** A path, a URL, or the contents of a file as text or bytes. It may be gzipped or zipped. */
 export type Source = string | URL | Uint8Array | ArrayBuffer | Blob;
@@ -26,21 +26,8 @@ export interface TableOptions {
   readonly sheet?: string;
 }
 
-/** Where a file's coordinates are, and where they should go. */
-export interface PlaceOptions {
-  /**
-   * The coordinate system that the file is in: "EPSG:4326" for degrees, another EPSG code, a PROJ
-   * string or WKT. "planar" takes the numbers as they are.
-   */
-  readonly crs?: string;
-  /** The unit of planar coordinates, such as "m". */
-  readonly unit?: string;
-  /** Data that were read before. The file is brought into their coordinate system. */
-  readonly like?: Pattern | Window | Field;
-}
-
 /** Options of `readPattern`. */
-export interface ReadPatternOptions extends TableOptions, PlaceOptions {
+export interface ReadPatternOptions extends TableOptions, MapOptions {
   /** The window, or a file that holds it. "box" (the default) and "hull" guess it, with a warning. */
   readonly window?: Window | Source;
   /** The column of types, or false for none. With `typesFrom`, it is a column of that file. */
@@ -54,11 +41,9 @@ export interface ReadPatternOptions extends TableOptions, PlaceOptions {
 }
 
 /** Options of `readField`. */
-export interface ReadFieldOptions extends TableOptions, PlaceOptions, FieldMeaning {
+export interface ReadFieldOptions extends TableOptions, MapOptions, MapFieldOptions, FieldMeaning {
   /** The column of values in a table. */
   readonly value?: string | number;
-  /** The band of a GeoTIFF, from 1. */
-  readonly band?: number;
   /** Whether numbers are the codes of classes. Giving `labels` implies it. */
   readonly categorical?: boolean;
   /** A value that marks missing cells, beside any that the file declares. */
@@ -70,7 +55,7 @@ export interface ReadFieldOptions extends TableOptions, PlaceOptions, FieldMeani
 }
 
 /** Options of `readWindow` and `readLines`. */
-export interface ReadShapeOptions extends TableOptions, PlaceOptions {
+export interface ReadShapeOptions extends TableOptions, MapOptions {
   /** The column of a vertex table that tells the rings or lines apart. */
   readonly id?: string | number;
 }

@@ -1,25 +1,14 @@
-import { boundingBox, convexHull } from "../geometry/guess_window.ts";
 import { assemble, type Column, outsideIndices, type Pattern, select } from "../pattern/pattern.ts";
-import type { Points } from "../geometry/points.ts";
-import { polygon } from "../geometry/polygon.ts";
-import { pullInside } from "../geometry/contains.ts";
-import {
-  aWindow,
-  describeBox,
-  height,
-  makeWindow,
-  width,
-  type Window,
-} from "../geometry/window.ts";
+import { describeBox, height, width } from "../geometry/window.ts";
 import { counted, formatNumber, listed, percent, shown } from "../value/format.ts";
 import { warningFields, warningsOf } from "../value/warning.ts";
-import { type Contents, contentsOf } from "./contents.ts";
+import { contentsOf } from "./contents.ts";
 import { sourceName } from "./file.ts";
-import { boxOf, place, type Placement } from "./geo/place.ts";
+import { boxOf } from "./geo/place.ts";
+import { placePoints } from "./geo/place_points.ts";
 import { joinedTypes } from "./join_types.ts";
 import { type LocatedRows, locatedRows } from "./located_rows.ts";
 import type { ReadPatternOptions, Records, Source } from "./options.ts";
-import { readWindow } from "./read.ts";
 import { columnOf, findColumn, firstNamed } from "./table/axes.ts";
 
 /** Names of a column of types, from the most trusted down. */
@@ -88,7 +77,11 @@ export async function patternFrom(
     : undefined;
   const untyped = types?.values.reduce((count, name) => count + +(name === ""), 0) ?? 0;
 
-  const { points, window, placement } = await located(contents, rows, options);
+  const { points, window, placement } = await placePoints(
+    rows,
+    options,
+    contents.holds === "shapes" ? contents.shapes.window : undefined,
+  );
   const all = assemble({
     ...points,
     window,
@@ -129,54 +122,6 @@ function doubtOnSpelling(types: readonly string[]): string | false {
     `some types are spelt nearly alike, and were kept apart: ${
       listed(alike.map((names) => names.slice(0, 3).map((name) => shown(name)).join(" and ")))
     }. If they are the same, merge them with relabel`;
-}
-
-/** The points and their window, in one coordinate system. */
-async function located(
-  contents: Contents,
-  rows: LocatedRows,
-  options: ReadPatternOptions,
-): Promise<{ points: Points; window: Window; placement: Placement }> {
-  const { window: given = "box" } = options;
-  const ready = aWindow.accepts(given) ? given as Window : undefined;
-  const placement = await place(rows, rows.claim, { ...options, like: ready ?? options.like });
-  let points = placement.move?.forward(rows) ?? { x: rows.x, y: rows.y };
-  const guess = (make: typeof boundingBox) =>
-    makeWindow({ ...make(points), ...placement.coordinates });
-  const stored = contents.holds === "shapes" && options.window === undefined && !placement.move &&
-    contents.shapes.window;
-
-  let window: Window;
-  if (ready) window = makeWindow({ ...placement.coordinates, ...ready });
-  else if (stored) window = polygon(stored, placement.coordinates);
-  else if (given === "box" || given === "hull") {
-    window = guess(given === "box" ? boundingBox : convexHull);
-  } else if (!placement.coordinates.crs) {
-    // The window's file may know the coordinate system that the points' file does not.
-    const box = guess(boundingBox);
-    const alone = options.crs === "planar" ? undefined : await readWindow(given as Source);
-    return await located(contents, rows, {
-      ...options,
-      window: alone?.crs && !startsLikePlot(box)
-        ? alone
-        : await readWindow(given as Source, { like: box }),
-    });
-  } else window = await readWindow(given as Source, { like: guess(boundingBox) });
-
-  const units = [window.unit, placement.coordinates.unit];
-  if (units[0] && units[1] && units[0] !== units[1]) {
-    throw new RangeError(
-      `the points are measured in ${units[1]}, but the window in ${units[0]}. Convert the ` +
-        "window with rescale",
-    );
-  }
-  // A straight edge in degrees is a curve on the map, which the window follows to within this much.
-  if (placement.move) points = pullInside(points, window, 0.05 + 1e-6 * width(window));
-  return { points, window, placement };
-}
-
-function startsLikePlot(box: Window): boolean {
-  return Math.abs(box.x[0]) < width(box) && Math.abs(box.y[0]) < height(box);
 }
 
 function withinWindow(

@@ -10,13 +10,13 @@ import {
   flag,
   listOf,
   numberRule,
-  ofKind,
   oneOf,
   record,
   type Rule,
   text,
 } from "../value/check.ts";
 import type { Value } from "../value/kind.ts";
+import { mapFieldRules, mapRules } from "./geo/options.ts";
 import type {
   ReadFieldOptions,
   ReadPatternOptions,
@@ -41,9 +41,7 @@ const commonRules: Record<string, Rule> = {
   encoding: text,
   header: either(count, oneOf(false)),
   sheet: text,
-  crs: text,
-  unit: text,
-  like: either(ofKind("pattern"), ofKind("window"), ofKind("field")),
+  ...mapRules,
 };
 
 async function reading<T>(what: string, source: unknown, read: () => Promise<T>): Promise<T> {
@@ -99,7 +97,7 @@ export async function readField(
     ...commonRules,
     ...meaningRules,
     value: column,
-    band: count,
+    ...mapFieldRules,
     categorical: flag,
     noData: finite,
     interpolate: oneOf("kriging", "inverseDistance"),

@@ -1,13 +1,12 @@
 import { unite } from "../geometry/intersect.ts";
 import { polygon, type Ring, signedArea } from "../geometry/polygon.ts";
 import { height, makeWindow, width, type Window } from "../geometry/window.ts";
-import { type Warning, warningsOf, type WarningSource } from "../value/warning.ts";
-import { type Contents, contentsOf } from "./contents.ts";
+import { warningsOf, type WarningSource } from "../value/warning.ts";
+import { contentsOf } from "./contents.ts";
 import { boxOf, type Claim, place, type Placement } from "./geo/place.ts";
 import { checkLimit } from "./limits.ts";
-import { locatedRows } from "./located_rows.ts";
 import type { ReadShapeOptions, Records, Source } from "./options.ts";
-import { columnOf, firstNamed } from "./table/axes.ts";
+import { vertexTable } from "./table/vertices.ts";
 
 export async function windowFrom(
   source: Source | Records,
@@ -63,45 +62,6 @@ export async function linesFrom(
     throw new TypeError("it holds no lines or polygons. For points, use readPattern");
   }
   return rings.map((await placed(rings, claim, options)).moved);
-}
-
-/** Rings from a table of vertices. A new one starts with each new id, and after a missing vertex. */
-function vertexTable(
-  contents: Contents,
-  options: ReadShapeOptions,
-): { rings: Ring[]; signs: number[]; claim: Claim; notes: Warning[] } {
-  const idColumn = (header: readonly string[]) =>
-    options.id === undefined
-      ? firstNamed(header, ["id", "ring", "part", "polygon", "selection", "group"])
-      : columnOf(header, options.id, "id");
-  const { x, y, columns, table, lines, skipped, claim, warning } = locatedRows(
-    contents,
-    options,
-    () => [],
-    2,
-  );
-  let ids = columns[idColumn(table.header)];
-  if (ids && new Set<unknown>(ids).size === x.length) ids = undefined; // it numbers the vertices
-  const sign = columns[firstNamed(table.header, ["sign"])];
-  const rings: number[][][] = [];
-  const signs: number[] = [];
-  for (let i = 0, gap = 0; i < x.length; i++) {
-    const gapsBefore = gap;
-    while (skipped[gap] < lines[i]) gap++;
-    const fresh = i === 0 || (ids !== undefined && !Object.is(ids[i], ids[i - 1]));
-    if (!fresh && gap > gapsBefore && ids) {
-      throw new RangeError(
-        `${table.place} ${skipped[gapsBefore]} lacks the coordinates of a vertex. Fill ` +
-          "them in, or remove it",
-      );
-    }
-    if (fresh || gap > gapsBefore) {
-      rings.push([]);
-      signs.push(Number(sign?.[i]));
-    }
-    rings.at(-1)!.push([x[i], y[i]]);
-  }
-  return { rings, signs, claim, notes: warningsOf(skipped.length >= rings.length && warning) };
 }
 
 /** Long edges get more vertices before they are projected, since a straight one becomes a curve. */

@@ -8,6 +8,8 @@ import type { Claim } from "./place.ts";
 
 /** The points, lines and polygons of one feature. */
 export interface Feature {
+  /** Its position in the file, from 1. */
+  readonly number: number;
   readonly points: Ring;
   readonly lines: readonly Ring[];
   readonly polygons: readonly (readonly Ring[])[];
@@ -53,8 +55,9 @@ const GEOMETRIES = {
   Polygon: ["polygons", 2],
 } as const;
 
-function featureOf(node: Node | null): Feature {
+function featureOf(node: Node | null, index: number): Feature {
   const feature = {
+    number: index + 1,
     points: [],
     lines: [],
     polygons: [],
@@ -114,12 +117,13 @@ export async function wktFeatures({ bytes }: File): Promise<Features> {
   const srid = /SRID=(\d+);/i.exec(text)?.[1];
   // A file may hold one geometry on each line.
   const parts = text.replace(/SRID=\d+;/gi, "").split(/(?<=\))\s*[\r\n]\s*(?=[a-z])/i);
-  const features = parts.map((part) => {
+  const features = parts.map((part, i) => {
     try {
       return featureOf(
         wktToGeoJSON(
           part.trim().replace(/\s+/g, " ").replace(/ ?([(),]) ?/g, "$1").toUpperCase(),
         ) as Node,
+        i,
       );
     } catch (error) {
       throw new SyntaxError(`it is not valid WKT (${(error as Error).message}). Export it again`);
@@ -182,7 +186,7 @@ export async function shapefileFeatures(file: File, encoding?: string): Promise<
     );
   }
   const features = geometries.map((geometry, i) =>
-    featureOf({ type: "Feature", geometry, properties: records?.[i] })
+    featureOf({ type: "Feature", geometry, properties: records?.[i] }, i)
   );
   return { features, claim: { crs: await siblingCrs(file) } };
 }

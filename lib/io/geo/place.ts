@@ -11,7 +11,7 @@ import {
   width,
 } from "../../geometry/window.ts";
 import { type Warning, warningsOf } from "../../value/warning.ts";
-import type { PlaceOptions } from "../options.ts";
+import type { PlaceOptions } from "./options.ts";
 
 export const DEGREES = "EPSG:4326";
 

@@ -1,0 +1,19 @@
+// Deno downloads every package whose name it can see in an import, even in one that never runs.
+// A name that is passed as an argument stays hidden until the call.
+import { IS_PACKED } from "../value/packed.ts";
+import type {} from "./on_demand_packages.ts";
+
+/** Where Stipple is itself an npm package, it must name the others bare. */
+function spelt(specifier: string): string {
+  return IS_PACKED ? specifier.replace(/^npm:|(?<=\w)@[\d.]+/g, "") : specifier;
+}
+
+/** Imports a module of a package that is listed in on_demand_packages.ts. */
+export function importOnDemand<Module>(specifier: `npm:${string}`): Promise<Module> {
+  return import(spelt(specifier));
+}
+
+/** Where a file of a package lies, once the package has been imported. */
+export function packageFile(specifier: `npm:${string}`): URL {
+  return new URL(import.meta.resolve(spelt(specifier)));
+}
