@@ -1,3 +1,9 @@
+// @stdlib has these functions too, but it brings some 200 packages, and loading them more than
+// doubles the time that Stipple takes to start.
+
+/** Beyond so many degrees of freedom, Student's t differs from the normal by less than 10⁻⁷. */
+const NEARLY_NORMAL = 1e7;
+
 /** log Γ(x) for x > 0, by Stirling's series after raising x above 15. */
 export function logGamma(x: number): number {
   let product = 1;
@@ -41,4 +47,52 @@ export function normalQuantile(p: number): number {
     z -= Math.log(cdf / p) * cdf * Math.sqrt(2 * Math.PI) * Math.exp(z * z / 2);
   }
   return z;
+}
+
+/** P(T > t) for Student's t, whose degrees of freedom need not be whole. */
+export function studentTail(t: number, degrees: number): number {
+  const tail = degrees > NEARLY_NORMAL ? normalCdf(-Math.abs(t)) : fTail(t * t, 1, degrees) / 2;
+  return t < 0 ? 1 - tail : tail;
+}
+
+/** The quantile of Student's t, by bisection of asinh t, which is as precise far out as near 0. */
+export function studentQuantile(p: number, degrees: number): number {
+  if (p < 0.5) return -upperQuantile(p, degrees);
+  return p > 0.5 ? upperQuantile(1 - p, degrees) : p - 0.5;
+}
+
+function upperQuantile(tail: number, degrees: number): number {
+  let low = 0;
+  let high = 350;
+  for (let step = 0; step < 64; step++) {
+    const middle = (low + high) / 2;
+    if (studentTail(Math.sinh(middle), degrees) > tail) low = middle;
+    else high = middle;
+  }
+  return degrees > 0 ? Math.sinh(high) : NaN;
+}
+
+/** P(F > x) for Fisher's F, with the degrees of freedom of its numerator and its denominator. */
+export function fTail(x: number, numerator: number, denominator: number): number {
+  if (x <= 0) return 1;
+  const odds = numerator * x / denominator;
+  const a = denominator / 2;
+  const b = numerator / 2;
+  const lower = 1 / (1 + odds);
+  const upper = 1 / (1 + 1 / odds);
+  return lower > (a + 1) / (a + b + 2)
+    ? 1 - incompleteBeta(upper, lower, b, a)
+    : incompleteBeta(lower, upper, a, b);
+}
+
+/** I_x(a, b) with y = 1 − x, by its continued fraction, which converges fast below the mean. */
+function incompleteBeta(x: number, y: number, a: number, b: number): number {
+  const logBeta = logGamma(a) + logGamma(b) - logGamma(a + b);
+  let tail = 0;
+  for (let m = Math.ceil(60 + 3 * Math.sqrt(Math.max(a, b))); m >= 0; m--) {
+    const even = (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2));
+    const odd = -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1));
+    tail = odd / (1 + even / (1 + tail));
+  }
+  return Math.exp(a * Math.log(x) + b * Math.log(y) - logBeta) / (a * (1 + tail));
 }

@@ -1,8 +1,11 @@
 import {
   chiSquaredTail,
+  fTail,
   logGamma,
   normalCdf,
   normalQuantile,
+  studentQuantile,
+  studentTail,
 } from "../../lib/numeric/distributions.ts";
 import { createRandom, streamSeed } from "../../lib/numeric/random.ts";
 import { normal } from "../../lib/numeric/variates.ts";
@@ -26,6 +29,19 @@ Deno.test("distribution functions match tabulated values and closed forms", () =
     assertRelative(chiSquaredTail(x, 4), Math.exp(-x / 2) * (1 + x / 2), 1e-12);
   }
   assertRelative(logGamma(11), Math.log(3628800), 1e-14);
+});
+
+Deno.test("Student's t and Fisher's F match their closed forms", () => {
+  for (const t of [-3, 0.01, 1.7, 40]) {
+    assertRelative(studentTail(t, 1), 0.5 - Math.atan(t) / Math.PI, 1e-12);
+    assertRelative(studentTail(t, 2), 0.5 - t / (2 * Math.sqrt(2 + t * t)), 1e-11);
+    assertRelative(studentQuantile(studentTail(t, 5.5), 5.5), -t, 1e-11);
+    for (const degrees of [0.7, 33, 5000]) {
+      const x = Math.abs(t);
+      assertRelative(fTail(x, 2, degrees), (1 + 2 * x / degrees) ** (-degrees / 2), 1e-10);
+    }
+  }
+  assertRelative(studentQuantile(0.975, Infinity), normalQuantile(0.975), 1e-12);
 });
 
 Deno.test("normal numbers follow Φ, into the tails", () => {
