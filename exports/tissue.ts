@@ -1,1 +1,2 @@
-export {};
+export type { PlantedType } from "../lib/simulate/tissue/plant_types.ts";
+export { simulateTissue, type TissueOptions } from "../lib/simulate/tissue/tissue.ts";

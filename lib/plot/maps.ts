@@ -24,10 +24,10 @@ import { imageMark } from "./image_mark.ts";
 import { Plot, type PlotSpec } from "./library.ts";
 
 /** Beyond this many points, a map draws pixels in place of dots. */
-const MOST_DOTS = 20_000;
+export const MOST_DOTS = 20_000;
 
 /** Axes of equal aspect around a box. */
-function mapPanel(
+export function mapPanel(
   box: Box & Coordinates,
   marks: Plot.Markish[],
   color?: PlotSpec["color"],
@@ -51,7 +51,7 @@ function mapPanel(
   };
 }
 
-function outline({ rings }: Window, options: Plot.GeoOptions = {}): Plot.Markish {
+export function outlineMark({ rings }: Window, options: Plot.GeoOptions = {}): Plot.Markish {
   const coordinates = rings.map((ring) => [...verticesOf(ring), [ring[0], ring[1]]]);
   return Plot.geo({ type: "Polygon", coordinates }, {
     stroke: "currentColor",
@@ -60,12 +60,12 @@ function outline({ rings }: Window, options: Plot.GeoOptions = {}): Plot.Markish
   });
 }
 
-function dotRadius(count: number): number {
+export function dotRadius(count: number): number {
   return Math.max(0.8, Math.min(3, 75 / Math.sqrt(count)));
 }
 
 /** Gives the commonest classes their own names, and the rest one name between them. */
-function legendNames(
+export function legendNames(
   counts: Map<string, number>,
 ): { domain: string[]; nameOf(name: string): string } {
   const names = [...counts.keys()];
@@ -80,7 +80,9 @@ function legendNames(
 export function windowChart(window: Window, { theme, points }: Context): Chart {
   return {
     title: "Window",
-    panels: [mapPanel(window, [outline(window, { fill: theme.shade }), points && overlay(points)])],
+    panels: [
+      mapPanel(window, [outlineMark(window, { fill: theme.shade }), points && overlay(points)]),
+    ],
   };
 }
 
@@ -101,7 +103,7 @@ export function patternChart(points: Pattern, { theme }: Context): Chart {
     : pixels(points, classOf);
   return {
     title: counted(x.length, "point"),
-    panels: [mapPanel(window, [marks, outline(window)], color)],
+    panels: [mapPanel(window, [marks, outlineMark(window)], color)],
   };
 }
 
@@ -130,7 +132,7 @@ function overlay({ x, y, window }: Pattern): Plot.Markish {
     }),
     every > 1 && Plot.text([`1 in ${every} points shown`], { frameAnchor: "top-right", dy: -14 }) ||
     null,
-    outline(window),
+    outlineMark(window),
   ];
 }
 
@@ -173,7 +175,7 @@ export function fieldPanel(
   }
   return mapPanel(window ?? field, [
     imageMark(field, valueOf, window),
-    window ? outline(window) : Plot.frame({ strokeWidth: 0.8 }),
+    window ? outlineMark(window) : Plot.frame({ strokeWidth: 0.8 }),
     points && overlay(points),
   ], color);
 }
