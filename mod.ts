@@ -14,6 +14,7 @@
 
 // Any value
 export type { Row, Value } from "./lib/value/kind.ts";
+export { defineKind, type KindDefinition } from "./lib/plot/define_kind.ts";
 export { pipe, type Stage } from "./lib/value/pipe.ts";
 export { setMemoryLimit } from "./lib/value/memory.ts";
 export { toRows } from "./lib/value/to_rows.ts";
@@ -154,7 +155,10 @@ export { type MeanCovariate, meanCovariate } from "./lib/statistic/mean_covariat
 export { type WeightedResidual, weightedResidual } from "./lib/statistic/weighted_residual.ts";
 
 // Curves
-export type { AnyCurve, Curve, CurveOptions, PartialCurve } from "./lib/statistic/curve.ts";
+export type { SummaryCurve } from "./lib/statistic/statistic.ts";
+export type { CurveValues } from "./lib/statistic/custom.ts";
+export type { Curve, CurveOptions } from "./lib/statistic/curve.ts";
+export type { AnyCurve, PartialCurve } from "./lib/statistic/partial/partial_statistic.ts";
 export type { Weighted, WeightingOptions } from "./lib/statistic/pairs/weighting.ts";
 export { crossK, kFunction, type KOptions, lFunction } from "./lib/statistic/k_function.ts";
 export {
@@ -191,8 +195,16 @@ export {
 export type { ClassResult } from "./lib/inference/shift/rank_vector.ts";
 export type { Band } from "./lib/inference/envelope/band.ts";
 export type { Measure } from "./lib/inference/ranking/measures.ts";
-export type { NullModel, Simulator } from "./lib/inference/envelope/replicate.ts";
+export type { NullModel } from "./lib/inference/null_models/by_name.ts";
+export type { Simulator } from "./lib/inference/null_models/simulator.ts";
+export type { RankingOptions } from "./lib/inference/envelope/rank_curves.ts";
 export {
+  type CurveSet,
+  type GlobalEnvelopeTest,
+  globalEnvelopeTest,
+} from "./lib/inference/envelope/given_curves.ts";
+export {
+  type CustomEnvelopeOptions,
   type EnvelopeTest,
   envelopeTest,
   type EnvelopeTestOptions,

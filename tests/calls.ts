@@ -1,10 +1,10 @@
-import * as stipple from "../mod.ts";
+import * as current from "../mod.ts";
 
 const folder = new URL("calls/", import.meta.url);
 const files = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
 const topics = await Promise.all(files.map((name) => import(new URL(name, folder).href)));
 
-export function sceneOf(points) {
+export function sceneOf(points, stipple = current) {
   const { window } = points;
   const side = window.x[1] - window.x[0];
   const waves = (k) =>

@@ -23,7 +23,9 @@ Deno.test("computing a K function loads no Plot, no file reader and no queue", a
       /observablehq|linkedom|papaparse|geotiff|proj4|shapefile|excel|bullmq|ioredis|\/lib\/(io|plot|queue)\//
         .test(url)
     )
-      .filter((url) => !/\/lib\/(io\/(read|write|bundled|geo\/options)|plot\/plot)\.ts$/.test(url));
+      .filter((url) =>
+        !/\/lib\/(io\/(read|write|bundled|geo\/options)|plot\/(plot|define_kind))\.ts$/.test(url)
+      );
   assertEquals(heavy(await loadedBy("stipple.kFunction(points)")), []);
   const all = heavy(
     await loadedBy(

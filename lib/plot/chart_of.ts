@@ -4,7 +4,7 @@ import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";
 import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
 import type { Value } from "../value/kind.ts";
-import type { Chart, Charts, Context } from "./chart.ts";
+import type { Chart, Charts, Context, Panel } from "./chart.ts";
 import {
   intensityChart,
   intensityCurveChart,
@@ -42,6 +42,8 @@ import { interactionCharts } from "./interaction_charts.ts";
 import { fitCharts } from "./fit_charts.ts";
 import { tissueCharts } from "./tissue_charts.ts";
 import { markCharts } from "./mark_charts.ts";
+import { userChartOf } from "./define_kind.ts";
+import { Plot } from "./library.ts";
 
 export const CHARTS: Charts = {
   ...effectCharts,
@@ -78,6 +80,7 @@ export const CHARTS: Charts = {
   partialTest: partialTestChart,
   partialGraph: graphChart,
   envelopeTest: envelopeChart,
+  globalEnvelopeTest: envelopeChart,
   ohserEstimate: ohserChart,
   independenceTest: independenceChart,
   screen: screenChart,
@@ -90,5 +93,7 @@ export const CHARTS: Charts = {
 
 /** The chart of a value, by its kind. */
 export function chartOf(value: Value, context: Context): Chart {
-  return CHARTS[value.kind](value as never, context);
+  if (Object.hasOwn(CHARTS, value.kind)) return CHARTS[value.kind](value as never, context);
+  const { title, ...panel } = userChartOf(value)(value, Plot) as Panel;
+  return { title, panels: [panel] };
 }

@@ -1,14 +1,17 @@
 import type { Band } from "../inference/envelope/band.ts";
-import { type EnvelopeTest, NULL_NAMES } from "../inference/envelope/envelope.ts";
+import { describeNull, type EnvelopeTest } from "../inference/envelope/envelope.ts";
 import { type Bandwidth, RULE_NAMES } from "../intensity/kernel/bandwidth.ts";
 import { extent } from "../numeric/summaries.ts";
 import {
-  type AnyCurve,
   curveName,
+  curveSymbol,
   curveTitle,
   describeEstimator,
+  isPartial,
+  referenceOf,
+  type SummaryCurve,
   unitOf,
-} from "../statistic/curve.ts";
+} from "../statistic/statistic.ts";
 import type { CurveMatrix } from "../statistic/curve_matrix.ts";
 import type { PairCorrelationMap } from "../statistic/pair_correlation_map.ts";
 import type { PartialMatrix } from "../statistic/partial/partial_matrix.ts";
@@ -16,13 +19,14 @@ import { counted, formatNumber, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, classColours, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { fieldPanel } from "./maps.ts";
+import type { GlobalEnvelopeTest } from "../inference/envelope/given_curves.ts";
 
 /** L is drawn less r, so that independence is a level line. */
-function drawn({ statistic, r }: AnyCurve, values: Float64Array): Float64Array {
+function drawn({ statistic, r }: SummaryCurve, values: Float64Array): Float64Array {
   return statistic === "L" ? values.map((value, i) => value - r[i]) : values;
 }
 
-function line(curve: AnyCurve, values: Float64Array, options: Plot.LineOptions): Plot.Markish {
+function line(curve: SummaryCurve, values: Float64Array, options: Plot.LineOptions): Plot.Markish {
   return Plot.line(indices(curve.r), {
     x: curve.r,
     y: drawn(curve, values),
@@ -32,22 +36,23 @@ function line(curve: AnyCurve, values: Float64Array, options: Plot.LineOptions):
 }
 
 /** The range of some values. It leaves out the spike that dividing by r gives a pair correlation near 0. */
-function rangeOf(curve: AnyCurve, ...series: Float64Array[]): number[] {
+function rangeOf(curve: SummaryCurve, ...series: Float64Array[]): number[] {
   const { r, options } = curve;
-  const bandwidth = "bandwidth" in options && options.bandwidth || 0;
-  const steady = (_: number, i: number) => r[i] >= Math.min(bandwidth, r.at(-1)!);
+  const bandwidth = (options as { bandwidth?: number }).bandwidth ?? 0;
+  const steady = (_: number, i: number) =>
+    curve.statistic !== "g" || r[i] >= Math.min(bandwidth, r.at(-1)!);
   return [curve.theoretical, ...series].flatMap((values) =>
-    extent(drawn(curve, values).filter(steady))
-  );
+    extent(drawn(curve, values).filter(steady).filter(Number.isFinite))
+  ).filter(Number.isFinite);
 }
 
-function curvePanel(curve: AnyCurve, range: number[], marks: Plot.Markish[]): Panel {
+function curvePanel(curve: SummaryCurve, range: number[], marks: Plot.Markish[]): Panel {
   return {
     x: { label: axisLabel("r", unitOf(curve)), tickSpacing: 70 },
     y: {
       label: curve.statistic === "L"
         ? axisLabel("L(r) − r", unitOf(curve))
-        : `${curve.statistic}(r)`,
+        : `${curveSymbol(curve)}(r)`,
       grid: true,
       domain: extent(range),
       nice: true,
@@ -58,20 +63,25 @@ function curvePanel(curve: AnyCurve, range: number[], marks: Plot.Markish[]): Pa
 
 const DASHED = { strokeDasharray: "4 3", strokeWidth: 1 };
 
-export function curveChart(curve: AnyCurve, { theme }: Context): Chart {
+function dashedLine(curve: SummaryCurve): string {
+  const reference = referenceOf(curve);
+  return `${reference[0].toUpperCase()}${reference.slice(1)} would follow the dashed line`;
+}
+
+export function curveChart(curve: SummaryCurve, { theme }: Context): Chart {
   const marks = [
     line(curve, curve.theoretical, DASHED),
     line(curve, curve.value, { stroke: theme.main, strokeWidth: 2 }),
   ];
   return {
-    title: "given" in curve.options ? curveTitle(curve) : curveName(curve),
-    subtitle: `${describeEstimator(curve)}. Independent points would follow the dashed line`,
+    title: isPartial(curve) ? curveTitle(curve) : curveName(curve),
+    subtitle: `${describeEstimator(curve)}. ${dashedLine(curve)}`,
     panels: [curvePanel(curve, rangeOf(curve, curve.value), marks)],
   };
 }
 
 /** Curves of one statistic on the same axes. */
-export function overlaidCurves(named: readonly (readonly [string, AnyCurve])[]): Chart {
+export function overlaidCurves(named: readonly (readonly [string, SummaryCurve])[]): Chart {
   const [, longest] = named.reduce((a, b) => b[1].r.at(-1)! > a[1].r.at(-1)! ? b : a);
   const marks = [
     line(longest, longest.theoretical, DASHED),
@@ -90,42 +100,49 @@ export function overlaidCurves(named: readonly (readonly [string, AnyCurve])[]):
   );
   return {
     title: curveName(longest),
-    subtitle: "Independent points would follow the dashed line",
+    subtitle: dashedLine(longest),
     panels: [{ ...panel, color: classColours(named.map(([name]) => name)) }],
   };
 }
 
 export function bandPanel(
-  { curve, central, lower, upper }: Band<AnyCurve>,
+  { curve, central, lower, upper }: Band<SummaryCurve>,
   { theme }: Context,
 ): Panel {
   const { r, value } = curve;
   const y = drawn(curve, value);
   const outside = indices(r).filter((i) => value[i] < lower[i] || value[i] > upper[i]);
-  return curvePanel(curve, rangeOf(curve, value, lower, upper), [
-    Plot.areaY(indices(r), {
-      x: r,
-      y1: drawn(curve, lower),
-      y2: drawn(curve, upper),
-      fill: theme.shade,
-      clip: true,
-    }),
+  const range = rangeOf(curve, value, lower, upper, central);
+  // The open side of a one-sided envelope runs off the frame.
+  const [low, high] = extent(range);
+  const side = (limit: Float64Array, beyond: number) =>
+    drawn(curve, limit).map((at, i) =>
+      Number.isFinite(at) ? at : Number.isFinite(central[i]) ? beyond : NaN
+    );
+  const band = { y1: side(lower, 2 * low - high), y2: side(upper, 2 * high - low), clip: true };
+  const single = r.length === 1;
+  return curvePanel(curve, range, [
+    single
+      ? Plot.ruleX(r, { ...band, stroke: theme.shade, strokeWidth: 40 })
+      : Plot.areaY(indices(r), { x: r, ...band, fill: theme.shade }),
     line(curve, central, DASHED),
-    line(curve, value, { stroke: theme.main, strokeWidth: 2 }),
+    line(curve, value, { stroke: theme.main, strokeWidth: 2, marker: single && "circle" }),
     Plot.dot(outside, { x: (i) => r[i], y: (i) => y[i], fill: theme.accent, r: 2, clip: true }),
   ]);
 }
 
 export function envelopeChart(
-  { bands, against, pValue, alpha, simulations }: EnvelopeTest,
+  test: EnvelopeTest<SummaryCurve> | GlobalEnvelopeTest,
   context: Context,
 ): Chart {
+  const { bands, pValue, alpha, simulations } = test;
+  const against = test.kind === "envelopeTest" ? describeNull(test) : "the given curves";
   return {
-    title: `Against ${NULL_NAMES[against]}: p = ${formatNumber(pValue, 3)}`,
+    title: `Against ${against}: p = ${formatNumber(pValue, 3)}`,
     subtitle:
       `${percent(1 - alpha)} global envelope of ${counted(simulations, "simulation")}, with ` +
       "their mean dashed. Orange marks where the data leave it",
-    panels: bands.map((band) => bandPanel(band, context)),
+    panels: bands.map((band) => ({ ...bandPanel(band, context), title: curveTitle(band.curve) })),
   };
 }
 

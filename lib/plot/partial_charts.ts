@@ -10,7 +10,7 @@ import type { PredictionKernel } from "../spectral/prediction_kernel.ts";
 import { describeQuestion } from "../spectral/question.ts";
 import { shellSpectra } from "../spectral/shell_spectra.ts";
 import { describeSpectra, type Spectra } from "../spectral/spectra.ts";
-import { curveTitle } from "../statistic/curve.ts";
+import { curveTitle } from "../statistic/statistic.ts";
 import { counted, formatNumber, percent } from "../value/format.ts";
 import type { Row } from "../value/kind.ts";
 import {

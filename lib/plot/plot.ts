@@ -47,11 +47,17 @@ export interface Figure {
   svg(): Promise<string>;
   /** The figure as a PNG file, with `scale` pixels for each of the SVG's. Default: 2. */
   png(scale?: number): Promise<Uint8Array>;
-  /** Writes a .svg or .png file, and makes its folder if need be. */
-  save(path: string | URL): Promise<void>;
+  /**
+   * Writes a .svg or .png file, and makes its folder if need be. A PNG has `dpi` pixels for every 96
+   * of the SVG's, and records that resolution if it is given. Default: 192.
+   */
+  save(path: string | URL, options?: { readonly dpi?: number }): Promise<void>;
   /** The marks and scales of each panel, as options of `Plot.plot`, to build on. */
   panels(): Promise<PlotSpec[]>;
 }
+
+/** The size of a pixel in SVG and CSS. */
+const PIXELS_PER_INCH = 96;
 
 const PLOT_OPTIONS =
   ("x y r fx fy color opacity symbol length facet projection height aspectRatio margin marginTop " +
@@ -94,15 +100,26 @@ export function plot(value: Plottable, options: PlotOptions = {}): Figure {
     svg,
     png,
     panels: async () => (await renderer()).toSpecs(items, options),
-    async save(path) {
+    async save(path, saveOptions = {}) {
       const extension = /\.(svg|png)$/i.exec(String(path))?.[1].toLowerCase();
       if (!extension) {
         throw new TypeError(
           `Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`,
         );
       }
+      checkOptions(
+        `save the figure as ${extension.toUpperCase()}`,
+        saveOptions,
+        extension === "png" ? { dpi: positive } : {},
+      );
+      const { dpi } = saveOptions;
       const { writeFile } = await import("../io/write_file.ts");
-      await writeFile(path, extension === "svg" ? await svg() : await png());
+      if (extension === "svg") return await writeFile(path, await svg());
+      const { withResolution } = await import("./png.ts");
+      await writeFile(
+        path,
+        dpi ? withResolution(await png(dpi / PIXELS_PER_INCH), dpi) : await png(),
+      );
     },
   };
   return Object.defineProperties(figure, {

@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { initWasm, Resvg } from "npm:@resvg/resvg-wasm@2.6.2";
 // Importing any file of the font package makes Deno fetch all of it.
 import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
@@ -30,4 +31,23 @@ export function toPng(svg: string, scale: number): Uint8Array {
   image.free();
   renderer.free();
   return png;
+}
+
+/** A PNG that records its resolution, in a pHYs chunk straight after its header. */
+export function withResolution(png: Uint8Array, dpi: number): Uint8Array {
+  const headerBytes = 33;
+  const perMetre = Math.round(dpi / 0.0254);
+  const chunk = new Uint8Array(21);
+  const view = new DataView(chunk.buffer);
+  view.setUint32(0, 9); // the length of the data
+  chunk.set(new TextEncoder().encode("pHYs"), 4);
+  view.setUint32(8, perMetre);
+  view.setUint32(12, perMetre);
+  view.setUint8(16, 1); // the unit is the metre
+  view.setUint32(17, crc32(chunk.subarray(4, 17)));
+  const whole = new Uint8Array(png.length + chunk.length);
+  whole.set(png.subarray(0, headerBytes));
+  whole.set(chunk, headerBytes);
+  whole.set(png.subarray(headerBytes), headerBytes + chunk.length);
+  return whole;
 }

@@ -1,11 +1,9 @@
 import { extent, linspace } from "../numeric/summaries.ts";
 import { aDistanceGrid, defaultReach, farDistanceWarning } from "../geometry/distances.ts";
 import { height, width } from "../geometry/window.ts";
-import { describeQuestion } from "../spectral/question.ts";
-import type { Route } from "../spectral/rings.ts";
-import { ofKind, type Rule } from "../value/check.ts";
-import { counted, formatNumber, withUnit } from "../value/format.ts";
-import { defineKind, type Fields, givenWarnings, type Value } from "../value/kind.ts";
+import type { Rule } from "../value/check.ts";
+import { formatNumber, withUnit } from "../value/format.ts";
+import { type Fields, givenWarnings, type Value } from "../value/kind.ts";
 import { warningsOf } from "../value/warning.ts";
 import {
   patternOf,
@@ -16,6 +14,7 @@ import {
   weightingRules,
 } from "./pairs/weighting.ts";
 import { supportedDistance } from "../geometry/shape.ts";
+import { makeCurve, type Statistic, unitOf } from "./statistic.ts";
 
 /** What every curve takes. */
 export interface CurveOptions extends WeightingOptions {
@@ -48,88 +47,34 @@ export interface Curve extends Value {
   };
 }
 
-/** A curve of two types, once others are accounted for. */
-export interface PartialCurve extends Omit<Curve, "statistic" | "options"> {
-  /** As for any curve, or the covariance C over a disc. */
-  readonly statistic: Curve["statistic"] | "C";
-  /** Every choice that was made. */
-  readonly options: {
-    readonly between: readonly [string, string];
-    readonly given: readonly string[];
-    readonly route: Route;
-    readonly debias: boolean;
-    readonly tapers: number;
-    readonly maxWavenumber: number;
-  };
-}
-
-/** An ordinary or a partial curve. */
-export type AnyCurve = Curve | PartialCurve;
-
-export const aCurve: Rule = ofKind("curve", "a curve (see kFunction and pairCorrelation)");
 export const curveRules: Record<keyof CurveOptions, Rule> = { r: aDistanceGrid, ...weightingRules };
 
-export function curveName({ statistic, inputs, options }: AnyCurve): string {
+/** The name of K, L or g, after a word such as "Cross" if there is one. */
+export function pairCurveName(statistic: string, prefix: string | false): string {
   const name = statistic === "g" ? "pair correlation" : `${statistic} function`;
-  const prefix = "given" in options && options.given.length > 0
-    ? "Partial"
-    : inputs.length === 2 && "Cross";
   return prefix ? `${prefix} ${name}` : name[0].toUpperCase() + name.slice(1);
 }
 
-/** The name, and whose curve it is. */
-export function curveTitle(curve: AnyCurve): string {
-  const { options, inputs } = curve;
-  return `${curveName(curve)} of ${
-    "given" in options
-      ? describeQuestion(options.between, options.given)
-      : `${inputs.map((input) => formatNumber(patternOf(input).x.length, 15)).join(" and ")} points`
-  }`;
-}
-
-export function describeEstimator({ inputs, options }: AnyCurve): string {
-  if ("given" in options) {
-    return `${options.route} route${
-      options.debias ? "" : ", not debiased"
-    }, ${options.tapers} tapers, ` +
-      `wavenumbers up to ${formatNumber(options.maxWavenumber, 3)}`;
-  }
-  const { weighting, isotropic, leaveOut, renormalise, correction = "translation", bandwidth } =
-    options;
-  const isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
-  return [
-    inputs.some(varies) ? `${weighting} weights` : "homogeneous",
-    correction !== "translation"
-      ? `${correction === "ripley" ? "Ripley's" : correction} correction`
-      : isotropic
-      ? "isotropic"
-      : "translation correction",
-    isKernel && leaveOut && "leave-out",
-    renormalise && "renormalised",
-    bandwidth && `half-width ${withUnit(bandwidth, unitOf({ inputs }))}`,
-  ].filter(Boolean).join(", ");
-}
-
-export function unitOf({ inputs }: Pick<Curve, "inputs">): string | undefined {
-  return patternOf(inputs[0]).window.unit;
-}
-
-export const makeCurve = defineKind<AnyCurve>("curve", {
-  lines(curve) {
-    const { r, value, theoretical, inputs, statistic } = curve;
-    const shown = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
+/** How K, L and g name and describe themselves. */
+export const pairCurveWords: Pick<Statistic<Curve>, "name" | "describe"> = {
+  name: ({ statistic, inputs }) => pairCurveName(statistic, inputs.length === 2 && "Cross"),
+  describe({ inputs, options }) {
+    const { weighting, isotropic, leaveOut, renormalise, correction = "translation" } = options;
+    const isKernel = inputs.some((input) => varies(input) && input.method === "kernel");
+    const edge = {
+      ripley: "Ripley's correction",
+      border: "border correction",
+      translation: isotropic ? "isotropic" : "translation correction",
+    };
     return [
-      `${curveTitle(curve)}, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
-      ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
-      ...shown.map((i) =>
-        `${statistic}(${withUnit(r[i], unitOf(curve))}) = ${formatNumber(value[i])}, against ` +
-        `${formatNumber(theoretical[i])} for independent points`
-      ),
-    ];
+      inputs.some(varies) ? `${weighting} weights` : "homogeneous",
+      edge[correction],
+      isKernel && leaveOut && "leave-out",
+      renormalise && "renormalised",
+      options.bandwidth && `half-width ${withUnit(options.bandwidth, unitOf({ inputs }))}`,
+    ].filter(Boolean).join(", ");
   },
-  rows: ({ r, value, theoretical }) =>
-    Array.from(r, (_, i) => ({ r: r[i], value: value[i], theoretical: theoretical[i] })),
-});
+};
 
 /** The distances that were asked for, or the default ones. */
 export function distancesOf(
@@ -164,7 +109,7 @@ export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolea
   const end = value.findIndex((estimate) => !Number.isFinite(estimate));
   if (end < 0) {
     const far = farDistanceWarning(window, r.at(-1)!);
-    return makeCurve({ ...curve, warnings: warningsOf(givenWarnings(curve), far) }) as Curve;
+    return makeCurve<Curve>({ ...curve, warnings: warningsOf(givenWarnings(curve), far) });
   }
   const why = `nothing can be estimated at r = ${formatNumber(r[end])}, where ${
     options.correction === "border"
@@ -179,11 +124,11 @@ export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolea
         `distances${curve.inputs.some(varies) ? ", or a smoother intensity" : ""}`,
     );
   }
-  return makeCurve({
+  return makeCurve<Curve>({
     ...curve,
     r: r.slice(0, end),
     value: value.slice(0, end),
     theoretical: theoretical.slice(0, end),
     warnings: warningsOf(givenWarnings(curve), `the curve ends early: ${why}`),
-  }) as Curve;
+  });
 }

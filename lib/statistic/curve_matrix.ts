@@ -10,18 +10,13 @@ import { counted, listed } from "../value/format.ts";
 import { defineKind, type Value, viewOf } from "../value/kind.ts";
 import { warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
-import {
-  type Curve,
-  type CurveOptions,
-  curveRules,
-  describeEstimator,
-  distancesOf,
-} from "./curve.ts";
+import { type Curve, type CurveOptions, curveRules, distancesOf } from "./curve.ts";
+import { describeEstimator } from "./statistic.ts";
 import { estimateK, lFunction, limitsOf } from "./k_function.ts";
 import { estimatePairCorrelation } from "./pair_correlation.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { gammaEdge } from "./pairs/weighted_pairs.ts";
-import { type Weighted, weightingOf } from "./pairs/weighting.ts";
+import { weightingOf } from "./pairs/weighting.ts";
 
 /** One curve for each pair of types. */
 export interface CurveMatrix extends Value {
@@ -58,16 +53,6 @@ const make = defineKind<CurveMatrix>("curveMatrix", {
       )
     ),
 });
-
-/** Any of the curves, of one input or between two. */
-export function estimateCurve(
-  statistic: Curve["statistic"],
-  inputs: readonly Weighted[],
-  options: CurveOptions,
-): Curve {
-  if (statistic === "g") return estimatePairCorrelation(inputs, options);
-  return statistic === "K" ? estimateK(inputs, options) : lFunction(estimateK(inputs, options));
-}
 
 /**
  * The curve of each type, and the cross curve of each pair of types.
@@ -113,8 +98,8 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
   const curves = inputs.map((to, i) =>
     inputs.slice(0, i + 1).map((from, j) => {
       const pair = i === j ? [to] : [from, to];
-      if (!binned) return estimateCurve(statistic, pair, { ...rest, r });
-      const k = estimateK(pair, { ...rest, r }, binned(i, j));
+      if (statistic === "g") return estimatePairCorrelation(pair, { ...rest, r });
+      const k = estimateK(pair, { ...rest, r }, binned ? binned(i, j) : undefined);
       return statistic === "L" ? lFunction(k) : k;
     })
   );

@@ -1,21 +1,23 @@
 import { tolerance, type Window } from "../geometry/window.ts";
-import { check, checkOptions, oneOf } from "../value/check.ts";
+import { check, checkOptions, either, oneOf } from "../value/check.ts";
 import {
-  aCurve,
-  type AnyCurve,
   type Curve,
   type CurveOptions,
   curveRules,
   distancesOf,
   finishCurve,
-  makeCurve,
+  pairCurveWords,
 } from "./curve.ts";
+import { aCurve, defineStatistic, makeCurve, type SummaryCurve } from "./statistic.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { accumulate } from "./pairs/bins.ts";
 import { borderK } from "./pairs/border.ts";
 import { ripleyEdge } from "./pairs/ripley.ts";
 import { gammaEdge } from "./pairs/weighted_pairs.ts";
 import { varies, type Weighted, weightingOf } from "./pairs/weighting.ts";
+import { coded } from "../value/error.ts";
+import { aPattern } from "../pattern/pattern.ts";
+import { anIntensity } from "../intensity/intensity.ts";
 
 /** Options of {@linkcode kFunction} and {@linkcode crossK}. */
 export interface KOptions extends CurveOptions {
@@ -113,21 +115,50 @@ export function limitsOf(window: Window, r: Float64Array): Float64Array {
 /**
  * L = √(K/π), which is r for independent points and has a steadier variance. It is plotted as L − r.
  *
+ * @param k A K function, ordinary or partial.
+ * @returns The same curve as an L function.
  * @example
  * ```ts
- * import { kFunction, lFunction, loadBci } from "../../mod.ts";
- * lFunction(kFunction((await loadBci()).trees));
+ * import { kFunction, lFunction, loadLansing } from "../../mod.ts";
+ * const { trees } = await loadLansing();
+ * lFunction(kFunction(trees));
+ * lFunction(trees, { r: [0.05, 0.1] });
  * ```
  */
-export function lFunction<C extends AnyCurve>(k: C): C {
-  check("take the L function", "its argument", k, aCurve);
+export function lFunction<C extends SummaryCurve>(k: C): C;
+/** The L function of a pattern or an intensity, with the options of {@linkcode kFunction}. */
+export function lFunction(points: Weighted, options?: KOptions): Curve;
+export function lFunction(given: SummaryCurve | Weighted, options?: KOptions): SummaryCurve {
+  const action = "take the L function";
+  check(action, "its argument", given, either(aCurve, aPattern, anIntensity));
+  // `curves.map(lFunction)` passes an index in the place of the options.
+  const hasOptions = typeof options === "object";
+  if (given.kind === "curve" && hasOptions) checkOptions(action, options, {});
+  const k = given.kind === "curve" ? given : kFunction(given, hasOptions ? options : {});
   if (k.statistic !== "K") {
-    throw new TypeError(`Cannot take the L function of ${k.statistic}. Pass a K function`);
+    throw coded(
+      "bad-argument",
+      new TypeError(`Cannot ${action} of ${k.statistic}. Pass a K function`),
+    );
   }
-  return makeCurve({
+  return makeCurve<SummaryCurve>({
     ...k,
     statistic: "L",
-    value: k.value.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / Math.PI)),
+    value: rootOf(k.value),
     theoretical: k.r,
-  }) as C;
+  });
 }
+
+function rootOf(k: Float64Array): Float64Array {
+  return k.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / Math.PI));
+}
+
+function estimateAgain(inputs: readonly Weighted[], { r, options }: Curve): Float64Array {
+  return estimateK(inputs, { ...options, r }).value;
+}
+
+defineStatistic<Curve>("K", { ...pairCurveWords, estimate: estimateAgain });
+defineStatistic<Curve>("L", {
+  ...pairCurveWords,
+  estimate: (inputs, curve) => rootOf(estimateAgain(inputs, curve)),
+});

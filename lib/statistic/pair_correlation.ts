@@ -1,11 +1,19 @@
 import { lowerBound } from "../numeric/summaries.ts";
 import { checkOptions, oneOf, positive } from "../value/check.ts";
-import { type Curve, type CurveOptions, curveRules, distancesOf, finishCurve } from "./curve.ts";
+import {
+  type Curve,
+  type CurveOptions,
+  curveRules,
+  distancesOf,
+  finishCurve,
+  pairCurveWords,
+} from "./curve.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { circleMean } from "../geometry/overlap.ts";
 import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 import { supportedDistance } from "../geometry/shape.ts";
+import { defineStatistic } from "./statistic.ts";
 
 /** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
 export interface PairCorrelationOptions extends CurveOptions {
@@ -98,6 +106,11 @@ export function estimatePairCorrelation(
     warnings: weighting.warnings,
   }, options.r !== undefined);
 }
+
+defineStatistic<Curve>("g", {
+  ...pairCurveWords,
+  estimate: (inputs, { r, options }) => estimatePairCorrelation(inputs, { ...options, r }).value,
+});
 
 /** An edge correction that also divides by each pair's distance. */
 function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {

@@ -1,224 +1,216 @@
-import { anIntensity } from "../../intensity/intensity.ts";
-import { aPattern } from "../../pattern/pattern.ts";
-import { aCurve, type Curve } from "../../statistic/curve.ts";
-import { kFunction, lFunction } from "../../statistic/k_function.ts";
-import { patternOf, varies, type Weighted } from "../../statistic/pairs/weighting.ts";
+import { engineSeed, freshSeed } from "../../numeric/random.ts";
 import { type ParallelOptions, parallelRules, runInParallel } from "../../parallel/parallel.ts";
 import { ownModule } from "../../parallel/runners.ts";
-import { type Outcome, packed, type Replicate } from "../../parallel/task.ts";
-import {
-  callable,
-  check,
-  checkOptions,
-  count,
-  either,
-  fraction,
-  listOf,
-  oneOf,
-} from "../../value/check.ts";
+import { type Outcome, packed } from "../../parallel/task.ts";
+import type { Curve } from "../../statistic/curve.ts";
+import type { CurveValues } from "../../statistic/custom.ts";
+import { varies, type Weighted } from "../../statistic/pairs/weighting.ts";
+import { statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
+import { callable, check, checkOptions, count, either, oneOf, record } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted, formatNumber } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
 import { checkMemory } from "../../value/memory.ts";
+import { type Warning, warning } from "../../value/warning.ts";
+import { NULL_MODELS, type NullModel } from "../null_models/by_name.ts";
+import { evenedOut } from "../null_models/shifts.ts";
+import type { Simulator } from "../null_models/simulator.ts";
+import { slicesOf } from "../ranking/global_envelope.ts";
+import type { Measure } from "../ranking/measures.ts";
+import type { Alternative } from "../ranking/p_value.ts";
 import { type Band, bandRows, describeBand } from "./band.ts";
-import { globalEnvelope, slicesOf } from "../ranking/global_envelope.ts";
-import { type Measure, MEASURES } from "../ranking/measures.ts";
+import { ACTION, customObserved, observedCurves } from "./observed.ts";
+import { describeRanking, rankCurves, type RankingOptions, rankingRules } from "./rank_curves.ts";
 import {
-  type NullModel,
-  type Scene,
-  simulatedCurves,
-  SIMULATOR,
-  type Simulator,
+  type Design,
+  nullModelOf,
+  prepareSimulation,
+  type Simulation,
+  type UserFunctions,
 } from "./replicate.ts";
 
 /** Options of {@linkcode envelopeTest}. */
-export interface EnvelopeTestOptions extends ParallelOptions {
+export interface EnvelopeTestOptions extends ParallelOptions, RankingOptions {
   /**
-   * The null hypothesis: uniform independent points ("randomness"), independent points with the
-   * curve's "intensity", two types dealt out at random ("labelling"), or a simulator of your own.
-   * Default: "intensity" if that varies, and else "randomness".
+   * The null hypothesis: one of those of {@linkcode NullModel}, or a simulator of your own. Default:
+   * "intensity" if that varies, and else "randomness", unless the statistic has one of its own.
    */
   readonly against?: NullModel | Simulator;
-  /** Default: 999. */
+  /** The number of data sets that are drawn under the null hypothesis. Default: 999. */
   readonly simulations?: number;
-  /** How curves are ordered. Default: "rankLength". */
-  readonly measure?: Measure;
-  /** The level of the envelope. Default: 0.05. */
-  readonly alpha?: number;
+}
+
+/** Options of {@linkcode envelopeTest} for a statistic of your own. */
+export interface CustomEnvelopeOptions<Inputs extends readonly Weighted[]>
+  extends EnvelopeTestOptions {
+  /**
+   * Computes a curve, or one number, from the data or from a simulation of them. It must use the
+   * same distances each time. It travels to the workers as text: see the option `uses`.
+   */
+  readonly statistic: (...inputs: Inputs) => CurveValues | number | Promise<CurveValues | number>;
 }
 
 /** The result of a global envelope test. */
-export interface EnvelopeTest extends Value {
+export interface EnvelopeTest<C extends SummaryCurve = Curve> extends Value {
   /** Always "envelopeTest". */
   readonly kind: "envelopeTest";
   /** The share of the curves, the observed among them, that are at least as extreme as it. */
   readonly pValue: number;
   /** One for each curve that was tested. */
-  readonly bands: readonly Band[];
+  readonly bands: readonly Band<C>[];
   /** The null hypothesis. */
   readonly against: NullModel | "simulator";
+  /** The options that were given for that null hypothesis, if it has any. */
+  readonly nullOptions?: object;
   /** The number of simulations that gave a curve. */
   readonly simulations: number;
   /** How the curves were ordered. */
   readonly measure: Measure;
+  /** Which departures counted. Left out, both did. */
+  readonly alternative?: Alternative;
   /** The level of the envelope. */
   readonly alpha: number;
-  /** The seed. */
+  /** The seed of the simulations. */
   readonly seed: number;
 }
 
-export const NULL_NAMES = {
-  randomness: "complete randomness",
-  intensity: "independent points with this intensity",
-  labelling: "random labelling",
-  simulator: "the given model",
-};
+/** A test's null hypothesis, in words that follow "against". */
+export function describeNull({ against, nullOptions = {} }: EnvelopeTest<SummaryCurve>): string {
+  return nullModelOf(against).describe(nullOptions);
+}
 
-const make = defineKind<EnvelopeTest>("envelopeTest", {
-  lines: ({ against, pValue, simulations, measure, seed, bands, alpha }) => [
-    `Global envelope test against ${NULL_NAMES[against]}: p = ${formatNumber(pValue, 3)}`,
-    ...bands.map((band) => describeBand(band, alpha)),
-    `${counted(simulations, "simulation")} with seed ${seed}, ordered by ${measure}`,
+const make = defineKind<EnvelopeTest<SummaryCurve>>("envelopeTest", {
+  lines: (test) => [
+    `Global envelope test against ${describeNull(test)}: p = ${formatNumber(test.pValue, 3)}`,
+    ...test.bands.map((band) => describeBand(band, test.alpha)),
+    `${counted(test.simulations, "simulation")} with seed ${test.seed}, ${describeRanking(test)}`,
   ],
   rows: ({ bands, pValue }) => bands.flatMap((band) => bandRows(band, pValue)),
 });
 
-const ACTION = "run the envelope test";
-
 /**
  * Tests a whole curve at once against simulations of a null hypothesis, and shows at which distances
- * it departs (Myllymäki et al. 2017). Several curves of the same points are tested together. A
- * pattern or an intensity stands for its L function. An estimated intensity is estimated again in
- * every simulation, and the test is then approximate.
+ * it departs (Myllymäki et al. 2017). An estimated intensity is estimated again in every simulation,
+ * and the test is then approximate. Inside a study, each replicate gives it a seed of its own.
  *
+ * @param observed A curve, or several of the same points, which are then tested together. A pattern
+ * or an intensity stands for its L function.
+ * @param options The null hypothesis, the number of simulations, and how the curves are ranked.
+ * @returns The p-value, and each curve in its envelope.
  * @example
  * ```ts
  * import { envelopeTest, loadLansing, pairCorrelation, simulateThomas, subset } from "../../../mod.ts";
- * const oaks = subset((await loadLansing()).trees, "blackoak"), { window } = oaks;
+ * const oaks = subset((await loadLansing()).trees, "blackoak");
+ * const { window } = oaks;
  * await envelopeTest(oaks, { simulations: 199 });
  * const against = () => simulateThomas(window, { parentIntensity: 10, intensity: 135, sigma: 0.05 });
  * await envelopeTest(pairCorrelation(oaks), { against, uses: { window }, simulations: 199 });
  * ```
  */
+export function envelopeTest<C extends SummaryCurve = Curve>(
+  observed: C | readonly C[] | Weighted,
+  options?: EnvelopeTestOptions,
+): Promise<EnvelopeTest<C>>;
+/** Tests a statistic of your own, of a pattern or an intensity. */
+export function envelopeTest<Data extends Weighted>(
+  data: Data,
+  options: CustomEnvelopeOptions<[Data]>,
+): Promise<EnvelopeTest<SummaryCurve>>;
+/** Tests a statistic of your own, of two patterns or intensities. */
+export function envelopeTest<A extends Weighted, B extends Weighted>(
+  data: readonly [A, B],
+  options: CustomEnvelopeOptions<[A, B]>,
+): Promise<EnvelopeTest<SummaryCurve>>;
 export async function envelopeTest(
-  observed: Curve | readonly Curve[] | Weighted,
-  options: EnvelopeTestOptions = {},
-): Promise<EnvelopeTest> {
-  check(
-    ACTION,
-    "the first argument",
-    observed,
-    either(aCurve, listOf(aCurve), aPattern, anIntensity),
-  );
-  checkOptions(ACTION, options, {
+  data: SummaryCurve | Weighted | readonly (SummaryCurve | Weighted)[],
+  options: Partial<CustomEnvelopeOptions<never>> = {},
+): Promise<EnvelopeTest<SummaryCurve>> {
+  check(ACTION, "the options", options, record);
+  const { statistic, against: given, simulations = 999, seed = freshSeed(1) } = options;
+  const rules = {
     ...parallelRules,
-    against: either(oneOf("randomness", "intensity", "labelling"), callable),
+    ...rankingRules,
+    statistic: callable,
+    against: either(oneOf(...Object.keys(NULL_MODELS)), callable),
     simulations: count,
-    measure: oneOf(...Object.keys(MEASURES)),
-    alpha: fraction,
-  });
-  const curves = [observed].flat().map((given) =>
-    given.kind === "curve" ? given : lFunction(kFunction(given))
+  };
+  checkOptions(ACTION, { statistic, against: given }, rules);
+  const user: UserFunctions = {
+    ...statistic && { statistic: statistic as UserFunctions["statistic"] },
+    ...typeof given === "function" && { simulator: given },
+  };
+  const curves = user.statistic
+    ? [await customObserved(data as Weighted, user.statistic)]
+    : observedCurves(data as SummaryCurve);
+  const against = typeof given === "function" ? "simulator" : given ?? defaultNull(curves);
+  const model = nullModelOf(against, user.simulator);
+  checkOptions(ACTION, options, { ...rules, ...model.rules });
+  const own = Object.entries(options).filter(([name]) => Object.hasOwn(model.rules ?? {}, name));
+  const design: Design = {
+    curves,
+    inputs: curves[0].inputs,
+    against,
+    options: Object.fromEntries(own),
+  };
+
+  const { found, lost } = await simulate(design, user, { ...options, simulations, seed });
+  const slices = evenedOut(
+    curves.flatMap(({ value }, c) => slicesOf([value, ...found.map(({ curves }) => curves[c])])),
+    [1, ...found.map(({ share }) => share)],
   );
-  const inputs = sharedInputs(curves);
-  const {
-    against = inputs.some(varies) ? "intensity" : "randomness",
-    simulations = 999,
-    measure = "rankLength",
-    alpha = 0.05,
-    seed = 1,
-  } = options;
-  if (against === "labelling" && inputs.length !== 2) {
-    throw new RangeError(
-      `Cannot ${ACTION}: random labelling needs two types. Pass a crossK or a crossPairCorrelation`,
-    );
-  }
-  const values = Float64Array.from(curves.flatMap(({ value }) => [...value]));
+  const { warnings, alternative, ...ranked } = rankCurves(ACTION, curves, slices, options);
+  return make({
+    ...ranked,
+    ...alternative !== "two-sided" && { alternative },
+    against,
+    ...own.length > 0 && { nullOptions: design.options },
+    seed,
+    warnings: [curves, lost, model.warnings?.(design), warnings],
+  });
+}
+
+function defaultNull([first]: readonly SummaryCurve[]): NullModel {
+  const independent = first.inputs.some(varies) ? "intensity" : "randomness";
+  return statisticOf(first).against as NullModel | undefined ?? independent;
+}
+
+/** Runs the simulations. The data gave a curve, so it is fair to leave out those that gave none. */
+async function simulate(
+  design: Design,
+  user: UserFunctions,
+  options: ParallelOptions & { readonly simulations: number; readonly seed: number },
+): Promise<{ found: Simulation[]; lost?: Warning }> {
+  const { simulations, seed } = options;
+  const distances = design.curves.reduce((total, { r }) => total + r.length, 0);
   checkMemory(
     ACTION,
-    28 * simulations * values.length,
+    28 * simulations * distances,
     () => "Use fewer simulations, or fewer distances in r",
   );
-
-  const simulator = typeof against === "function" ? against : undefined;
-  const scene: Scene = { curves, against: typeof against === "string" ? against : undefined };
+  const inThisThread = prepareSimulation(design, user);
   const outcomes = new Array<Outcome>(simulations);
   await runInParallel({
     action: ACTION,
     task: {
-      code: { module: ownModule("lib/inference/envelope/replicate.ts") },
-      ...packed({ ...options.uses, ...simulator && { [SIMULATOR]: simulator } }),
-      scenarios: [scene],
-      seed,
+      code: { maker: ownModule("lib/inference/envelope/on_worker.ts"), parts: user },
+      ...packed(options.uses ?? {}),
+      scenarios: [design],
+      seed: engineSeed("envelope test", seed),
     },
-    local: () => (_, replicate: Replicate) => simulatedCurves(scene, replicate, simulator),
+    local: () => (_, replicate) => inThisThread(replicate),
     jobs: Array.from({ length: simulations }, (_, replicate) => ({ scenario: 0, replicate })),
     total: simulations,
     receive: (batch) => batch.forEach((outcome) => outcomes[outcome.replicate] = outcome),
   }, options);
 
-  // The data gave a curve, so comparing them only with simulations that did is a fair condition.
-  const simulated = outcomes.flatMap(({ value }) => value ? [value as Float64Array] : []);
+  const found = outcomes.flatMap(({ value }) => value ? [value as Simulation] : []);
   const failure = outcomes.find(({ error }) => error !== undefined);
-  const lost = failure &&
-    `${formatNumber(simulations - simulated.length, 15)} of ` +
-      `${counted(simulations, "simulation")} gave no curve and were left out. The first ` +
-      `said: ${failure.error}`;
-  if (simulated.length < simulations / 2) throw new Error(`Cannot ${ACTION}: ${lost}`);
-  const { pValue, ...envelope } = globalEnvelope(slicesOf([values, ...simulated]), measure, alpha);
-  let start = 0;
-  const bands = curves.map((curve) => {
-    const part = (all: Float64Array) => all.slice(start, start + curve.r.length);
-    const band = {
-      curve,
-      central: part(envelope.central),
-      lower: part(envelope.lower),
-      upper: part(envelope.upper),
-    };
-    start += curve.r.length;
-    return band;
-  });
-  const estimated = against === "intensity" &&
-    inputs.some((input) => varies(input) && input.method !== "known" && input.method !== "profile");
-  return make({
-    pValue,
-    bands,
-    against: scene.against ?? "simulator",
-    simulations: simulated.length,
-    measure,
-    alpha,
-    seed,
-    warnings: warningsOf(
-      ...curves,
-      lost,
-      estimated && "the intensity was estimated from these points, so the test is approximate",
-      alpha * (simulated.length + 1) < 1 &&
-        `with ${counted(simulated.length, "simulation")} no p-value can reach ${alpha}. ` +
-          `Use at least ${Math.ceil(1 / alpha) - 1}`,
-    ),
-  });
-}
-
-function sharedInputs(curves: readonly Curve[]): readonly Weighted[] {
-  if (curves.length === 0) {
-    throw new RangeError(`Cannot ${ACTION}: there are no curves. Give at least one`);
+  if (!failure) return { found };
+  const message = `${formatNumber(simulations - found.length, 15)} of ` +
+    `${counted(simulations, "simulation")} gave no curve and were left out. The first ` +
+    `said: ${failure.error}`;
+  if (found.length >= simulations / 2) {
+    return { found, lost: warning("failed-simulations", message) };
   }
-  if (curves.some(({ options }) => "given" in options)) {
-    throw new TypeError(
-      `Cannot ${ACTION}: no simulation keeps what a partial curve is given. Use partialTest`,
-    );
-  }
-  const [{ inputs }] = curves;
-  const same = (a: Weighted, b: Weighted) =>
-    patternOf(a).x.length === patternOf(b).x.length &&
-    patternOf(a).x.every((x, i) => x === patternOf(b).x[i]);
-  if (
-    curves.every((curve) =>
-      curve.inputs.length === inputs.length &&
-      curve.inputs.every((input, k) => same(input, inputs[k]))
-    )
-  ) return inputs;
-  throw new RangeError(
-    `Cannot ${ACTION}: curves that are tested together must come from the same points. Test them one by one`,
-  );
+  throw coded("failed-simulations", new Error(`Cannot ${ACTION}: ${message}`));
 }

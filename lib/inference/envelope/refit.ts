@@ -8,23 +8,33 @@ import type { Intensity } from "../../intensity/intensity.ts";
 import { type KernelIntensity, kernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
 import { knownIntensity } from "../../intensity/known_intensity.ts";
 import { type LogLinearFit, logLinearIntensity } from "../../fit/log_linear_intensity.ts";
+import { coded } from "../../value/error.ts";
+import { shown } from "../../value/format.ts";
 
-/** The intensity of other points, found in the same way. A bandwidth rule is applied afresh. */
+/** How each method finds the intensity of other points. A bandwidth rule is applied afresh. */
+const REFITS: Readonly<Record<string, (intensity: never, points: Pattern) => Intensity>> = {
+  constant: (_, points) => constantIntensity(points),
+  known: ({ field }: Intensity, points) => knownIntensity(points, field),
+  profile: ({ field }: Intensity, points) => knownIntensity(points, field, { profile: true }),
+  kernel: ({ selection, bandwidth }: KernelIntensity, points) =>
+    kernelIntensity(points, { bandwidth: selection?.rule ?? bandwidth }),
+  covariate: ({ covariates, bandwidths, estimator }: CovariateIntensity, points) =>
+    covariateIntensity(points, covariates, { bandwidth: bandwidths, estimator }),
+  logLinear: ({ covariates }: LogLinearFit, points) => logLinearIntensity(points, covariates),
+};
+
+/** The intensity of other points, found in the same way. */
 export function refit(intensity: Intensity, points: Pattern): Intensity {
-  switch (intensity.method) {
-    case "constant":
-      return constantIntensity(points);
-    case "kernel": {
-      const { selection, bandwidth } = intensity as KernelIntensity;
-      return kernelIntensity(points, { bandwidth: selection?.rule ?? bandwidth });
-    }
-    case "covariate": {
-      const { covariates, bandwidths, estimator } = intensity as CovariateIntensity;
-      return covariateIntensity(points, covariates, { bandwidth: bandwidths, estimator });
-    }
-    case "logLinear":
-      return logLinearIntensity(points, (intensity as LogLinearFit).covariates);
-    default:
-      return knownIntensity(points, intensity.field, { profile: intensity.method === "profile" });
+  if (Object.hasOwn(REFITS, intensity.method)) {
+    return REFITS[intensity.method](intensity as never, points);
   }
+  throw coded(
+    "not-applicable",
+    new TypeError(
+      `Cannot estimate an intensity again by the method ${
+        shown(intensity.method)
+      }. Wrap its field ` +
+        "in knownIntensity, or estimate it inside a statistic of your own",
+    ),
+  );
 }

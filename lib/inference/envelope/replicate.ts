@@ -1,102 +1,86 @@
-// One simulation of an envelope test. Workers load this module by its URL.
-import { refit } from "./refit.ts";
-import { shuffle } from "../../numeric/random.ts";
-import { take } from "../../numeric/summaries.ts";
-import { aPattern, assemble, type Pattern } from "../../pattern/pattern.ts";
-import { joined } from "../../geometry/points.ts";
-import { splitByType } from "../../pattern/edit/split_by_type.ts";
-import { sameWindow } from "../../geometry/window.ts";
-import { simulateBinomial } from "../../simulate/poisson.ts";
-import type { Curve } from "../../statistic/curve.ts";
-import { estimateCurve } from "../../statistic/curve_matrix.ts";
-import { patternOf, varies, type Weighted } from "../../statistic/pairs/weighting.ts";
+// One simulation of an envelope test: the null model draws data, and each statistic is computed
+// from them again.
 import type { Replicate } from "../../parallel/task.ts";
-import { shown } from "../../value/format.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
+import { type CurveValues, valuesOf } from "../../statistic/custom.ts";
+import type { Weighted } from "../../statistic/pairs/weighting.ts";
+import { statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
+import { coded } from "../../value/error.ts";
+import { NULL_MODELS, type NullModel } from "../null_models/by_name.ts";
+import type { NullModelDefinition, Tested } from "../null_models/null_model.ts";
+import { type Simulator, simulatorModel } from "../null_models/simulator.ts";
+import { refit } from "./refit.ts";
 
-/** Simulates under the null hypothesis. For a cross statistic it gives two patterns, or one of two types. */
-export type Simulator = (replicate: Replicate) => Pattern | readonly [Pattern, Pattern];
-
-/** The null hypotheses that need no simulator of your own. */
-export type NullModel = "randomness" | "intensity" | "labelling";
-
-export interface Scene {
-  readonly curves: readonly Curve[];
-  /** Left out when the user has a simulator. */
-  readonly against?: NullModel;
+/** All that a simulation needs, but for the user's functions. */
+export interface Design extends Tested {
+  readonly against: NullModel | "simulator";
 }
 
-/** The name under which a user's simulator is a global on a worker. */
-export const SIMULATOR = "simulateUnderTheNull";
+/** The user's functions, which travel to a worker apart from the data. */
+export type UserFunctions = {
+  readonly simulator?: Simulator;
+  readonly statistic?: (
+    ...inputs: Weighted[]
+  ) => CurveValues | number | Promise<CurveValues | number>;
+};
 
-export default function onWorker(scene: Scene, replicate: Replicate): Float64Array {
-  return simulatedCurves(scene, replicate, Reflect.get(globalThis, SIMULATOR));
+/** The curves of one simulation, and the share of the window that they rest on. */
+export interface Simulation {
+  readonly curves: readonly Float64Array[];
+  readonly share: number;
 }
 
-/** The curves of one simulation, joined. */
-export function simulatedCurves(
-  { curves, against }: Scene,
-  replicate: Replicate,
+export type Simulate = (replicate: Replicate) => Simulation | Promise<Simulation>;
+
+export function nullModelOf(
+  against: Design["against"],
   simulator?: Simulator,
-): Float64Array {
-  const { inputs } = curves[0];
-  const patterns = against
-    ? simulated(inputs, against, replicate)
-    : checked(simulator!(replicate), inputs);
-  const refitted = new Map<Weighted, Weighted>();
-  const values = new Float64Array(curves.reduce((total, { r }) => total + r.length, 0));
-  let at = 0;
-  for (const { statistic, inputs, options, r } of curves) {
-    const fresh = inputs.map((input, k) =>
-      refitted.getOrInsertComputed(
-        input,
-        () => input.kind === "pattern" ? patterns[k] : refit(input, patterns[k]),
-      )
-    );
-    values.set(estimateCurve(statistic, fresh, { ...options, r }).value, at);
-    at += r.length;
-  }
-  return values;
+): NullModelDefinition {
+  return against === "simulator"
+    ? simulatorModel(simulator!)
+    : NULL_MODELS[against] as NullModelDefinition;
 }
 
-/** Each keeps the observed counts, so that a constant or known intensity gives an exact test. */
-function simulated(
-  inputs: readonly Weighted[],
-  against: NullModel,
-  { nextSeed, random }: Replicate,
-): Pattern[] {
-  const observed = inputs.map(patternOf);
-  const { window } = observed[0];
-  if (against !== "labelling") {
-    return inputs.map((input, k) =>
-      simulateBinomial(window, {
-        count: observed[k].x.length,
-        intensity: against === "intensity" && varies(input) ? input.field : 1,
-        seed: nextSeed(),
-      })
-    );
-  }
-  const { x, y } = joined(observed);
-  const order = [...x.keys()];
-  const first = observed[0].x.length;
-  shuffle(random, order);
-  return [order.slice(0, first), order.slice(first)].map((part) =>
-    assemble({ x: take(x, part), y: take(y, part), window })
+/** Does the work that all simulations share, and throws if the null model does not apply. */
+export function prepareSimulation(design: Design, user: UserFunctions): Simulate {
+  const { curves, against, options } = design;
+  const draw = nullModelOf(against, user.simulator).prepare(design);
+  // Curves that are tested together must see the same draw, which separate fast paths would not.
+  const fast = curves.length === 1 &&
+    statisticOf(curves[0]).fastPath?.(curves[0], against, options as never);
+  if (fast) return (replicate) => ({ curves: [fast(replicate)], share: 1 });
+  return async (replicate) => {
+    const { patterns, share = 1 } = draw(replicate);
+    const inputs = inputsFor(curves, patterns);
+    const values = user.statistic
+      ? [atSameDistances(await user.statistic(...inputs[0]), curves[0])]
+      : curves.map((curve, c) => statisticOf(curve).estimate(inputs[c], curve));
+    return { curves: values, share };
+  };
+}
+
+/** Each curve's inputs for other patterns. An intensity that curves share is estimated again once. */
+function inputsFor(curves: readonly SummaryCurve[], patterns: readonly Pattern[]): Weighted[][] {
+  const refitted = new Map<Weighted, Weighted>();
+  return curves.map(({ inputs }) =>
+    inputs.map((input, k) =>
+      input.kind === "pattern"
+        ? patterns[k]
+        : refitted.getOrInsertComputed(input, () => refit(input, patterns[k]))
+    )
   );
 }
 
-function checked(given: Pattern | readonly Pattern[], inputs: readonly Weighted[]): Pattern[] {
-  const patterns = inputs.length === 2 && aPattern.accepts(given)
-    ? Object.values(splitByType(given as Pattern))
-    : [given].flat();
-  if (patterns.length !== inputs.length || !patterns.every(aPattern.accepts)) {
-    throw new TypeError(
-      `the simulator returned ${shown(given)}, in place of ${
-        inputs.length === 2 ? "two patterns, or one with two types" : "a pattern"
-      }`,
-    );
-  }
-  if (!patterns.every(({ window }) => sameWindow(window, patternOf(inputs[0]).window))) {
-    throw new RangeError("the simulator's window is not that of the data");
-  }
-  return patterns;
+function atSameDistances(returned: CurveValues | number, observed: SummaryCurve): Float64Array {
+  const action = "compare a simulation with the data";
+  const { r, value } = valuesOf(action, returned);
+  const same = (distance: number, i: number) =>
+    Math.abs(distance - observed.r[i]) <= 1e-9 * Math.abs(distance);
+  if (r.length === observed.r.length && r.every(same)) return value;
+  throw coded(
+    "different-distances",
+    new RangeError(
+      `Cannot ${action}: the statistic chose other distances for it. Give the statistic a fixed r`,
+    ),
+  );
 }

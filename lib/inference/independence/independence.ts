@@ -13,9 +13,12 @@ import { checkOptions, fraction, numberRule, oneOf, whole } from "../../value/ch
 import { counted, formatNumber, withUnit } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
 import { warningsOf } from "../../value/warning.ts";
-import { globalEnvelope } from "../ranking/global_envelope.ts";
+import { globalEnvelope, slicesOf } from "../ranking/global_envelope.ts";
 import { type Measure, MEASURES } from "../ranking/measures.ts";
-import { shiftedCurves } from "./shifted_curves.ts";
+import { curvesAgainstFixed } from "../../statistic/ohser/against_fixed.ts";
+import { evenedOut, shiftedInside, shiftSampler } from "../null_models/shifts.ts";
+import { createRandom } from "../../numeric/random.ts";
+import type { Points } from "../../geometry/points.ts";
 
 /** Options of {@linkcode independenceTest}. `clustering` is for the Gaussian method, and the last three for shifts. */
 export interface IndependenceOptions extends Omit<OhserOptions, "statistic"> {
@@ -214,9 +217,24 @@ function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): Indepen
     options;
   const design = pairDesign(ACTION, a, b, options, statistic === "g" ? "g" : "K");
   const { r, bandwidth } = design;
-  const { pairs, nearest } = shiftedCurves(design, shifts, seed);
+  const estimate = curvesAgainstFixed(design);
+  const nextShift = shiftSampler(a.window);
+  const random = createRandom(seed);
+  const curvesOf = (points: Points) => ({
+    ...estimate(points),
+    share: points.x.length / a.x.length,
+  });
+  const all = [
+    curvesOf(a),
+    ...Array.from({ length: shifts }, () => curvesOf(shiftedInside(a, nextShift(random)))),
+  ].filter(({ share }) => share > 0);
   const names = statistic.split(" and ") as IndependenceCurve["statistic"][];
-  const slices = names.flatMap((name) => name === "D" ? nearest : pairs);
+  const slices = evenedOut(
+    names.flatMap((name) =>
+      slicesOf(all.map(({ pairs, nearest }) => name === "D" ? nearest : pairs))
+    ),
+    all.map(({ share }) => share),
+  );
   const used = slices[0].length - 1;
   const { pValue, central, lower, upper } = globalEnvelope(slices, measure, alpha);
   const value = Float64Array.from(slices, ([observed]) => observed);

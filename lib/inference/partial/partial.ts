@@ -5,7 +5,8 @@ import {
   questionOf,
 } from "../../spectral/question.ts";
 import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
-import { describeEstimator, type PartialCurve } from "../../statistic/curve.ts";
+import type { PartialCurve } from "../../statistic/partial/partial_statistic.ts";
+import { describeEstimator } from "../../statistic/statistic.ts";
 import { curveOf } from "../../statistic/partial/partial_curves.ts";
 import { check, checkOptions } from "../../value/check.ts";
 import { counted, formatNumber } from "../../value/format.ts";

@@ -159,6 +159,15 @@ export function ringBins(
   };
 }
 
+/** The estimate, from the pairs that were counted in each ring and those that independence expects. */
+export function ohserValues(
+  { theoretical }: PairDesign,
+  pairs: Float64Array,
+  expectedPairs: Float64Array,
+): Float64Array {
+  return pairs.map((count, k) => theoretical[k] * count / expectedPairs[k]);
+}
+
 /**
  * Ohser's estimator of the cross K function or pair correlation: the pairs that were counted, over
  * those that independence expects in this window. Unlike `crossK`, it has a variance in closed form
@@ -194,7 +203,7 @@ export function ohserEstimate(a: Pattern, b: Pattern, options: OhserOptions = {}
     inputs: [a, b],
     statistic,
     r,
-    value: pairs.map((count, k) => theoretical[k] * count / expectedPairs[k]),
+    value: ohserValues(design, pairs, expectedPairs),
     theoretical,
     variance: r.map((_, k) => matrix[k][k]),
     covariance: matrix,

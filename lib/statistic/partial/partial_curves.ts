@@ -3,7 +3,7 @@ import { dot } from "../../numeric/summaries.ts";
 import type { AtWavenumber } from "../../spectral/matrices.ts";
 import { columnOf, leakTotals, type Rings, ringWeights } from "../../spectral/rings.ts";
 import { warningsOf } from "../../value/warning.ts";
-import { makeCurve, type PartialCurve } from "../curve.ts";
+import { makePartialCurve, type PartialCurve } from "./partial_statistic.ts";
 
 /** What is the same for all the curves of one call. */
 export interface Common {
@@ -74,7 +74,7 @@ export function curveOf(
       g: 1 + value / product,
     }[statistic];
   };
-  return makeCurve({
+  return makePartialCurve({
     statistic,
     r,
     value: covariance.map((value, i) => transformed(value, r[i])),
@@ -89,5 +89,5 @@ export function curveOf(
       maxWavenumber,
     },
     warnings: warningsOf(spectra, doubts),
-  }) as PartialCurve;
+  });
 }

@@ -8,7 +8,7 @@ import {
 import { ringsOf, ringTotals, type Route } from "../../spectral/rings.ts";
 import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, flag, oneOf, type Rule } from "../../value/check.ts";
-import type { PartialCurve } from "../curve.ts";
+import type { PartialCurve } from "./partial_statistic.ts";
 import { curveMaker, givenSome } from "./partial_curves.ts";
 
 /** How spectra become curves. */

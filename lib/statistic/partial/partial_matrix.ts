@@ -6,7 +6,8 @@ import { check, checkOptions, listOf, oneOf, text } from "../../value/check.ts";
 import { counted, listed, shown } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
 import { warningsOf } from "../../value/warning.ts";
-import { describeEstimator, type PartialCurve } from "../curve.ts";
+import type { PartialCurve } from "./partial_statistic.ts";
+import { describeEstimator } from "../statistic.ts";
 import { type Common, curveMaker, givenSome, type TypePair } from "./partial_curves.ts";
 import { type InversionOptions, inversionRules } from "./partial_k.ts";
 

@@ -1,0 +1,25 @@
+import { intensity, randomness } from "./independent_points.ts";
+import { labelling } from "./labelling.ts";
+import type { NullModelDefinition } from "./null_model.ts";
+import { shifts } from "./shifts.ts";
+
+/**
+ * The null hypotheses that need no simulator of your own.
+ *
+ * - "randomness": as many points, uniform and independent.
+ * - "intensity": as many independent points, with the curve's intensity.
+ * - "labelling": the two types of a cross curve are dealt out again among their own points.
+ * - "shifts": one of two patterns is moved as a whole, so that each keeps its own clustering.
+ */
+export type NullModel =
+  | "randomness"
+  | "intensity"
+  | "labelling"
+  | "shifts";
+
+export const NULL_MODELS: Readonly<Record<NullModel, NullModelDefinition<never>>> = {
+  randomness,
+  intensity,
+  labelling,
+  shifts,
+};

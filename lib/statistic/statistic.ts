@@ -1,0 +1,143 @@
+// A statistic turns points into a curve, and knows how to do so again for other points. Each one
+// declares itself by `defineStatistic`, and can then be printed, drawn and tested.
+import type { Replicate } from "../parallel/task.ts";
+import { ofKind, type Rule } from "../value/check.ts";
+import { coded } from "../value/error.ts";
+import { counted, formatNumber, shown, withUnit } from "../value/format.ts";
+import { defineKind, type Fields, type Value } from "../value/kind.ts";
+import { patternOf, varies, type Weighted } from "./pairs/weighting.ts";
+
+/** Any summary of points as a function of distance. */
+export interface SummaryCurve<Options = object> extends Value {
+  /** Always "curve". */
+  readonly kind: "curve";
+  /** Which statistic it is, such as "K". */
+  readonly statistic: string;
+  /** The distances. */
+  readonly r: Float64Array;
+  /** The estimate at each. */
+  readonly value: Float64Array;
+  /** What independent points would give. */
+  readonly theoretical: Float64Array;
+  /** The pattern or intensity that it was computed from, or the two of a cross statistic. */
+  readonly inputs: readonly Weighted[];
+  /** Every choice that was made. */
+  readonly options: Options;
+}
+
+/** Gives a statistic's values under a null model, for one simulation. */
+export type Sampler = (replicate: Replicate) => Float64Array;
+
+/** What Stipple needs to know of a statistic. Each function is given one of its curves. */
+export interface Statistic<C extends SummaryCurve = SummaryCurve> {
+  /** Its name at the start of a sentence, such as "Cross K function". */
+  name(curve: C): string;
+  /** The choices of the estimator, in words. */
+  describe(curve: C): string;
+  /** Its values for other inputs, at the curve's distances and with its choices. */
+  estimate(inputs: readonly Weighted[], curve: C): Float64Array;
+  /** Its letter in "K(r)". Default: the curve's `statistic`. */
+  symbol?(curve: C): string;
+  /** What it was computed from. Default: the types and numbers of the points. */
+  subject?(curve: C): string;
+  /** What would give the theoretical values. Default: "independent points". */
+  readonly reference?: string;
+  /** The null model that it is tested against by default. Default: independent points. */
+  readonly against?: string;
+  /**
+   * A faster way to what `estimate` gives for the data that the named null model would draw, where
+   * there is one. `options` are those of that null model.
+   */
+  fastPath?(curve: C, against: string, options: never): Sampler | undefined;
+}
+
+const statistics = new Map<string, Statistic>();
+
+/** Declares the statistic of the curves whose `statistic` is `id`. */
+export function defineStatistic<C extends SummaryCurve>(id: string, statistic: Statistic<C>): void {
+  statistics.set(id, statistic as Statistic);
+}
+
+/** Partial curves are stored under the letters of the ordinary ones, with what they are `given`. */
+export function isPartial({ options }: SummaryCurve): boolean {
+  return "given" in options;
+}
+
+export function statisticOf(curve: SummaryCurve): Statistic {
+  const statistic = statistics.get(isPartial(curve) ? "partial" : curve.statistic);
+  if (statistic) return statistic;
+  throw coded(
+    "unknown-statistic",
+    new TypeError(
+      `Cannot use the curve: Stipple has no statistic ${shown(curve.statistic)}. To test one of ` +
+        "your own, give envelopeTest the points and the option statistic",
+    ),
+  );
+}
+
+export const aCurve: Rule = ofKind("curve", "a curve (see kFunction and pairCorrelation)");
+
+export function curveName(curve: SummaryCurve): string {
+  return statisticOf(curve).name(curve);
+}
+
+export function curveSymbol(curve: SummaryCurve): string {
+  return statisticOf(curve).symbol?.(curve) ?? curve.statistic;
+}
+
+export function referenceOf(curve: SummaryCurve): string {
+  return statisticOf(curve).reference ?? "independent points";
+}
+
+export function describeEstimator(curve: SummaryCurve): string {
+  return statisticOf(curve).describe(curve);
+}
+
+/** The name, and whose curve it is. */
+export function curveTitle(curve: SummaryCurve): string {
+  const subject = statisticOf(curve).subject?.(curve) ?? describeInputs(curve.inputs);
+  return subject ? `${curveName(curve)} of ${subject}` : curveName(curve);
+}
+
+/** "703 and 514 points (hickory and maple)", or the numbers alone unless each has one type. */
+export function describeInputs(inputs: readonly Weighted[]): string {
+  if (inputs.length === 0) return "";
+  const patterns = inputs.map(patternOf);
+  const counts = patterns.map(({ x }) => formatNumber(x.length, 15)).join(" and ");
+  const types = patterns.map(({ type = [] }) => type.every((name) => name === type[0]) && type[0]);
+  return `${counts} points${types.every(Boolean) ? ` (${types.join(" and ")})` : ""}`;
+}
+
+export function unitOf({ inputs }: Pick<SummaryCurve, "inputs">): string | undefined {
+  return inputs[0] && patternOf(inputs[0]).window.unit;
+}
+
+const make = defineKind<SummaryCurve>("curve", {
+  lines(curve) {
+    const { r, value, theoretical, inputs } = curve;
+    const places = [...new Set([0.1, 0.4, 1].map((share) => Math.round(share * (r.length - 1))))];
+    return [
+      `${curveTitle(curve)}, at ${counted(r.length, "distance")}: ${describeEstimator(curve)}`,
+      ...new Set(inputs.filter(varies).map(({ description }) => `intensity: ${description}`)),
+      ...places.map((i) =>
+        `${curveSymbol(curve)}(${withUnit(r[i], unitOf(curve))}) = ${formatNumber(value[i])}, ` +
+        `against ${formatNumber(theoretical[i])} for ${referenceOf(curve)}`
+      ),
+    ];
+  },
+  rows: ({ r, value, theoretical }) =>
+    Array.from(
+      r,
+      (_, i) => ({ r: r[i], value: cell(value[i]), theoretical: cell(theoretical[i]) }),
+    ),
+});
+
+/** A number in a row, where a missing one is null. */
+export function cell(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+/** A curve of any statistic. */
+export function makeCurve<C extends SummaryCurve>(fields: Fields<C>): C {
+  return make(fields as Fields<SummaryCurve>) as C;
+}

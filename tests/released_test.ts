@@ -1,0 +1,25 @@
+import * as stipple from "../mod.ts";
+import { assertEquals } from "./assert.ts";
+import released from "./fixtures/released.json" with { type: "json" };
+import { digests } from "./released.ts";
+
+/** These once drew from a random stream that another engine used too, and so have new draws. */
+const NEW_STREAMS = {
+  envelopeTest: /^\.(pValue|bands\.(central|lower|upper))$/,
+  partialTest: /^\.(pValue|lower|upper)$/,
+  partialGraph: /^\.rows\./,
+  jitterDuplicates: /^\.[xy]$/,
+};
+
+Deno.test("a broad set of calls gives the numbers of the last release", async () => {
+  const now = await digests(stipple);
+  const moved = Object.entries(released).flatMap(([call, fields]) =>
+    fields === "refused" ? [] : Object.entries(fields).flatMap(([field, [count, sum]]) => {
+      if (NEW_STREAMS[call.split(" ")[2]]?.test(field)) return [];
+      const [countNow, sumNow] = now[call][field] ?? [];
+      const same = countNow === count && Math.abs(sumNow - sum) <= 1e-7 * sum + 1e-11;
+      return same ? [] : `${call}${field}: ${count}, ${sum} became ${countNow}, ${sumNow}`;
+    })
+  );
+  assertEquals(moved, []);
+});
