@@ -25,7 +25,7 @@ const definitions = new Map<string, KindDefinition<never>>();
 
 /**
  * Defines a kind of result of your own. Its values print, plot, turn into rows, and are written and
- * read like Stipple's own. A program that reads one back must define its kind first.
+ * read like Stipple's own. A program that reads one back must define its kind before it prints or plots it.
  *
  * @param kind Its name, which must not be that of one of Stipple's kinds.
  * @param definition How it prints, turns into rows and is drawn.

@@ -2,6 +2,7 @@ export default function calls(s, { p, other, size }) {
   const r = [size, 2 * size];
   const here = { simulations: 3, workers: 0 };
   return [
+    () => s.toRows(s.defineKind("size")({ size })),
     () => s.lFunction(p, { r }),
     () => s.envelopeTest(s.crossK(p, other, { r }), { ...here, against: "shifts" }),
     () => s.envelopeTest(p, { ...here, statistic: (points) => s.kFunction(points, { r }) }),
