@@ -1,5 +1,6 @@
-export default function calls(s) {
+export default function calls(s, { p }) {
   return [
+    () => s.outline(p),
     () => s.simulateTissue({ cells: 60, types: { T: { share: 0.2 } }, seed: 1 }),
   ];
 }
