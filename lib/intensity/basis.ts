@@ -49,7 +49,7 @@ export function basisSize(fields: readonly FieldMeaning[]): number {
  * A constant, an indicator of each class, a cubic spline in each number, three harmonics of each
  * direction, and the product of each two covariates. Some columns may depend on the others.
  */
-export function smoothBasis({ terms, area }: Design): Float64Array[] {
+export function smoothBasis({ terms, area }: Pick<Design, "terms" | "area">): Float64Array[] {
   const columns: Float64Array[] = [new Float64Array(area.length).fill(1)];
   const linear: Float64Array[] = [];
   for (const term of terms) {

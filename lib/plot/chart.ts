@@ -75,6 +75,9 @@ export interface Chart {
 export interface Context {
   readonly theme: Theme;
   readonly points?: Pattern;
+  /** The columns that the dots of a pattern show. */
+  readonly sizeBy?: string;
+  readonly colourBy?: string;
 }
 
 /** The charts of some kinds of value, by kind. */

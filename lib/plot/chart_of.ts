@@ -41,6 +41,8 @@ import { effectCharts } from "./effect_charts.ts";
 import { interactionCharts } from "./interaction_charts.ts";
 import { fitCharts } from "./fit_charts.ts";
 import { tissueCharts } from "./tissue_charts.ts";
+import { markMap } from "./mark_map.ts";
+import type { Pattern } from "../pattern/pattern.ts";
 import { markCharts } from "./mark_charts.ts";
 import { userChartOf } from "./define_kind.ts";
 import { Plot } from "./library.ts";
@@ -52,7 +54,8 @@ export const CHARTS: Charts = {
   ...tissueCharts,
   ...markCharts,
   window: windowChart,
-  pattern: patternChart,
+  pattern: (points: Pattern, context) =>
+    (context.sizeBy ?? context.colourBy ? markMap : patternChart)(points, context),
   field: (field: Field | ResidualField | PairCorrelationMap, context) =>
     "residual" in field
       ? residualFieldChart(field, context)

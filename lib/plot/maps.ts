@@ -107,7 +107,10 @@ export function patternChart(points: Pattern, { theme }: Context): Chart {
   };
 }
 
-function pixels({ x, y, window }: Pattern, classOf: (i: number) => string): Plot.Markish {
+export function pixels(
+  { x, y, window }: Pattern,
+  classOf: (i: number) => string | number,
+): Plot.Markish {
   const grid = gridAcross(window, 640);
   const find = cellFinder(grid);
   const shown = new Int32Array(grid.nx * grid.ny).fill(-1);

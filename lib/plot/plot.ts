@@ -37,6 +37,10 @@ export interface PlotOptions extends Omit<PlotSpec, "marks" | "title" | "subtitl
   readonly theme?: "light" | "dark";
   /** Points to draw over a map. */
   readonly points?: Value;
+  /** For a pattern: a column of amounts, to which the areas of the dots are in proportion. */
+  readonly sizeBy?: string;
+  /** For a pattern: a column of numbers or text, or "type", which colours the dots. */
+  readonly colourBy?: string;
   /** Marks to draw on top, or a function that makes them from Observable Plot. */
   readonly marks?: PlotSpec["marks"] | ((Plot: PlotLibrary) => PlotSpec["marks"]);
 }
@@ -70,6 +74,8 @@ const rules: Record<string, Rule> = {
   subtitle: text,
   width: positive,
   columns: count,
+  sizeBy: text,
+  colourBy: text,
   theme: oneOf("light", "dark"),
   points: { expected: "a pattern", accepts: (value) => (value as Value)?.kind === "pattern" },
 };

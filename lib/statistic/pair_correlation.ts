@@ -1,4 +1,3 @@
-import { lowerBound } from "../numeric/summaries.ts";
 import { checkOptions, oneOf, positive } from "../value/check.ts";
 import {
   type Curve,
@@ -10,6 +9,7 @@ import {
 } from "./curve.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { circleMean } from "../geometry/overlap.ts";
+import { kernelEnds, smoothMoments } from "./pairs/smoothing.ts";
 import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 import { supportedDistance } from "../geometry/shape.ts";
@@ -132,21 +132,9 @@ function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {
   };
 }
 
-/**
- * Σ weight · κ(r − d), exactly and in one step for each pair. The kernel is a quadratic in d, so
- * three moments of the pairs between each two ends of a kernel are all that it needs.
- */
+/** Σ weight · κ(r − d) over the pairs, at each distance. */
 function kernelSums(weighting: Weighting, r: Float64Array, half: number, edge: Edge): Float64Array {
-  const ends = new Float64Array(2 * r.length).map((_, k) => r[k >> 1] + (k % 2 ? half : -half))
-    .sort();
+  const ends = kernelEnds(r, half);
   const moments = binPairs(weighting, ends, edge, { moments: true });
-  return r.map((distance) => {
-    let total = 0;
-    for (let bin = lowerBound(ends, distance - half) + 1; ends[bin] <= distance + half; bin++) {
-      const gap = ends[bin] - distance;
-      total += (half * half - gap * gap) * moments[3 * bin] - 2 * gap * moments[3 * bin + 1] -
-        moments[3 * bin + 2];
-    }
-    return Math.max(0, total) * 0.75 / half ** 3;
-  });
+  return smoothMoments(moments, ends, r, half).map((total) => Math.max(0, total));
 }

@@ -1,5 +1,6 @@
 import { intensity, randomness } from "./independent_points.ts";
 import { labelling } from "./labelling.ts";
+import { marks } from "./marks.ts";
 import type { NullModelDefinition } from "./null_model.ts";
 import { shifts } from "./shifts.ts";
 
@@ -9,17 +10,20 @@ import { shifts } from "./shifts.ts";
  * - "randomness": as many points, uniform and independent.
  * - "intensity": as many independent points, with the curve's intensity.
  * - "labelling": the two types of a cross curve are dealt out again among their own points.
+ * - "marks": the points stay, and their marks or labels are shuffled. See `within` and `trend`.
  * - "shifts": one of two patterns is moved as a whole, so that each keeps its own clustering.
  */
 export type NullModel =
   | "randomness"
   | "intensity"
   | "labelling"
+  | "marks"
   | "shifts";
 
 export const NULL_MODELS: Readonly<Record<NullModel, NullModelDefinition<never>>> = {
   randomness,
   intensity,
   labelling,
+  marks,
   shifts,
 };

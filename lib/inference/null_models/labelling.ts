@@ -4,6 +4,7 @@ import { combinePatterns } from "../../pattern/edit/combine_patterns.ts";
 import { makePattern, type Pattern, select } from "../../pattern/pattern.ts";
 import { isCustom } from "../../statistic/custom.ts";
 import { patternOf } from "../../statistic/pairs/weighting.ts";
+import type { SummaryCurve } from "../../statistic/statistic.ts";
 import { coded } from "../../value/error.ts";
 import { canonicalOrder, inCanonicalOrder, type NullModelDefinition } from "./null_model.ts";
 
@@ -14,8 +15,9 @@ export const labelling: NullModelDefinition = {
   prepare({ inputs, curves }) {
     const [a, b] = inputs.map(patternOf);
     if (b) return betweenTwo(a, b);
-    // Only a statistic of the user's own can see the types within one pattern.
-    if (a.type && curves.every(isCustom)) return withinOne(a);
+    const seesTypes = (curve: SummaryCurve) =>
+      isCustom(curve) || ("mark" in curve.options && curve.options.mark === "type");
+    if (a.type && curves.every(seesTypes)) return withinOne(a);
     throw coded(
       "not-applicable",
       new RangeError(

@@ -1,6 +1,7 @@
 // A null model turns the data and a seed into other data, as the null hypothesis could have made them.
 import type { Replicate } from "../../parallel/task.ts";
 import { type Pattern, select } from "../../pattern/pattern.ts";
+import { canonicalOrder as orderByPlace } from "../../pattern/strata.ts";
 import type { Weighted } from "../../statistic/pairs/weighting.ts";
 import type { SummaryCurve } from "../../statistic/statistic.ts";
 import type { Rule } from "../../value/check.ts";
@@ -44,11 +45,7 @@ export function canonicalOrder(
   { x, y, type, columns = {} }: Pick<Pattern, "x" | "y" | "type" | "columns">,
 ): number[] {
   const others = [type ?? [], ...Object.keys(columns).sort().map((name) => columns[name])];
-  const byOthers = (i: number, j: number) => {
-    const column = others.find((values) => !Object.is(values[i], values[j]));
-    return !column ? 0 : column[i] < column[j] || Number.isNaN(column[j]) ? -1 : 1;
-  };
-  return [...x.keys()].sort((i, j) => x[i] - x[j] || y[i] - y[j] || byOthers(i, j));
+  return [...orderByPlace({ x, y }, others)];
 }
 
 /** The pattern with its points in that order. */

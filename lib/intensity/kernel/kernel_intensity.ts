@@ -1,6 +1,8 @@
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { fieldOn } from "../../field/raster.ts";
-import { checkOptions, either, oneOf, positive } from "../../value/check.ts";
+import { completePoints, markValues } from "../../pattern/marks.ts";
+import { checkOptions, either, oneOf, positive, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { formatNumber, withUnit } from "../../value/format.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "../intensity.ts";
 import {
@@ -11,6 +13,7 @@ import {
   smallestBandwidth,
 } from "./bandwidth.ts";
 import { cellsFor, edgeWeights, estimateOn, sumsOverOthers } from "./sums.ts";
+import { type WeightedIntensity, weightedIntensity } from "./weighted_intensity.ts";
 
 /** An intensity from the points alone. */
 export interface KernelIntensity extends Intensity {
@@ -32,13 +35,38 @@ export interface KernelIntensityOptions {
   readonly bandwidth?: number | BandwidthRule;
 }
 
+/** Options of {@linkcode kernelIntensity} with weights. A rule chooses the bandwidth without them. */
+export interface WeightedIntensityOptions extends KernelIntensityOptions {
+  /** The name of a column of amounts, such as areas, by which the points count. */
+  readonly weights: string;
+}
+
 /** Eight cells to a bandwidth keep the global estimators' γ within 0.1%. */
 const CELLS_PER_BANDWIDTH = 8;
 
 /**
+ * The amount of a mark per unit of area: a kernel intensity in which each point counts by its weight.
+ *
+ * @param pattern A pattern with a column of amounts.
+ * @param options The column, and the bandwidth or the rule that chooses it.
+ * @returns The estimate, whose `field` is the map.
+ * @example
+ * ```ts
+ * import { kernelIntensity, loadLongleaf } from "../../../mod.ts";
+ * kernelIntensity((await loadLongleaf()).trees, { weights: "dbh", bandwidth: 15 }).field;
+ * ```
+ */
+export function kernelIntensity(
+  pattern: Pattern,
+  options: WeightedIntensityOptions,
+): WeightedIntensity;
+/**
  * A Gaussian kernel estimate of the intensity, divided at each place by the share of the kernel
  * about that place which lies in the window.
  *
+ * @param pattern The points.
+ * @param options The bandwidth, or the rule that chooses it.
+ * @returns The estimate, as a map and at the points.
  * @example
  * ```ts
  * import { kernelIntensity, loadBci } from "../../../mod.ts";
@@ -49,30 +77,36 @@ const CELLS_PER_BANDWIDTH = 8;
  */
 export function kernelIntensity(
   pattern: Pattern,
-  options: KernelIntensityOptions = {},
-): KernelIntensity {
+  options?: KernelIntensityOptions,
+): KernelIntensity;
+export function kernelIntensity(
+  given: Pattern,
+  options: Partial<WeightedIntensityOptions> = {},
+): KernelIntensity | WeightedIntensity {
   const action = "estimate the intensity";
-  const { window } = pattern ?? {};
-  checkPoints(action, pattern);
-  checkOptions(action, options, { bandwidth: either(positive, oneOf("cvl", "likelihood")) });
-  const { bandwidth: wanted = "cvl" } = options;
+  checkPoints(action, given);
+  checkOptions(action, options, {
+    bandwidth: either(positive, oneOf("cvl", "likelihood")),
+    weights: text,
+  });
+  const { bandwidth: wanted = "cvl", weights } = options;
+  if (weights !== undefined) markValues(action, given, weights);
+  const pattern = weights === undefined ? given : completePoints(action, given, [weights]);
+  const { window } = pattern;
   const selection = typeof wanted === "string"
     ? selectBandwidth(pattern, { rule: wanted })
     : undefined;
   const bandwidth = selection?.value ?? wanted as number;
-  const smallest = smallestBandwidth(pattern);
-  if (bandwidth < 0.999 * smallest || bandwidth > 1e9 * smallest) {
-    throw new RangeError(
-      `Cannot ${action}: a bandwidth of ${formatNumber(bandwidth)} does not suit this window. ` +
-        `Use one from ${formatNumber(smallest)} to about ${formatNumber(1000 * smallest)}`,
-    );
-  }
+  checkBandwidth(action, pattern, bandwidth);
   const cells = cellsFor(window, bandwidth, CELLS_PER_BANDWIDTH, 128);
+  if (weights !== undefined) {
+    return weightedIntensity(action, pattern, { weights, bandwidth, cells }, selection ?? pattern);
+  }
   const others = sumsOverOthers(pattern, bandwidth, true);
   const scale = edgeWeights(window, pattern, bandwidth).map((weight) =>
     1 / (2 * Math.PI * bandwidth ** 2 * weight)
   );
-  return makeIntensity({
+  return makeIntensity<KernelIntensity>({
     method: "kernel",
     description: `kernel, bandwidth ${withUnit(bandwidth, window.unit)}` +
       `${selection ? ` by ${RULE_NAMES[selection.rule]}` : ""}`,
@@ -84,4 +118,17 @@ export function kernelIntensity(
     leaveOneOut: others.map((total, i) => total * scale[i]),
     warnings: [selection ?? pattern],
   });
+}
+
+/** Throws if a bandwidth is too fine for any map of the window, or absurdly wide. */
+export function checkBandwidth(action: string, pattern: Pattern, bandwidth: number): void {
+  const smallest = smallestBandwidth(pattern);
+  if (bandwidth >= 0.999 * smallest && bandwidth <= 1e9 * smallest) return;
+  throw coded(
+    "bad-argument",
+    new RangeError(
+      `Cannot ${action}: a bandwidth of ${formatNumber(bandwidth)} does not suit this window. ` +
+        `Use one from ${formatNumber(smallest)} to about ${formatNumber(1000 * smallest)}`,
+    ),
+  );
 }

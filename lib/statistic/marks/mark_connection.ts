@@ -1,0 +1,37 @@
+import { dot, sum } from "../../numeric/summaries.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
+import { defineMarkStatistic, type LabelOptions, type MarkCurve } from "./mark_curve.ts";
+
+/** Options of {@linkcode markConnection}. */
+export interface MarkConnectionOptions extends LabelOptions {
+  /** The half-width of the Epanechnikov kernel. Default: 0.15/√λ. */
+  readonly bandwidth?: number;
+}
+
+const estimate = defineMarkStatistic({
+  id: "markConnection",
+  name: "mark connection function",
+  symbol: "p",
+  takes: "labels",
+  smoothed: true,
+  value: (pairs, a, b) => pairs.mean(a, b),
+  theoretical: (_, a, b) => (sum(a) * sum(b) - dot(a, b)) / (a.length * (a.length - 1)),
+});
+
+/**
+ * The chance that, of two points r apart, the first has one label and the second the other. With
+ * one label named twice, it shows whether dead trees, say, stand next to dead ones.
+ *
+ * @param points A pattern with types, or a column of labels.
+ * @param options The two labels, and the distances.
+ * @returns The curve. `envelopeTest` tests it against shuffled labels.
+ * @example
+ * ```ts
+ * import { loadLansing, markConnection } from "../../../mod.ts";
+ * const { trees } = await loadLansing();
+ * markConnection(trees, { between: ["hickory", "maple"], r: [0.02, 0.05] });
+ * ```
+ */
+export function markConnection(points: Pattern, options: MarkConnectionOptions = {}): MarkCurve {
+  return estimate(points, options);
+}
