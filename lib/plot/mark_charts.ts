@@ -38,10 +38,10 @@ function bordersOf(field: Field, code: number): number[][] {
 function relativeRiskChart(risk: RelativeRisk, context: Context): Chart {
   const { field, verdicts, regions, cases } = risk;
   const { window } = cases;
-  // The colours span at least a half to double, so that a flat map looks flat, and pass over the
+  // The colours span one or two powers of ten, so that a flat map looks flat, and pass over the
   // extremes, which lie where there are few points.
   const sizes = field.values.filter(Number.isFinite).map((value) => Math.abs(Math.log10(value)));
-  const reach = 10 ** Math.max(Math.log10(2), Math.min(2, quantile(sizes.sort(), 0.95)));
+  const reach = 10 ** (quantile(sizes.sort(), 0.95) > 1 ? 2 : 1);
   const panel = fieldPanel(field, context, { window });
   const outlines = [1, -1].map((code) => {
     const coordinates = bordersOf(verdicts, code).map(([x1, y1, x2, y2]) => [[x1, y1], [x2, y2]]);

@@ -85,7 +85,7 @@ function coloursOf(
 function sizeLegend(name: string, largest: number, widest: number, theme: Theme): Plot.Markish {
   const power = 10 ** Math.floor(Math.log10(largest));
   const top = power * [5, 2, 1].find((factor) => factor * power <= largest * (1 + 1e-9))!;
-  const row = { frameAnchor: "top-left", dy: -38 } as const;
+  const row = { frameAnchor: "top-left", dy: -22 } as const;
   const words = { ...row, lineAnchor: "middle" } as const;
   let dx = textWidth(name) + 14;
   const keys = [top / 10, top / 2, top].map((value) => {
