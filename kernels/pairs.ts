@@ -1,114 +1,76 @@
 // Weights pairs and adds them to bins (see lib/statistic/pairs/bin_pairs.ts). Candidates beyond the
 // reach go to one more bin, so that no step needs a branch.
-import { findRuns, reach, RUN, runs, xs, ys } from "./runs.ts";
+import { Correction, type Edge, ofLag, overlap, radial, ROUNDER } from "./edges.ts";
+import { findRuns, type Index, RUN } from "./runs.ts";
 
-/** Adding this leaves a number's nearest integer in the low 32 bits. */
-const ROUNDER = 6755399441055744.0;
-
-const TRANSLATION = 1;
-const RADIAL = 2;
-const LAGS = 3;
-
-let edge: i32 = 0;
-let table: usize = 0;
-let across: f64 = 0;
-let up: f64 = 0;
-let least: f64 = 0;
-let reachX: f64 = 0;
-let reachY: f64 = 0;
-
-/**
- * Names the edge weight of the next calls. `x` and `y` are the sides of a rectangle, or a table's
- * nodes for each unit of length. A table of lags reaches so many nodes each way, and counts as 0 at `floor`.
- */
-export function useEdge(
-  kind: i32,
-  x: f64,
-  y: f64,
-  values: usize,
-  nodesX: f64,
-  nodesY: f64,
-  floor: f64,
-): void {
-  edge = kind;
-  across = x;
-  up = y;
-  table = values;
-  reachX = nodesX;
-  reachY = nodesY;
-  least = floor;
+/** The plan of the bins. Its first fields are those of lib/statistic/pairs/bins.ts. */
+@unmanaged
+export class Bins {
+  perSlot: f64;
+  squares: usize;
+  firstBin: usize;
+  limits: usize;
+  /** Whether each bin has three totals, for the moments of the distance about its limit. */
+  moments: bool;
+  totals: usize;
+  /** A pair's totals start at the sum of two offsets: its centre's row and its neighbour's column. */
+  rows: usize;
+  columns: usize;
 }
 
-let squares: usize = 0;
-let firstBin: usize = 0;
-let perSlot: f64 = 0;
-let limits: usize = 0;
-let totals: usize = 0;
-
-/** Names the bins of the next calls. With `momentsAbout`, which holds their limits, each has three totals. */
-export function useBins(
-  squared: usize,
-  slots: usize,
-  scale: f64,
-  momentsAbout: usize,
-  out: usize,
+export function planBins(
+  bins: Bins,
+  squares: usize,
+  firstBin: usize,
+  perSlot: f64,
+  limits: usize,
+  moments: bool,
+  totals: usize,
+  rows: usize,
+  columns: usize,
 ): void {
-  squares = squared;
-  firstBin = slots;
-  perSlot = scale;
-  limits = momentsAbout;
-  totals = out;
+  bins.squares = squares;
+  bins.firstBin = firstBin;
+  bins.perSlot = perSlot;
+  bins.limits = limits;
+  bins.moments = moments;
+  bins.totals = totals;
+  bins.rows = rows;
+  bins.columns = columns;
+}
+
+/** The plan of the points whose neighbours are sought: those from `first` up to `end`. */
+@unmanaged
+export class Centres {
+  x: usize;
+  y: usize;
+  first: i32;
+  end: i32;
+  /** Whether they are the points of the index itself, so that each pair is met only once. */
+  within: bool;
+}
+
+export function planCentres(
+  centres: Centres,
+  x: usize,
+  y: usize,
+  first: i32,
+  end: i32,
+  within: bool,
+): void {
+  centres.x = x;
+  centres.y = y;
+  centres.first = first;
+  centres.end = end;
+  centres.within = within;
 }
 
 function squareOf(dx: v128, dy: v128): v128 {
   return f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy));
 }
 
-/** Interpolates between the two numbers at `a`, and between the two at `b`. */
-function between(a: usize, b: usize, share: v128): v128 {
-  const first = v128.load(a);
-  const second = v128.load(b);
-  const low = v128.shuffle<f64>(first, second, 0, 2);
-  return f64x2.add(low, f64x2.mul(share, f64x2.sub(v128.shuffle<f64>(first, second, 1, 3), low)));
-}
-
-function entry(node: v128, lane: bool): usize {
-  const whole = f64x2.add(node, f64x2.splat(ROUNDER));
-  return table + 8 * usize(lane ? i32x4.extract_lane(whole, 2) : i32x4.extract_lane(whole, 0));
-}
-
-function radial(square: v128): v128 {
-  const position = f64x2.mul(f64x2.sqrt(square), f64x2.splat(across));
-  const node = f64x2.floor(position);
-  return between(entry(node, false), entry(node, true), f64x2.sub(position, node));
-}
-
-function onAxis(step: v128, scale: f64, nodes: f64): v128 {
-  const position = f64x2.add(f64x2.mul(step, f64x2.splat(scale)), f64x2.splat(nodes));
-  return f64x2.pmin(f64x2.pmax(position, f64x2.splat(0)), f64x2.splat(2 * nodes - 1e-9));
-}
-
-function ofLag(dx: v128, dy: v128): v128 {
-  const u = onAxis(dx, across, reachX);
-  const v = onAxis(dy, up, reachY);
-  const i = f64x2.floor(u);
-  const j = f64x2.floor(v);
-  const stride = 2 * reachX + 1;
-  const node = f64x2.add(f64x2.mul(j, f64x2.splat(stride)), i);
-  const a = entry(node, false);
-  const b = entry(node, true);
-  const row = 8 * usize(stride);
-  const below = between(a, b, f64x2.sub(u, i));
-  const above = between(a + row, b + row, f64x2.sub(u, i));
-  const value = f64x2.add(below, f64x2.mul(f64x2.sub(v, j), f64x2.sub(above, below)));
-  return v128.and(value, f64x2.gt(value, f64x2.splat(least)));
-}
-
-function overlap(dx: v128, dy: v128, width: v128, height: v128): v128 {
-  return f64x2.mul(f64x2.sub(width, f64x2.abs(dx)), f64x2.sub(height, f64x2.abs(dy)));
-}
-
-function binOf(square: f64, slot: usize): usize {
+/** The offset in bytes of the bin of a squared distance, which falls in the given slot. */
+function binOf(squares: usize, firstBin: usize, square: f64, slot: usize): usize {
   let bin: usize = 8 * usize(load<i32>(firstBin + 4 * slot));
   bin += 8 * usize(square > load<f64>(squares + bin));
   while (square > load<f64>(squares + bin)) bin += 8;
@@ -120,42 +82,41 @@ function add(at: usize, weight: f64): void {
 }
 
 /**
- * Bins the pairs of the points from `first` up to `end`, whose weights are at `u` and those of the
- * index at `v`. A pair's bins start at the sum of two offsets, from `rows` and from `columns`.
- * Vector code lists a point's candidates in three arrays of `room` bytes, and scalar code adds them up.
+ * Bins the pairs of the centres, whose weights are at `u`, with the points of the index, whose weights
+ * are at `v`. Vector code lists a centre's candidates in three arrays of `room` bytes at `work`, and
+ * scalar code adds them up.
  */
 export function binPairs(
-  fromX: usize,
-  fromY: usize,
-  rows: usize,
-  columns: usize,
-  first: i32,
-  end: i32,
-  within: bool,
+  centres: Centres,
+  index: Index,
+  edge: Edge,
+  bins: Bins,
   u: usize,
   v: usize,
   work: usize,
   room: usize,
 ): void {
-  const kind = edge;
-  const x = xs;
-  const y = ys;
-  const width = f64x2.splat(across);
-  const height = f64x2.splat(up);
-  const most = f64x2.splat(reach * reach * (1 + 1e-9));
-  const scale = f64x2.splat(perSlot);
-  for (let i = first; i < end; i++) {
-    const atX = v128.load64_splat(fromX + 8 * i);
-    const atY = v128.load64_splat(fromY + 8 * i);
+  const correction = edge.correction;
+  const x = index.x;
+  const y = index.y;
+  const columns = bins.columns;
+  const width = f64x2.splat(edge.width);
+  const height = f64x2.splat(edge.height);
+  const most = f64x2.splat(index.reach * index.reach * (1 + 1e-9));
+  const scale = f64x2.splat(bins.perSlot);
+  for (let i = centres.first; i < centres.end; i++) {
+    const atX = v128.load64_splat(centres.x + 8 * i);
+    const atY = v128.load64_splat(centres.y + 8 * i);
     const own = v128.load64_splat(u + 8 * i);
-    const row = totals + load<i32>(rows + 4 * i);
+    const row = bins.totals + load<i32>(bins.rows + 4 * i);
     const last = findRuns(
+      index,
       f64x2.extract_lane(atX, 0),
       f64x2.extract_lane(atY, 0),
-      within ? i + 1 : 0,
+      centres.within ? i + 1 : 0,
     );
     let listed = work;
-    for (let run = runs; run < last; run += RUN) {
+    for (let run = index.runs; run < last; run += RUN) {
       const start = load<usize>(run);
       const stop = load<usize>(run, 4);
       for (let j = start, out = listed; j < stop; j += 16, out += 16) {
@@ -163,9 +124,11 @@ export function binPairs(
         const dy = f64x2.sub(v128.load(y + j), atY);
         const square = f64x2.pmin(squareOf(dx, dy), most);
         let weight = f64x2.mul(own, v128.load(v + j));
-        if (kind == TRANSLATION) weight = f64x2.div(weight, overlap(dx, dy, width, height));
-        else if (kind == RADIAL) weight = f64x2.div(weight, radial(square));
-        else if (kind == LAGS) weight = f64x2.div(weight, ofLag(dx, dy));
+        if (correction == Correction.Translation) {
+          weight = f64x2.div(weight, overlap(dx, dy, width, height));
+        } else if (correction == Correction.Radial) {
+          weight = f64x2.div(weight, radial(edge, square));
+        } else if (correction == Correction.Lags) weight = f64x2.div(weight, ofLag(edge, dx, dy));
         const slots = f64x2.add(
           f64x2.sub(f64x2.mul(square, scale), f64x2.splat(0.5)),
           f64x2.splat(ROUNDER),
@@ -179,21 +142,26 @@ export function binPairs(
       }
       listed += stop - start;
     }
-    if (limits == 0) addWeights(work, listed, room, row);
-    else addMoments(work, listed, room, row);
+    if (bins.moments) addMoments(bins, work, listed, room, row);
+    else addWeights(bins, work, listed, room, row);
   }
 }
 
-function addWeights(at: usize, end: usize, room: usize, row: usize): void {
+function addWeights(bins: Bins, at: usize, end: usize, room: usize, row: usize): void {
+  const squares = bins.squares;
+  const firstBin = bins.firstBin;
   for (; at < end; at += 8) {
-    const bin = binOf(load<f64>(at), load<usize>(at + 2 * room));
+    const bin = binOf(squares, firstBin, load<f64>(at), load<usize>(at + 2 * room));
     add(row + load<usize>(at + 2 * room, 4) + bin, load<f64>(at + room));
   }
 }
 
-function addMoments(at: usize, end: usize, room: usize, row: usize): void {
+function addMoments(bins: Bins, at: usize, end: usize, room: usize, row: usize): void {
+  const squares = bins.squares;
+  const firstBin = bins.firstBin;
+  const limits = bins.limits;
   for (; at < end; at += 8) {
-    const bin = binOf(load<f64>(at), load<usize>(at + 2 * room));
+    const bin = binOf(squares, firstBin, load<f64>(at), load<usize>(at + 2 * room));
     const total = row + load<usize>(at + 2 * room, 4) + 3 * bin;
     const weight = load<f64>(at + room);
     const offset = Math.sqrt(load<f64>(at)) - load<f64>(limits + bin);
@@ -215,13 +183,10 @@ const TWO_TO_23 = 0x4b000000;
  * A distance in single precision gives the bin. Within two ticks of a limit, the exact one decides.
  */
 export function binPairsEvenly(
-  fromX: usize,
-  fromY: usize,
-  rows: usize,
-  columns: usize,
-  first: i32,
-  end: i32,
-  within: bool,
+  centres: Centres,
+  index: Index,
+  edge: Edge,
+  bins: Bins,
   wholeX: usize,
   wholeY: usize,
   work: usize,
@@ -232,25 +197,26 @@ export function binPairsEvenly(
   step: f64,
   count: i32,
 ): void {
-  const weighted = edge == TRANSLATION;
-  const perX = f32x4.splat(f32(weighted ? unit / across : 0));
-  const perY = f32x4.splat(f32(weighted ? unit / up : 0));
+  const columns = bins.columns;
+  const weighted = edge.correction == Correction.Translation;
+  const perX = f32x4.splat(f32(weighted ? unit / edge.width : 0));
+  const perY = f32x4.splat(f32(weighted ? unit / edge.height : 0));
   const perTick = f32x4.splat(f32(unit * TICKS / step));
   // With 2²³ added, the low bits of a float count whole ticks. A limit lies at the third tick of a bin.
   const zero = 8388610.0 + (1 - lowest / step) * TICKS;
   const last = TWO_TO_23 + count * TICKS + TICKS / 2;
   const origin = f32x4.splat(f32(zero));
   const beyond = i32x4.splat(last);
-  for (let i = first; i < end; i++) {
-    const px = load<f64>(fromX + 8 * i);
-    const py = load<f64>(fromY + 8 * i);
+  for (let i = centres.first; i < centres.end; i++) {
+    const px = load<f64>(centres.x + 8 * i);
+    const py = load<f64>(centres.y + 8 * i);
     const atX = i32x4.splat(i32((px - left) / unit + 0.5));
     const atY = i32x4.splat(i32((py - bottom) / unit + 0.5));
-    const row = totals + load<i32>(rows + 4 * i) - 8 * (TWO_TO_23 >> TICK_BITS);
-    const start = i32x4.splat(i32(row));
-    const listed = findRuns(px, py, within ? i + 1 : 0);
-    let doubts = work;
-    for (let run = runs; run < listed; run += RUN) {
+    const row = bins.totals + load<i32>(bins.rows + 4 * i);
+    const start = i32x4.splat(i32(row - 8 * (TWO_TO_23 >> TICK_BITS)));
+    const listed = findRuns(index, px, py, centres.within ? i + 1 : 0);
+    let undecided = work;
+    for (let run = index.runs; run < listed; run += RUN) {
       const padding = 12 * load<usize>(run, 8);
       const stop = (load<usize>(run, 4) >> 1) + padding;
       for (let j = (load<usize>(run) >> 1) + padding; j < stop; j += 16) {
@@ -259,9 +225,10 @@ export function binPairsEvenly(
         const distance = f32x4.sqrt(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)));
         const ticks = f32x4.pmin(f32x4.add(f32x4.mul(distance, perTick), origin), beyond);
         if (!i32x4.all_true(v128.and(ticks, i32x4.splat(TICKS - 4)))) {
-          store<usize>(doubts, j); // a call here would cost the loop its registers
-          store<usize>(doubts, run, 4);
-          doubts += 8;
+          // These four are settled later, because a call here would cost the loop its registers.
+          store<usize>(undecided, j);
+          store<usize>(undecided, run, 4);
+          undecided += 8;
           continue;
         }
         // The weight, times the area, is 1 + excess. Only the excess is in single precision.
@@ -284,27 +251,41 @@ export function binPairsEvenly(
         add(i32x4.extract_lane(places, 3), f64x2.extract_lane(high, 1));
       }
     }
-    if (doubts > work) settle(work, doubts, px, py, totals + load<i32>(rows + 4 * i), columns);
+    if (undecided > work) settle(index, edge, bins, work, undecided, px, py, row);
   }
 }
 
 /** Bins the listed groups of four candidates from their exact coordinates. */
-function settle(doubts: usize, end: usize, px: f64, py: f64, row: usize, columns: usize): void {
-  for (; doubts < end; doubts += 8) {
-    const first = load<usize>(doubts);
-    const run = load<usize>(doubts, 4);
+function settle(
+  index: Index,
+  edge: Edge,
+  bins: Bins,
+  undecided: usize,
+  end: usize,
+  px: f64,
+  py: f64,
+  row: usize,
+): void {
+  const width = edge.width;
+  const height = edge.height;
+  for (; undecided < end; undecided += 8) {
+    const first = load<usize>(undecided);
+    const run = load<usize>(undecided, 4);
     const padding = 12 * load<usize>(run, 8);
     for (
       let j = first, at: usize = 2 * (j - padding);
       j < first + 16 && at < load<usize>(run, 4);
       j += 4, at += 8
     ) {
-      const dx = abs(load<f64>(xs + at) - px);
-      const dy = abs(load<f64>(ys + at) - py);
+      const dx = abs(load<f64>(index.x + at) - px);
+      const dy = abs(load<f64>(index.y + at) - py);
       const square = dx * dx + dy * dy;
-      if (square > reach * reach) continue;
-      const weight = edge == TRANSLATION ? across * up / ((across - dx) * (up - dy)) : 1.0;
-      add(row + load<usize>(columns + j) + binOf(square, usize(square * perSlot)), weight);
+      if (square > index.reach * index.reach) continue;
+      const weight = edge.correction == Correction.Translation
+        ? width * height / ((width - dx) * (height - dy))
+        : 1.0;
+      const bin = binOf(bins.squares, bins.firstBin, square, usize(square * bins.perSlot));
+      add(row + load<usize>(bins.columns + j) + bin, weight);
     }
   }
 }

@@ -1,44 +1,50 @@
 // The search of lib/pattern/pairs.ts: the candidates near a point are a few runs of an index.
 
-/** The coordinates of the index, and where `findRuns` writes. */
-export let xs: usize = 0;
-export let ys: usize = 0;
-export let runs: usize = 0;
-export let reach: f64 = 0;
+/** The bytes of one run in the list that `findRuns` writes. */
 export const RUN: usize = 16;
-let starts: usize = 0;
-let nx: i32 = 0;
-let ny: i32 = 0;
-let left: f64 = 0;
-let bottom: f64 = 0;
-let perCell: f64 = 0;
-let cellHeight: f64 = 0;
 
-/** Names the index that the next calls search. `room` takes one run for each of its rows. */
-export function useIndex(
+/** The plan of a search. Its fields are those of `PairIndex`. */
+@unmanaged
+export class Index {
+  x: usize;
+  y: usize;
+  starts: usize;
+  /** Where `findRuns` writes, with room for one run in each row. */
+  runs: usize;
+  nx: i32;
+  ny: i32;
+  reach: f64;
+  left: f64;
+  bottom: f64;
+  cellsPerUnit: f64;
+  cellHeight: f64;
+}
+
+export function planIndex(
+  index: Index,
   x: usize,
   y: usize,
-  cellStarts: usize,
-  room: usize,
-  columns: i32,
-  rows: i32,
-  distance: f64,
-  lowX: f64,
-  lowY: f64,
-  width: f64,
-  height: f64,
+  starts: usize,
+  runs: usize,
+  nx: i32,
+  ny: i32,
+  reach: f64,
+  left: f64,
+  bottom: f64,
+  cellWidth: f64,
+  cellHeight: f64,
 ): void {
-  xs = x;
-  ys = y;
-  starts = cellStarts;
-  runs = room;
-  nx = columns;
-  ny = rows;
-  reach = distance;
-  left = lowX;
-  bottom = lowY;
-  perCell = 1 / width;
-  cellHeight = height;
+  index.x = x;
+  index.y = y;
+  index.starts = starts;
+  index.runs = runs;
+  index.nx = nx;
+  index.ny = ny;
+  index.reach = reach;
+  index.left = left;
+  index.bottom = bottom;
+  index.cellsPerUnit = 1 / cellWidth;
+  index.cellHeight = cellHeight;
 }
 
 function clamped(value: f64, most: i32): i32 {
@@ -53,12 +59,17 @@ function positive(value: f64): f64 {
  * Lists where each run starts and stops, in bytes of a coordinate, and its row. It returns the end of the list.
  * With `first` above 0, the point is itself in the index, just before that place.
  */
-export function findRuns(px: f64, py: f64, first: i32): usize {
-  const safe = reach * (1 + 1e-9) + 1e-9 * cellHeight;
-  const across = px - left;
-  const up = py - bottom;
+export function findRuns(index: Index, px: f64, py: f64, first: i32): usize {
+  const starts = index.starts;
+  const nx = index.nx;
+  const ny = index.ny;
+  const perCell = index.cellsPerUnit;
+  const cellHeight = index.cellHeight;
+  const safe = index.reach * (1 + 1e-9) + 1e-9 * cellHeight;
+  const across = px - index.left;
+  const up = py - index.bottom;
   const lastRow = clamped((up + safe) / cellHeight, ny - 1);
-  let end = runs;
+  let end = index.runs;
   for (
     let row = clamped((first > 0 ? up : up - safe) / cellHeight, ny - 1);
     row <= lastRow;

@@ -1,5 +1,5 @@
 // Gaussian sums in the plane: over close pairs, or along the lines of a lattice.
-import { findRuns, reach, RUN, runs, xs, ys } from "./runs.ts";
+import { findRuns, type Index, RUN } from "./runs.ts";
 
 function horner(value: v128, t: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(value, t), f64x2.splat(coefficient));
@@ -16,18 +16,18 @@ function exponential(t: v128): v128 {
   return f64x2.mul(value, value);
 }
 
-/** Adds exp(rate · distance²) to the sums of both points of each close pair of the index. */
-export function gaussPairs(count: i32, rate: f64, sums: usize): void {
-  const x = xs;
-  const y = ys;
-  const most = f64x2.splat(reach * reach);
+/** Adds exp(rate · distance²) to the sums of both points of each close pair that starts from `first` up to `end`. */
+export function gaussPairs(index: Index, first: i32, end: i32, rate: f64, sums: usize): void {
+  const x = index.x;
+  const y = index.y;
+  const most = f64x2.splat(index.reach * index.reach);
   const scale = f64x2.splat(rate / 32);
-  for (let i = 0; i < count; i++) {
+  for (let i = first; i < end; i++) {
     const atX = v128.load64_splat(x + 8 * i);
     const atY = v128.load64_splat(y + 8 * i);
-    const last = findRuns(f64x2.extract_lane(atX, 0), f64x2.extract_lane(atY, 0), i + 1);
+    const last = findRuns(index, f64x2.extract_lane(atX, 0), f64x2.extract_lane(atY, 0), i + 1);
     let total = f64x2.splat(0);
-    for (let run = runs; run < last; run += RUN) {
+    for (let run = index.runs; run < last; run += RUN) {
       for (let j = load<usize>(run), stop = load<usize>(run, 4); j < stop; j += 16) {
         const dx = f64x2.sub(v128.load(x + j), atX);
         const dy = f64x2.sub(v128.load(y + j), atY);

@@ -10,9 +10,10 @@ const { error, stderr } = await asc.main(
     .concat("--enable", "simd", "--use", "abort=", "--disableWarning", "201"),
   {
     // Deno's linter wants ".ts" on every import, and AssemblyScript would load such a file twice.
+    // It also wants "type" before an imported class, which AssemblyScript does not know.
     readFile: (name) =>
       Deno.readTextFile(new URL(name, root)).then(
-        (code) => code.replaceAll('.ts";', '";'),
+        (code) => code.replaceAll('.ts";', '";').replaceAll(/(?<=[{,] )type (?=[A-Z])/g, ""),
         () => null,
       ),
     writeFile: (_name, contents) => void (binary = contents as Uint8Array),

@@ -27,8 +27,10 @@ export const floorRows: Record<string, BenchRow> = {
   }),
   "floor-arithmetic": floor("10¹⁰ single-precision operations in 128-bit vectors, in cache", () => {
     const side = 40;
-    const steps = matrixSteps(kernels(), Array(3).fill(side * side), 0);
-    const [a, b, out] = steps.singles.map((values) => values.fill(1));
+    const steps = matrixSteps(kernels(), { a: side * side, b: side * side, out: side * side }, 0);
+    const { a, b, out } = steps.singles;
+    a.fill(1);
+    b.fill(1);
     return () => {
       for (let done = 0; done < 1e10; done += 2 * side ** 3) {
         steps.transposedProduct(a, b, side, out);

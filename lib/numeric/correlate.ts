@@ -42,25 +42,26 @@ function modulo(i: number, n: number): number {
   return (i % n + n) % n;
 }
 
+/** Real images are transformed two columns at a time, and only half of each spectrum is kept. */
 function byKernels(
-  wasm: Kernels,
+  compiled: Kernels,
   pairs: readonly ImagePair[],
   lags: Lags,
   width: number,
   height: number,
 ): Float64Array[] {
   const { nx, ny, reachX, reachY } = lags;
-
   const halfRows = height / 2 + 1;
   const halfSize = 2 * halfRows * width;
   const inPairs = Math.ceil(nx / 2);
   const outPairs = reachX + 1;
   const outWidth = 2 * reachX + 1;
-  const { arrays: [joined, held, product], rows, columns } = planFft(wasm, width, height, [
-    2 * Math.max(inPairs, outPairs) * height,
-    halfSize,
-    halfSize,
-  ]);
+  using plan = planFft(compiled, width, height, {
+    joined: 2 * Math.max(inPairs, outPairs) * height,
+    held: halfSize,
+    product: halfSize,
+  });
+  const { wasm, arrays: { joined, held, product }, rows, columns } = plan;
   const transform = (image: Float64Array, spectrum: Float64Array) => {
     joined.fill(0, 0, 2 * inPairs * height);
     for (let j = 0; j < ny; j++) joined.set(image.subarray(j * nx, (j + 1) * nx), 2 * inPairs * j);

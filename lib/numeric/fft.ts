@@ -1,5 +1,6 @@
+import { createCache } from "../value/cache.ts";
 import { libraryFft2d } from "./library_fft.ts";
-import { type Kernels, kernels, reserve } from "./wasm.ts";
+import { type Kernels, kernels, reserve, type Scratch } from "./wasm.ts";
 
 /** The smallest even length of at least `n` that the transforms take: 2^a · 3^b · 5^c. */
 export function fftSize(n: number): number {
@@ -10,25 +11,25 @@ export function fftSize(n: number): number {
   }
 }
 
-const twiddleTables = new Map<number, Float64Array>();
+const twiddleTables = createCache<typeof twiddles, Float64Array>(64);
 
 /** exp(−2πik/n) for k < n, interleaved. */
 function twiddles(n: number): Float64Array {
-  let table = twiddleTables.get(n);
-  if (!table) {
-    table = new Float64Array(2 * n);
+  return twiddleTables(twiddles, n, () => {
+    const table = new Float64Array(2 * n);
     for (let k = 0; k < n; k++) {
       table[2 * k] = Math.cos(2 * Math.PI * k / n);
       table[2 * k + 1] = -Math.sin(2 * Math.PI * k / n);
     }
-    twiddleTables.set(n, table);
-  }
-  return table;
+    return table;
+  });
 }
 
+/** The bytes of a complex number. */
+const COMPLEX = 16;
+
 /** Transforms of the rows and columns of an nx × ny image, with arrays in the kernels' memory. */
-export interface FftPlan {
-  readonly arrays: Float64Array[];
+export interface FftPlan<Name extends string> extends Scratch<Name> {
   /** Transforms the first `count` rows of `data`. */
   rows(data: Float64Array, count: number, inverse: boolean): void;
   /** Transforms the first `count` columns of `data`, whose rows are `width` numbers long. */
@@ -36,52 +37,38 @@ export interface FftPlan {
 }
 
 /** Plans transforms, and reserves arrays of the given lengths beside them. */
-export function planFft(
-  wasm: Kernels,
+export function planFft<Name extends string>(
+  kernels: Kernels,
   nx: number,
   ny: number,
-  lengths: readonly number[],
-): FftPlan {
-  const [turnX, turnY, work, ...arrays] = reserve(wasm, [
-    2 * nx,
-    2 * ny,
-    32 * Math.max(nx, ny),
-    ...lengths,
-  ]);
-  turnX.set(twiddles(nx));
-  turnY.set(twiddles(ny));
+  lengths: Readonly<Record<Name, number>>,
+): FftPlan<Name> {
+  const own = { twiddlesX: 2 * nx, twiddlesY: 2 * ny, lines: 32 * Math.max(nx, ny) };
+  const scratch = reserve(
+    kernels,
+    { ...own, ...lengths } as Record<keyof typeof own | Name, number>,
+  );
+  const { wasm, arrays } = scratch;
+  arrays.twiddlesX.set(twiddles(nx));
+  arrays.twiddlesY.set(twiddles(ny));
+  const alongX = arrays.twiddlesX.byteOffset;
+  const alongY = arrays.twiddlesY.byteOffset;
+  const work = arrays.lines.byteOffset;
   return {
-    arrays,
+    ...scratch,
     rows: ({ byteOffset }, count, inverse) =>
-      wasm.fftLines(
-        byteOffset,
-        nx,
-        16,
-        count,
-        16 * nx,
-        turnX.byteOffset,
-        work.byteOffset,
-        +inverse,
-      ),
+      wasm.fftLines(byteOffset, nx, COMPLEX, count, COMPLEX * nx, alongX, work, inverse),
     columns: ({ byteOffset }, count, width, inverse) =>
-      wasm.fftLines(
-        byteOffset,
-        ny,
-        16 * width,
-        count,
-        16,
-        turnY.byteOffset,
-        work.byteOffset,
-        +inverse,
-      ),
+      wasm.fftLines(byteOffset, ny, COMPLEX * width, count, COMPLEX, alongY, work, inverse),
   };
 }
 
 /** The unscaled transform, in place, of ny rows of nx interleaved complex numbers (see `fftSize`). */
 export function fft2d(data: Float64Array, nx: number, ny: number, inverse = false): void {
-  const wasm = kernels();
-  if (!wasm) return libraryFft2d(data, nx, ny, inverse);
-  const { arrays: [copy], rows, columns } = planFft(wasm, nx, ny, [data.length]);
+  const compiled = kernels();
+  if (!compiled) return libraryFft2d(data, nx, ny, inverse);
+  using plan = planFft(compiled, nx, ny, { copy: data.length });
+  const { arrays: { copy }, rows, columns } = plan;
   copy.set(data);
   rows(copy, ny, inverse);
   columns(copy, nx, nx, inverse);

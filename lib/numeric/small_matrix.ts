@@ -1,9 +1,9 @@
 // Steps on small dense matrices, by the kernels or by their twins here. Every width is a multiple of eight.
-import { type Kernels, reserve } from "./wasm.ts";
+import { type Kernels, reserve, singlesIn } from "./wasm.ts";
 
-export interface MatrixSteps {
-  /** Arrays of the lengths asked for. The steps take no others. */
-  readonly singles: Float32Array[];
+export interface MatrixSteps<Name extends string> extends Disposable {
+  /** Arrays in single precision of the lengths asked for. The steps take no others. */
+  readonly singles: Readonly<Record<Name, Float32Array>>;
   readonly matrix: Float64Array;
   /** out = aᵀb, for a and b of `rows` rows. For a = b, only the lower triangle is sure to be written. */
   transposedProduct(a: Float32Array, b: Float32Array, rows: number, out: Float32Array): void;
@@ -19,29 +19,36 @@ export interface MatrixSteps {
   pivot(matrix: Float64Array, size: number, column: number): void;
 }
 
-export function matrixSteps(
-  wasm: Kernels | null,
-  lengths: readonly number[],
+/** Plans the steps, with arrays of the given lengths and one matrix in double precision. */
+export function matrixSteps<Name extends string>(
+  compiled: Kernels | null,
+  lengths: Readonly<Record<Name, number>>,
   matrixLength: number,
-): MatrixSteps {
-  if (!wasm) {
-    const singles = lengths.map((length) => new Float32Array(length));
+): MatrixSteps<Name> {
+  const forEachName = <T>(make: (name: Name, length: number) => T) =>
+    Object.fromEntries(
+      (Object.keys(lengths) as Name[]).map((name) => [name, make(name, lengths[name])]),
+    ) as Record<Name, T>;
+  if (!compiled) {
     return {
-      singles,
+      singles: forEachName((_, length) => new Float32Array(length)),
       matrix: new Float64Array(matrixLength),
       transposedProduct,
       differences,
       toHermitian,
       pivot,
+      [Symbol.dispose]() {},
     };
   }
-  const [matrix, ...rest] = reserve(wasm, [matrixLength, ...lengths.map((length) => length / 2)])
-    .map((array) => array.fill(0));
+  const scratch = reserve<Name | "matrix">(compiled, {
+    matrix: matrixLength,
+    ...forEachName((_, length) => length / 2),
+  });
+  const { wasm, arrays } = scratch;
   return {
-    singles: rest.map(({ buffer, byteOffset }, k) =>
-      new Float32Array(buffer, byteOffset, lengths[k])
-    ),
-    matrix,
+    [Symbol.dispose]: scratch[Symbol.dispose],
+    singles: forEachName((name, length) => singlesIn(arrays[name], length)),
+    matrix: arrays.matrix.fill(0),
     toHermitian: (products, size, scale, matrix) =>
       wasm.toHermitian(
         products.byteOffset,
@@ -58,7 +65,7 @@ export function matrixSteps(
         4 * b.length / rows,
         rows,
         out.byteOffset,
-        +(a === b),
+        a === b,
       ),
     differences: (from, start, corners, out) =>
       wasm.differences(

@@ -1,32 +1,60 @@
-import { type Kernels, reserve } from "../numeric/wasm.ts";
+import { PLAN_LENGTH } from "../numeric/kernel_functions.ts";
+import { type Kernels, reserve, type Scratch } from "../numeric/wasm.ts";
 import type { PairIndex } from "./pairs.ts";
 
 /** An array to copy into the kernels' memory, or the length of one to fill with zeros. */
-export type Room = Float64Array | Int32Array | number;
+export type Contents = Float64Array | Int32Array | number;
 
 /** Vectors read up to this many numbers past the end of an array. */
 const OVERRUN = 4;
 
-/** Hands an index to the kernels (kernels/runs.ts), and lays out its coordinates and then other arrays. */
-export function loadIndex(
-  wasm: Kernels,
-  index: PairIndex,
-  others: readonly Room[],
-): Float64Array[] {
-  const rooms = [2 * index.ny + 2, index.starts, index.x, index.y, ...others];
-  const arrays = reserve(
-    wasm,
-    rooms.map((room) =>
-      OVERRUN + (typeof room === "number" ? room : Math.ceil(room.byteLength / 8))
-    ),
+/**
+ * Copies an index and other arrays into scratch memory. The array `index` holds the plan that
+ * kernels/runs.ts searches by, and `x` and `y` hold the coordinates.
+ */
+export function loadIndex<Name extends string>(
+  kernels: Kernels,
+  { x, y, starts, nx, ny, reach, left, bottom, cellWidth, cellHeight }: PairIndex,
+  others: Readonly<Record<Name, Contents>>,
+): Scratch<Name | "index" | "x" | "y"> {
+  // A search finds at most one run of candidates in each row, and a run takes two numbers.
+  const all: Record<string, Contents> = {
+    index: PLAN_LENGTH,
+    runs: 2 * ny + 2,
+    starts,
+    x,
+    y,
+    ...others,
+  };
+  const lengths: Record<string, number> = {};
+  for (const name in all) {
+    const contents = all[name];
+    lengths[name] = OVERRUN +
+      (typeof contents === "number" ? contents : Math.ceil(contents.byteLength / 8));
+  }
+  const scratch = reserve(kernels, lengths);
+  const { wasm, arrays } = scratch;
+  for (const name in all) load(arrays[name], all[name]);
+  wasm.planIndex(
+    arrays.index.byteOffset,
+    arrays.x.byteOffset,
+    arrays.y.byteOffset,
+    arrays.starts.byteOffset,
+    arrays.runs.byteOffset,
+    nx,
+    ny,
+    reach,
+    left,
+    bottom,
+    cellWidth,
+    cellHeight,
   );
-  rooms.forEach((room, k) => {
-    const { buffer, byteOffset } = arrays[k].fill(0, typeof room === "number" ? 0 : -OVERRUN - 1);
-    if (room instanceof Int32Array) new Int32Array(buffer, byteOffset, room.length).set(room);
-    else if (typeof room !== "number") arrays[k].set(room);
-  });
-  const [runs, starts, x, y] = arrays.map(({ byteOffset }) => byteOffset);
-  const { nx, ny, reach, left, bottom, cellWidth, cellHeight } = index;
-  wasm.useIndex(x, y, starts, runs, nx, ny, reach, left, bottom, cellWidth, cellHeight);
-  return arrays.slice(2);
+  return scratch as Scratch<Name | "index" | "x" | "y">;
+}
+
+function load(array: Float64Array, contents: Contents): void {
+  if (typeof contents === "number") return void array.fill(0);
+  array.fill(0, -OVERRUN - 1);
+  if (contents instanceof Float64Array) array.set(contents);
+  else new Int32Array(array.buffer, array.byteOffset, contents.length).set(contents);
 }

@@ -2,11 +2,13 @@
 // near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
 import { extent } from "../numeric/summaries.ts";
 import type { Points } from "../geometry/points.ts";
+import { throwIfStopped } from "../parallel/stopping.ts";
 
 /** Points in the order of the cells of a grid. */
 export interface PairIndex extends Points {
   /** The original index of each. */
   readonly order: Int32Array;
+  /** The largest distance of a pair. */
   readonly reach: number;
   readonly left: number;
   readonly bottom: number;
@@ -22,9 +24,11 @@ export interface PairIndex extends Points {
 export interface Neighbours {
   count: number;
   readonly index: Int32Array;
+  /** Their squared distances. */
   readonly square: Float64Array;
 }
 
+/** Sorts points for the search of all pairs that are at most `reach` apart. */
 export function indexPairs({ x, y }: Points, reach: number): PairIndex {
   const n = x.length;
   const [left, right] = n > 0 ? extent(x) : [0, 0];
@@ -72,6 +76,7 @@ function sortedByCell(
     order[to] = i;
   }
 
+  // One strip at a time is copied here as (cell, x, y, index), and dealt back by cell.
   const held = new Float64Array(4 * fullest);
   for (let strip = 0; strip < ny; strip++) {
     const first = strip * nx + 1;
@@ -140,7 +145,8 @@ export function findNeighbours(
       const distance = dx * dx + dy * dy;
       index[count] = j;
       square[count] = distance;
-      count += +(distance <= most); // no branch to mispredict
+      // Every candidate is written, and only a neighbour is kept, so that no branch is mispredicted.
+      count += +(distance <= most);
     }
   }
   found.count = count;
@@ -157,6 +163,7 @@ export function eachNeighbourhood(
 ): void {
   const found = neighbourBuffer(b);
   for (let i = 0; i < a.x.length; i++) {
+    if (i % 256 === 0) throwIfStopped();
     findNeighbours(b, a.x[i], a.y[i], a === b ? i + 1 : 0, found);
     if (found.count > 0) visit(i, found);
   }

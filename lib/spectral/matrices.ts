@@ -1,12 +1,22 @@
 // The one walk over the wavenumbers. At each, it makes the tapered transforms J and the spectral
 // matrix f = J Jᴴ / M of some processes, and can take some of them out of the others.
-import { modeIndex } from "../numeric/nonuniform/nonuniform_fft.ts";
-import { matrixSteps } from "../numeric/small_matrix.ts";
+import { modeIndex, type Modes } from "../numeric/nonuniform/nonuniform_fft.ts";
+import { type MatrixSteps, matrixSteps } from "../numeric/small_matrix.ts";
 import { type Kernels, kernels } from "../numeric/wasm.ts";
-import { height, width } from "../geometry/window.ts";
-import type { Spectra } from "./spectra.ts";
-import { highestWave } from "./tapers.ts";
+import { throwIfStopped } from "../parallel/stopping.ts";
+import { height, width, type Window } from "../geometry/window.ts";
+import { highestWave, type Tapers } from "./tapers.ts";
 import { latticeOf, rowEnd } from "./wavenumbers.ts";
+
+/** The fields of `Spectra` from which its matrices are made. */
+export interface Transformed {
+  readonly window: Window;
+  readonly tapers: Tapers;
+  readonly maxWavenumber: number;
+  readonly modes: Modes;
+  readonly transforms: readonly Float32Array[];
+  readonly processes: readonly { readonly nyquist?: readonly [number, number] }[];
+}
 
 /** One wavenumber. The record and its arrays are reused for the next. */
 export interface AtWavenumber {
@@ -35,7 +45,7 @@ const LEFT_OVER = 1e-5;
 
 /** Visits the wavenumbers of the rows `first` ≤ j < `end`, for the processes listed. */
 export function eachMatrix(
-  spectra: Spectra,
+  spectra: Transformed,
   listed: readonly number[],
   [first, end]: readonly [number, number],
   visit: (at: AtWavenumber) => void,
@@ -52,15 +62,15 @@ export function eachMatrix(
   // The band holds the rows of the transforms that one row of wavenumbers needs, as a ring.
   const bandRows = 2 * margin + 1;
   const rowLength = (2 * modes.across + 1) * stride;
-  const steps = matrixSteps(wasm, [
-    bandRows * rowLength,
-    4 * waveCount,
-    waveCount * stride,
-    waveCount * padded,
-    padded * stride,
-    stride * stride,
-  ], size * stride);
-  const { singles: [band, cornerRoom, ofWaves, weights, ofTapers, products], matrix } = steps;
+  using steps = matrixSteps(wasm, {
+    band: bandRows * rowLength,
+    cornerRoom: 4 * waveCount,
+    ofWaves: waveCount * stride,
+    weights: waveCount * padded,
+    ofTapers: padded * stride,
+    products: stride * stride,
+  }, size * stride);
+  const { singles: { band, cornerRoom, ofWaves, weights, ofTapers, products }, matrix } = steps;
   const corners = new Int32Array(cornerRoom.buffer, cornerRoom.byteOffset, 4 * waveCount);
   for (let wave = 0; mixing && wave < waveCount; wave++) {
     weights.set(mixing.subarray(wave * count, (wave + 1) * count), wave * padded);
@@ -69,38 +79,11 @@ export function eachMatrix(
   const rowStart = (q: number) => (q + bandRows) % bandRows * rowLength;
   const across = width(window);
   const up = height(window);
-  const own = new Float64Array(size);
-  const limits = listed.map((process) => {
-    const [x, y] = spectra.processes[process].nyquist ?? [Infinity, Infinity];
-    return { i: x * across + 1e-6, j: y * up + 1e-6 };
-  });
-  const at: AtWavenumber = {
-    i: 0,
-    j: 0,
-    k: 0.5,
-    copies: 1,
-    half,
-    tapered,
-    matrix,
-    account(from, to) {
-      let taken = 0;
-      for (let c = from; c < to; c++) {
-        if (
-          Math.abs(at.i) <= limits[c].i && at.j <= limits[c].j &&
-          matrix[c * stride + c] > LEFT_OVER * own[c]
-        ) {
-          steps.pivot(matrix, size, c);
-          taken++;
-        } else {
-          matrix.fill(0, c * stride, (c + 1) * stride);
-          for (let place = c; place < matrix.length; place += half) matrix[place] = 0;
-        }
-      }
-      return taken;
-    },
-  };
+  const diagonal = new Float64Array(size);
+  const at = wavenumberRecord(spectra, listed, steps, { half, tapered }, diagonal);
 
   for (let j = first, loaded = 2 * first - margin; j < end; j++) {
+    throwIfStopped();
     for (; loaded <= 2 * j + margin; loaded++) {
       loadRow(spectra, listed, loaded, band.subarray(rowStart(loaded)), half);
     }
@@ -117,7 +100,7 @@ export function eachMatrix(
       if (mixing) steps.transposedProduct(weights, ofWaves, waveCount, ofTapers);
       steps.transposedProduct(tapered, tapered, count, products);
       steps.toHermitian(products, size, 1 / (count * across * up), matrix);
-      for (let c = 0; c < size; c++) own[c] = matrix[c * stride + c];
+      for (let c = 0; c < size; c++) diagonal[c] = matrix[c * stride + c];
       at.i = i;
       at.j = j;
       at.k = Math.sqrt((i / across) ** 2 + (j / up) ** 2);
@@ -127,13 +110,54 @@ export function eachMatrix(
   }
 }
 
+/** The record that visitors get. `diagonal` will hold each process's spectrum before any is taken out. */
+function wavenumberRecord(
+  { window, processes }: Transformed,
+  listed: readonly number[],
+  { matrix, pivot }: Pick<MatrixSteps<string>, "matrix" | "pivot">,
+  { half, tapered }: Pick<AtWavenumber, "half" | "tapered">,
+  diagonal: Float64Array,
+): AtWavenumber {
+  const stride = 2 * half;
+  const highest = listed.map((process) => {
+    const [x, y] = processes[process].nyquist ?? [Infinity, Infinity];
+    return { i: x * width(window) + 1e-6, j: y * height(window) + 1e-6 };
+  });
+  const at: AtWavenumber = {
+    i: 0,
+    j: 0,
+    // Starting with a fraction spares the engine from changing the record's layout later.
+    k: 0.5,
+    copies: 1,
+    half,
+    tapered,
+    matrix,
+    account(from, to) {
+      let taken = 0;
+      for (let c = from; c < to; c++) {
+        const isResolved = Math.abs(at.i) <= highest[c].i && at.j <= highest[c].j;
+        if (isResolved && matrix[c * stride + c] > LEFT_OVER * diagonal[c]) {
+          pivot(matrix, listed.length, c);
+          taken++;
+        } else {
+          matrix.fill(0, c * stride, (c + 1) * stride);
+          for (let place = c; place < matrix.length; place += half) matrix[place] = 0;
+        }
+      }
+      return taken;
+    },
+  };
+  return at;
+}
+
 /** All the rows of wavenumbers. */
-export function allRows({ window, maxWavenumber }: Spectra): [number, number] {
+export function allRows({ window, maxWavenumber }: Transformed): [number, number] {
   return [0, latticeOf(window, maxWavenumber).up + 1];
 }
 
+/** Copies row q of each transform into the band. A row below the axis is the conjugate of its mirror image. */
 function loadRow(
-  { modes, transforms }: Spectra,
+  { modes, transforms }: Transformed,
   listed: readonly number[],
   q: number,
   row: Float32Array,

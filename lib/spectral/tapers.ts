@@ -5,6 +5,7 @@ import { leadingEigenvectors } from "../numeric/linear.ts";
 import { modeIndex, type Modes } from "../numeric/nonuniform/nonuniform_fft.ts";
 import { createCache } from "../value/cache.ts";
 import { height, width, type Window } from "../geometry/window.ts";
+import { coded } from "../value/error.ts";
 import { percent } from "../value/format.ts";
 import { cosineMoment, windowTransform } from "./transforms.ts";
 
@@ -30,7 +31,9 @@ type Wave = readonly [across: number, up: number];
 type Family = Pick<Tapers, "family" | "count" | "waves" | "mixing">;
 
 const MOST_WAVES = 900;
+/** The share of its energy that each Slepian taper should have inside the window. */
 const CONCENTRATION = 0.99;
+/** About how many values of the lag window are tabulated. */
 const STEPS = 64;
 
 const plans = createCache<Window, Tapers>();
@@ -77,18 +80,22 @@ function slepian(window: Window, count: number): Family {
   const fill = window.area / (width(window) * height(window));
   for (let size = Math.ceil(1.1 * count / fill);; size = Math.ceil(1.2 * size)) {
     if (size > 1.2 * MOST_WAVES) {
-      throw new RangeError(
-        `Cannot make ${count} tapers: the window fills only ${
-          percent(fill)
-        } of its bounding box. ` +
-          "Use fewer tapers or types, or crop the pattern to one compact part",
+      throw coded(
+        "too-large",
+        new RangeError(
+          `Cannot make ${count} tapers: the window fills only ${
+            percent(fill)
+          } of its bounding box. ` +
+            "Use fewer tapers or types, or crop the pattern to one compact part",
+        ),
       );
     }
     const list = slowestWaves(window, size);
     const family = { family: "slepian", count, waves: Int32Array.from(list.flat()) } as const;
     const { across, up } = highestWave(family);
     const modes = { across: 2 * across, up: 2 * up };
-    const transform = windowTransform({ ...window }, modes); // a copy, to keep the remembered one
+    // A copy of the window has a cache of its own, so the transform that spectra need stays cached.
+    const transform = windowTransform({ ...window }, modes);
     const moment = (p: number, q: number) => fill * cosineMoment(transform, modes, p, q);
     const { values, vectors } = leadingEigenvectors(
       list.map(([a, b]) =>
@@ -120,6 +127,7 @@ export function mixed({ count, mixing }: Family, ofWaves: Float64Array): Float64
   return out;
 }
 
+/** The `leak` of `Tapers`: how much of a constant intensity each low wavenumber picks up. */
 function leakOf(window: Window, family: Family): Float64Array {
   const { waves, count } = family;
   const highest = highestWave(family);

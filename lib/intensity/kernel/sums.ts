@@ -13,6 +13,7 @@ import {
 } from "../../pattern/pairs.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import { type Kernels, kernels } from "../../numeric/wasm.ts";
+import { throwIfStopped } from "../../parallel/stopping.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import type { Points } from "../../geometry/points.ts";
 import { height, type Interval, width, type Window } from "../../geometry/window.ts";
@@ -22,6 +23,8 @@ const NEAR = 5.3;
 /** A sum below this is mostly rounding on the lattice, and is taken again from pairs out to FAR. */
 const FAINT = 0.1;
 const FAR = 8;
+/** Between so many points, a worker looks whether it was stopped. */
+const POINTS_AT_A_TIME = 4096;
 export const MOST_CELLS_ACROSS = 2048;
 
 /** Σ exp(−distance²/2σ²) at each point, over the other points. With `precise`, also where it is tiny. */
@@ -72,11 +75,17 @@ export function pairSums(
   wasm: Kernels | null = kernels(),
 ): Float64Array {
   const n = index.x.length;
-  const sums = wasm ? loadIndex(wasm, index, [n])[2] : new Float64Array(n);
   if (wasm) {
-    wasm.gaussPairs(n, rate, sums.byteOffset);
+    using scratch = loadIndex(wasm, index, { sums: n });
+    const { index: plan, sums } = scratch.arrays;
+    for (let first = 0; first < n; first += POINTS_AT_A_TIME) {
+      throwIfStopped();
+      const end = Math.min(n, first + POINTS_AT_A_TIME);
+      scratch.wasm.gaussPairs(plan.byteOffset, first, end, rate, sums.byteOffset);
+    }
     return sums.slice(0, n);
   }
+  const sums = new Float64Array(n);
   eachNeighbourhood(index, index, (i, { count, index: others, square }) => {
     for (let k = 0; k < count; k++) {
       const term = Math.exp(rate * square[k]);

@@ -1,11 +1,17 @@
 import { type Kernels, reserve } from "../wasm.ts";
 
-/** A lattice in any number of dimensions, and what convolves it in place with the taps along each axis. */
+/** A lattice in any number of dimensions, which belongs to its plan until that is disposed of. */
+export interface BlurPlan extends Disposable {
+  readonly lattice: Float64Array;
+  /** Convolves the lattice in place with the taps, along each axis. */
+  blur(): void;
+}
+
 export function planBlur(
   sizes: readonly number[],
   taps: Float64Array,
   wasm: Kernels | null,
-): { lattice: Float64Array; blur(): void } {
+): BlurPlan {
   if (wasm && sizes.length === 2) return planPlane(wasm, sizes, taps);
   const lattice = new Float64Array(sizes.reduce((a, b) => a * b));
   const spare = new Float64Array(lattice.length);
@@ -19,6 +25,7 @@ export function planBlur(
         stride *= size;
       }
     },
+    [Symbol.dispose]() {},
   };
 }
 
@@ -26,20 +33,22 @@ export function planBlur(
 const OVERRUN = 8;
 
 function planPlane(
-  wasm: Kernels,
+  compiled: Kernels,
   [nx, ny]: readonly number[],
   given: Float64Array,
-): ReturnType<typeof planBlur> {
+): BlurPlan {
   const reach = given.length >> 1;
-  const [lattice, spare, line, taps] = reserve(wasm, [
-    nx * ny + OVERRUN,
-    nx * ny + OVERRUN,
-    nx + 2 * reach + OVERRUN,
-    given.length,
-  ]);
+  const scratch = reserve(compiled, {
+    lattice: nx * ny + OVERRUN,
+    spare: nx * ny + OVERRUN,
+    line: nx + 2 * reach + OVERRUN,
+    taps: given.length,
+  });
+  const { wasm, arrays: { lattice, spare, line, taps } } = scratch;
   taps.set(given);
   line.fill(0);
   return {
+    [Symbol.dispose]: scratch[Symbol.dispose],
     lattice,
     blur() {
       for (let j = 0; j < ny; j++) {
@@ -83,7 +92,8 @@ function blurAxis(
       const last = Math.min(2 * reach, reach + size - 1 - i);
       for (let at = block + i * stride, end = at + stride; at < end; at++) {
         const value = from[at];
-        if (value === 0) continue; // most of a lattice in many dimensions is empty
+        // Most of a lattice in many dimensions is empty.
+        if (value === 0) continue;
         for (let k = first, out = at + (first - reach) * stride; k <= last; k++, out += stride) {
           to[out] += value * taps[k];
         }

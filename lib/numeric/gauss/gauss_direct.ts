@@ -1,12 +1,13 @@
-import type { GaussProblem } from "./gauss_transform.ts";
+import type { GaussProblem } from "./gauss_problem.ts";
 import { ascending, extent, lowerBound, take } from "../summaries.ts";
-import { type Kernels, kernels, reserve } from "../wasm.ts";
+import { type Kernels, kernels, reserve, singlesIn } from "../wasm.ts";
 
+/** The sources that the kernel takes at a time. */
 const BLOCK = 16;
 /** In the units below, the kernel is 2^(−distance²). Beyond this distance it is under 1.5e-8. */
 const REACH = 5.1;
 
-type BlockSums = (blocks: number, count: number) => void;
+type BlockSums = (first: number, count: number) => void;
 
 /** The sums of `gaussTransform`, term by term, over the sources near enough on the first axis. */
 export function directGaussSums(
@@ -17,11 +18,15 @@ export function directGaussSums(
   const m = sources.length;
   const n = sources[0].length;
   const blockSize = BLOCK * (m + weights.length);
-  const lengths = [Math.ceil(n / BLOCK) * blockSize, m, 4 * weights.length];
-  const [blocks, target, partial] = wasm
-    ? reserve(wasm, lengths.map((length) => Math.ceil(length / 2)))
-      .map(({ buffer, byteOffset }, i) => new Float32Array(buffer, byteOffset, lengths[i]).fill(0))
-    : lengths.map((length) => new Float32Array(length));
+  const allBlocks = Math.ceil(n / BLOCK) * blockSize;
+  using scratch = wasm &&
+    reserve(wasm, { blocks: allBlocks / 2, target: m, partial: 2 * weights.length });
+  const singles = (name: "blocks" | "target" | "partial", length: number) =>
+    scratch ? singlesIn(scratch.arrays[name], length) : new Float32Array(length);
+  const blocks = singles("blocks", allBlocks);
+  const target = singles("target", m);
+  // Each set of weights has four partial sums, one for each lane of a vector.
+  const partial = singles("partial", 4 * weights.length);
 
   // Single precision needs coordinates near 0 and weights near 1.
   const extents = sources.map(extent);
@@ -35,9 +40,9 @@ export function directGaussSums(
     weights.forEach((values, w) => blocks[at + (m + w) * BLOCK] = values[source] / units[w]);
   });
 
-  const addBlocks: BlockSums = wasm
+  const addBlocks: BlockSums = scratch
     ? (first, count) =>
-      wasm.gaussSums(
+      scratch.wasm.gaussSums(
         blocks.byteOffset + 4 * first * blockSize,
         count,
         m,

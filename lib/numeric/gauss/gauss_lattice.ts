@@ -1,7 +1,7 @@
 // Gaussian sums by spreading the sources on a lattice, blurring it, and reading it at the targets.
 // Quadratic B-splines spread and read. Each adds a variance of step²/4 wherever the point lies
 // (linear weights do not), so the blur can leave exactly that much out.
-import type { Coordinates, GaussProblem } from "./gauss_transform.ts";
+import type { Coordinates, GaussProblem } from "./gauss_problem.ts";
 import { planBlur } from "./blur.ts";
 import { type Kernels, kernels } from "../wasm.ts";
 import { extent } from "../summaries.ts";
@@ -17,8 +17,8 @@ interface Axis {
   readonly stride: number;
 }
 
-/** Nodes per bandwidth: as many as the dimension can afford. */
-function fineness(dimensions: number): number {
+/** As many nodes as a lattice in so many dimensions can afford. */
+function nodesPerBandwidthIn(dimensions: number): number {
   return dimensions === 1 ? 8 : dimensions === 2 ? 4 : dimensions === 3 ? 2 : 1.5;
 }
 
@@ -30,7 +30,7 @@ export function axesOf({ sources, targets, bandwidths }: GaussProblem): Axis[] {
       targets === sources ? values : Float64Array.of(...extent(values), ...extent(targets[d])),
     );
     // Centred on the data, so that mirroring an axis mirrors the lattice.
-    const step = bandwidths[d] / fineness(sources.length);
+    const step = bandwidths[d] / nodesPerBandwidthIn(sources.length);
     const half = Math.ceil((high - low) / step / 2) + 1;
     const axis = {
       origin: (low + high) / 2 - half * step,
@@ -54,7 +54,7 @@ export function latticeCost(problem: GaussProblem, axes: readonly Axis[]): numbe
   if (nodes > MOST_NODES) return Infinity;
   const points = problem.sources[0].length + problem.targets[0].length;
   return problem.weights.length *
-    (points * 3 ** m + nodes * m * 2 * REACH * fineness(m) / (m === 2 ? 4 : 1));
+    (points * 3 ** m + nodes * m * 2 * REACH * nodesPerBandwidthIn(m) / (m === 2 ? 4 : 1));
 }
 
 /** The sums of `gaussTransform`, on a lattice. */
@@ -63,16 +63,17 @@ export function latticeGaussSums(
   axes: readonly Axis[] = axesOf(problem),
   wasm: Kernels | null = kernels(),
 ): Float64Array[] {
-  const { lattice, blur } = planBlur(
+  using plan = planBlur(
     axes.map(({ size }) => size),
-    blurTaps(fineness(axes.length)),
+    blurTaps(nodesPerBandwidthIn(axes.length)),
     wasm,
   );
+  const { lattice, blur } = plan;
   return problem.weights.map((weights) => {
-    exchange(lattice.fill(0), axes, problem.sources, weights, true);
+    exchange(lattice.fill(0), axes, problem.sources, weights, "spread");
     blur();
     const sums = new Float64Array(problem.targets[0].length);
-    exchange(lattice, axes, problem.targets, sums, false);
+    exchange(lattice, axes, problem.targets, sums, "read");
     return sums;
   });
 }
@@ -93,8 +94,9 @@ function exchange(
   axes: readonly Axis[],
   points: Coordinates,
   values: Float64Array,
-  spread: boolean,
+  direction: "spread" | "read",
 ): void {
+  const spread = direction === "spread";
   // A point touches 3^(m − 1) runs of three nodes along the first axis.
   const starts = new Int32Array(3 ** (axes.length - 1));
   const shares = new Float64Array(starts.length).fill(1);
@@ -205,6 +207,7 @@ function exchangePlane(
   }
 }
 
+/** Lists where the runs of nodes that point p touches start, and its share in each. It returns their number. */
 function findRuns(
   axes: readonly Axis[],
   points: Coordinates,

@@ -1,17 +1,6 @@
 import { directGaussSums } from "./gauss_direct.ts";
 import { axesOf, latticeCost, latticeGaussSums } from "./gauss_lattice.ts";
-
-/** Points in any number of dimensions: one array for each coordinate. */
-export type Coordinates = readonly Float64Array[];
-
-/** Sums Σ weight · exp(−½ |(target − source) / bandwidth|²) over the sources, to be taken. */
-export interface GaussProblem {
-  readonly sources: Coordinates;
-  /** Several sets of weights share the work. */
-  readonly weights: readonly Float64Array[];
-  readonly targets: Coordinates;
-  readonly bandwidths: readonly number[];
-}
+import type { GaussProblem } from "./gauss_problem.ts";
 
 /**
  * The sums at every target, for each set of weights, by the cheaper of two routes. They are good

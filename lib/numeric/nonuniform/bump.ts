@@ -1,5 +1,6 @@
 // The "exponential of a semicircle" with which points are spread (Barnett, Magland and af
 // Klinteberg 2019).
+import { createCache } from "../../value/cache.ts";
 
 /** A bump that is `cells` wide, as one polynomial for each cell. */
 export interface Bump {
@@ -13,15 +14,16 @@ export interface Bump {
   readonly coefficients: Float64Array;
 }
 
-const bumps = new Map<string, Bump>();
+const bumps = createCache<typeof bumpFor, Bump>(16);
 
 /**
- * The bump for an accuracy, on a grid that has `oversampling` nodes for each mode. For a point at t, node floor(t) + c of the grid gets polynomial c at
- * u = 1 − 2(t − floor(t)). So node i stands at the position i + 1 − cells / 2.
+ * The bump for an accuracy, on a grid that has `oversampling` nodes for each mode. For a point at t,
+ * node floor(t) + c of the grid gets polynomial c at u = 1 − 2(t − floor(t)). So node i stands at the
+ * position i + 1 − cells / 2.
  */
 export function bumpFor(accuracy: number, oversampling: number): Bump {
   const cells = Math.ceil((3.4 - Math.log(accuracy)) / (Math.PI * Math.sqrt(1 - 1 / oversampling)));
-  return bumps.getOrInsertComputed(`${cells} ${oversampling}`, () => {
+  return bumps(bumpFor, `${cells} ${oversampling}`, () => {
     const beta = 0.976 * Math.PI * (1 - 0.5 / oversampling) * cells;
     const padded = 4 * Math.ceil(cells / 4);
     const degree = cells + 1;
@@ -57,12 +59,11 @@ function interpolant(f: (u: number) => number, degree: number): Float64Array {
   return powers;
 }
 
-const factorTables = new Map<string, Float64Array>();
+const factorTables = createCache<typeof unspreadFactors, Float64Array>(16);
 
 /** What undoes the bump on a grid of `size` nodes, for the modes 0 to `most`, as complex numbers. */
 export function unspreadFactors({ cells, beta }: Bump, size: number, most: number): Float64Array {
-  if (factorTables.size > 16) factorTables.clear();
-  return factorTables.getOrInsertComputed(`${beta} ${size} ${most}`, () => {
+  return factorTables(unspreadFactors, `${beta} ${size} ${most}`, () => {
     // In terms of the angle on the semicircle the bump is smooth, and the midpoint rule converges fast.
     const nodes = 2 * cells + 4;
     const step = Math.PI / 2 / nodes;

@@ -51,7 +51,8 @@ export function nonuniformFft<T extends Float32Array | Float64Array>(
   const size = (most: number) =>
     fftSize(Math.max(Math.ceil(oversampling * (2 * most + 1)), 2 * bump.padded + 2));
   const plan = { ...modes, bump, nx: size(modes.across), ny: size(modes.up) };
-  (wasm ? byKernels(wasm) : byLibrary)(sources, plan, rowWriter(plan, out));
+  if (wasm) byKernels(wasm, sources, plan, rowWriter(plan, out));
+  else byLibrary(sources, plan, rowWriter(plan, out));
   return out;
 }
 
@@ -82,58 +83,59 @@ function rowWriter(plan: Plan, out: Float32Array | Float64Array): RowWriter {
   };
 }
 
+/** The rows that the FFT kernel transforms side by side. */
 const BATCH = 8;
+/** The points that are sorted and spread at a time. */
 const CHUNK = 2 ** 18;
 
 /** The grid is real, and only as wide as the points reach. Rows beyond `up` are never transformed. */
-function byKernels(wasm: Kernels): typeof byLibrary {
-  return (sources, { bump, nx, ny, up }, write) => {
-    const { x: { length } } = sources;
-    const { cells, padded, degree } = bump;
-    const reached = Math.floor(Math.max(0, extent(sources.x)[1]) * nx) + padded;
-    const stride = reached + reached % 2;
-    const pairs = Math.min(stride, nx) / 2;
-    const { arrays: [grid, batch, sorted, coefficients, work], rows, columns } = planFft(
-      wasm,
-      nx,
-      ny,
-      [
-        stride * (ny + cells),
-        2 * nx * BATCH,
-        3 * Math.min(length, CHUNK),
-        bump.coefficients.length,
-        2 * padded,
-      ],
+function byKernels(
+  compiled: Kernels,
+  sources: Sources,
+  { bump, nx, ny, up }: Plan,
+  write: RowWriter,
+): void {
+  const { x: { length } } = sources;
+  const { cells, padded, degree } = bump;
+  const reached = Math.floor(Math.max(0, extent(sources.x)[1]) * nx) + padded;
+  const stride = reached + reached % 2;
+  const pairs = Math.min(stride, nx) / 2;
+  using plan = planFft(compiled, nx, ny, {
+    grid: stride * (ny + cells),
+    batch: 2 * nx * BATCH,
+    sorted: 3 * Math.min(length, CHUNK),
+    coefficients: bump.coefficients.length,
+    work: 2 * padded,
+  });
+  const { wasm, arrays: { grid, batch, sorted, coefficients, work }, rows, columns } = plan;
+  coefficients.set(bump.coefficients);
+  grid.fill(0);
+  for (let first = 0; first < length; first += CHUNK) {
+    const count = Math.min(CHUNK, length - first);
+    sortByBlock(sources, first, count, nx, ny, sorted);
+    wasm.spreadPoints(
+      sorted.byteOffset,
+      count,
+      coefficients.byteOffset,
+      cells,
+      degree,
+      grid.byteOffset,
+      8 * stride,
+      work.byteOffset,
     );
-    coefficients.set(bump.coefficients);
-    grid.fill(0);
-    for (let first = 0; first < length; first += CHUNK) {
-      const count = Math.min(CHUNK, length - first);
-      sortByBlock(sources, first, count, nx, ny, sorted);
-      wasm.spreadPoints(
-        sorted.byteOffset,
-        count,
-        coefficients.byteOffset,
-        cells,
-        degree,
-        grid.byteOffset,
-        8 * stride,
-        work.byteOffset,
-      );
-    }
-    // What spilt over the top or the right edge comes round again.
-    for (let at = 0; at < cells * stride; at++) grid[at] += grid[at + ny * stride];
-    for (let row = 0; row < ny * stride; row += stride) {
-      for (let i = nx; i < stride; i++) grid[row + i - nx] += grid[row + i];
-    }
-    columns(grid, pairs, stride / 2, false);
-    for (let first = 0; first <= up; first += BATCH) {
-      const count = Math.min(BATCH, up + 1 - first);
-      wasm.untangleRows(grid.byteOffset, ny, pairs, stride / 2, first, count, batch.byteOffset, nx);
-      rows(batch, count, false);
-      for (let k = 0; k < count; k++) write(first + k, batch.subarray(2 * nx * k), 0.5);
-    }
-  };
+  }
+  // What spilt over the top or the right edge comes round again.
+  for (let at = 0; at < cells * stride; at++) grid[at] += grid[at + ny * stride];
+  for (let row = 0; row < ny * stride; row += stride) {
+    for (let i = nx; i < stride; i++) grid[row + i - nx] += grid[row + i];
+  }
+  columns(grid, pairs, stride / 2, false);
+  for (let first = 0; first <= up; first += BATCH) {
+    const count = Math.min(BATCH, up + 1 - first);
+    wasm.untangleRows(grid.byteOffset, ny, pairs, stride / 2, first, count, batch.byteOffset, nx);
+    rows(batch, count, false);
+    for (let k = 0; k < count; k++) write(first + k, batch.subarray(2 * nx * k), 0.5);
+  }
 }
 
 /** Writes points as (x, y, weight) in the grid's units, so that neighbours follow each other. */

@@ -1,13 +1,13 @@
 // Lays out the arguments of kernels/pairs.ts, and runs it in parts.
 import { partRange, sumOfParts } from "../../parallel/parts.ts";
-import type { Kernels } from "../../numeric/wasm.ts";
+import { type Address, type KernelFunctions, PLAN_LENGTH } from "../../numeric/kernel_functions.ts";
+import { addressesOf, type Kernels } from "../../numeric/wasm.ts";
+import { throwIfStopped } from "../../parallel/stopping.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import type { PairIndex } from "../../pattern/pairs.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
-import type { Binning } from "./bin_pairs.ts";
-import { binsOf } from "./bins.ts";
-import { indexed, type KernelEdge } from "./weighted_pairs.ts";
-import type { Weighting } from "./weighting.ts";
+import { type Binning, binsOf } from "./bins.ts";
+import { expectedNeighbours, type IndexedPairs, type KernelEdge } from "./weighted_pairs.ts";
 
 /** Without types, neighbours take turns among this many sets of bins, so that no addition waits for the last. */
 const LANES = 4;
@@ -15,96 +15,84 @@ const PAIRS_IN_A_PART = 4e6;
 const MOST_PARTS = 64;
 /** Over this many pairs, the rounding of the faster kernel averages out to about 10⁻¹⁰. */
 const MANY_PAIRS = 2e4;
+/** For the faster kernel, coordinates are whole numbers from 0 to this. */
 const WHOLE = 2 ** 30;
+/** The totals after the last bin of a set, which take the candidates that lie beyond the reach. */
+const SPARE_TOTALS = 3;
 
+/** What `binPairs` gives, by WebAssembly. */
 export function binByKernel(
-  wasm: Kernels,
-  weighting: Weighting,
+  compiled: Kernels,
+  { from, to, u, v }: IndexedPairs,
+  window: Window,
   limits: Float64Array,
-  { sides, radial, lags }: KernelEdge,
-  { moments, types }: Binning,
+  edge: KernelEdge,
+  { moments = false, types }: Binning,
 ): Float64Array {
-  const reach = limits.at(-1)!;
-  const { from, to, u, v } = indexed(weighting, reach);
+  const within = from === to;
   const bins = binsOf(limits);
-  const { window } = weighting.patterns[0];
+  const [left] = window.x;
+  const [bottom] = window.y;
   const unit = Math.max(width(window), height(window)) / WHOLE;
-  const neighbours = to.x.length * Math.min(1, Math.PI * reach * reach / window.area);
-  const step = !moments && !u && !v && !radial && !lags &&
-    from.x.length * neighbours > MANY_PAIRS && evenStep(limits, window);
+  const table = edge.radial?.table ?? edge.lags?.table;
+  const neighbours = expectedNeighbours(to, window.area);
+  const step = !moments && !u && !v && !table && from.x.length * neighbours > MANY_PAIRS &&
+    evenStep(limits, window);
 
   const size = (moments ? 3 : 1) * limits.length;
-  const stride = size + 3;
+  const stride = size + SPARE_TOTALS;
   const sets = types ? types.count ** 2 : LANES;
-  const rows = new Int32Array(from.x.length);
-  const columns = new Int32Array(to.x.length);
-  setOffsets(rows, columns, to, 8 * stride, types);
+  const { rows, columns } = setOffsets(from, to, 8 * stride, types);
   const room = to.x.length + 2;
-  const ones = ({ length }: Float64Array) => new Float64Array(length).fill(1);
-  const arrays = loadIndex(wasm, to, [
-    stride * sets,
-    from === to ? 0 : from.x,
-    from === to ? 0 : from.y,
+  using scratch = loadIndex(compiled, to, {
+    totals: stride * sets,
+    fromX: within ? 0 : from.x,
+    fromY: within ? 0 : from.y,
     rows,
-    radial?.table ?? lags?.table ?? 0,
-    bins.squares,
-    bins.firstBin,
+    table: table ?? 0,
+    squares: bins.squares,
+    firstBin: bins.firstBin,
     limits,
-    ...step
-      ? [
-        padded(to, columns, 0, 1, 0),
-        padded(to, to.x, window.x[0], unit, 1 - WHOLE),
-        padded(to, to.y, window.y[0], unit, 1 - WHOLE),
-        room,
-      ]
-      : [columns, u ?? ones(from.x), v ?? ones(to.x), 3 * room],
-  ]);
-  const [
-    x,
-    y,
-    out,
-    otherX,
-    otherY,
-    rowsAt,
-    table,
-    squares,
-    firstBin,
-    limitsAt,
-    columnsAt,
-    ...rest
-  ] = arrays.map(({ byteOffset }) => byteOffset);
-  if (lags) wasm.useEdge(3, lags.perX, lags.perY, table, lags.reachX, lags.reachY, lags.floor);
-  else if (radial) wasm.useEdge(2, 1 / radial.step, 0, table);
-  else wasm.useEdge(sides ? 1 : 0, ...sides ?? [0, 0]);
-  wasm.useBins(squares, firstBin, bins.perSlot, moments ? limitsAt : 0, out);
-
-  const parts = Math.min(
-    MOST_PARTS,
-    Math.ceil(from.x.length * (neighbours + 30) / PAIRS_IN_A_PART),
+    columns: step ? padded(to, columns, 0, 1, 0) : columns,
+    wholeX: step ? padded(to, to.x, left, unit, 1 - WHOLE) : 0,
+    wholeY: step ? padded(to, to.y, bottom, unit, 1 - WHOLE) : 0,
+    u: step ? 0 : u ?? new Float64Array(from.x.length).fill(1),
+    v: step ? 0 : v ?? new Float64Array(to.x.length).fill(1),
+    work: step ? room : 3 * room,
+    centres: PLAN_LENGTH,
+    edge: PLAN_LENGTH,
+    bins: PLAN_LENGTH,
+  });
+  const { wasm, arrays } = scratch;
+  const at = addressesOf(arrays);
+  planEdge(wasm, at.edge, edge, at.table);
+  wasm.planBins(
+    at.bins,
+    at.squares,
+    at.firstBin,
+    bins.perSlot,
+    at.limits,
+    moments,
+    at.totals,
+    at.rows,
+    at.columns,
   );
-  const scale = step && sides ? 1 / (sides[0] * sides[1]) : 1;
+  const [x, y] = within ? [at.x, at.y] : [at.fromX, at.fromY];
+  const plans = [at.centres, at.index, at.edge, at.bins] as const;
+
+  // Finding the runs of a centre costs about as much as 30 pairs.
+  const work = from.x.length * (neighbours + 30);
+  const parts = Math.min(MOST_PARTS, Math.ceil(work / PAIRS_IN_A_PART));
+  const scale = step && edge.sides ? 1 / (edge.sides[0] * edge.sides[1]) : 1;
   return sumOfParts(parts, (part) => {
-    const found = arrays[2].fill(0);
+    const found = arrays.totals.fill(0);
+    eachBatch(partRange(from.x.length, part, parts), to.x.length, (first, end) => {
+      wasm.planCentres(at.centres, x, y, first, end, within);
+      if (!step) return wasm.binPairs(...plans, at.u, at.v, at.work, 8 * room);
+      const evenBins = [limits[0], step, limits.length] as const;
+      wasm.binPairsEvenly(...plans, at.wholeX, at.wholeY, at.work, left, bottom, unit, ...evenBins);
+    });
     const totals = new Float64Array(size * (types ? sets : 1));
-    const points = [
-      ...from === to ? [x, y] : [otherX, otherY],
-      rowsAt,
-      columnsAt,
-      ...partRange(from.x.length, part, parts),
-      +(from === to),
-      ...rest,
-    ];
-    if (step) {
-      wasm.binPairsEvenly(
-        ...points,
-        window.x[0],
-        window.y[0],
-        unit,
-        limits[0],
-        step,
-        limits.length,
-      );
-    } else wasm.binPairs(...points, 8 * room);
     for (let set = 0; set < sets; set++) {
       for (let bin = 0; bin < size; bin++) {
         totals[(types ? set * size : 0) + bin] += scale * found[set * stride + bin];
@@ -114,23 +102,53 @@ export function binByKernel(
   });
 }
 
+function planEdge(
+  wasm: KernelFunctions,
+  plan: Address,
+  { sides, radial, lags }: KernelEdge,
+  table: Address,
+): void {
+  if (lags) {
+    wasm.planLagEdge(plan, table, lags.perX, lags.perY, lags.reachX, lags.reachY, lags.floor);
+  } else if (radial) wasm.planRadialEdge(plan, table, 1 / radial.step);
+  else if (sides) wasm.planTranslationEdge(plan, ...sides);
+  else wasm.planNoEdge(plan);
+}
+
+/** A kernel cannot be stopped, so it gets no more centres than could have this many pairs. */
+const MOST_PAIRS_IN_A_CALL = 2e8;
+
+function eachBatch(
+  [first, end]: readonly [number, number],
+  points: number,
+  run: (first: number, end: number) => void,
+): void {
+  const centres = Math.ceil(MOST_PAIRS_IN_A_CALL / (points + 1));
+  for (let start = first; start < end; start += centres) {
+    throwIfStopped();
+    run(start, Math.min(end, start + centres));
+  }
+}
+
 /** A pair's set of bins starts at the sum of two offsets, one for each point. A set has so many bytes. */
 function setOffsets(
-  rows: Int32Array,
-  columns: Int32Array,
+  from: PairIndex,
   { order }: PairIndex,
   bytes: number,
   types: Binning["types"],
-): void {
+): { rows: Int32Array; columns: Int32Array } {
+  const rows = new Int32Array(from.order.length);
+  const columns = new Int32Array(order.length);
   if (!types) {
     for (let j = 0; j < columns.length; j++) columns[j] = bytes * (j % LANES);
-    return;
+    return { rows, columns };
   }
   const { codes, count } = types;
   for (let j = 0; j < columns.length; j++) {
     columns[j] = bytes * codes[order[j]];
     rows[j] = columns[j] * count;
   }
+  return { rows, columns };
 }
 
 /** The step between limits, if they are evenly spaced and the faster kernel can tell them apart. */

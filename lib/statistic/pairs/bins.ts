@@ -4,7 +4,19 @@ export interface Bins {
   readonly squares: Float64Array;
   /** The first bin that each slot of squared distance touches. */
   readonly firstBin: Int32Array;
+  /** The slots for each unit of squared distance. */
   readonly perSlot: number;
+}
+
+/** How pairs are told apart, beside their distance. */
+export interface Binning {
+  /** Each bin then has three totals: the weights times 1, t and t², t being the distance less the bin's limit. */
+  readonly moments?: boolean;
+  /**
+   * The number of each point's type, among `count`. There is then a set of bins for each ordered
+   * pair of types, and a pair of points falls in either of its two.
+   */
+  readonly types?: { readonly codes: Int32Array; readonly count: number };
 }
 
 export function binsOf(limits: Float64Array): Bins {
@@ -23,7 +35,8 @@ export function binsOf(limits: Float64Array): Bins {
 /** The bin of a squared distance that is no larger than the last limit's. */
 export function binOf({ squares, firstBin, perSlot }: Bins, square: number): number {
   let bin = firstBin[(square * perSlot) | 0];
-  bin += +(square > squares[bin]); // the usual case, without a branch
+  // One step is the usual case, and it needs no branch.
+  bin += +(square > squares[bin]);
   while (square > squares[bin]) bin++;
   return bin;
 }

@@ -2,7 +2,13 @@ import { lowerBound, take } from "../../numeric/summaries.ts";
 import { depthIn } from "../../geometry/contains.ts";
 import { tolerance } from "../../geometry/window.ts";
 import { accumulate, binOf, binsOf } from "./bins.ts";
-import { eachWeightedPair, noEdge } from "./weighted_pairs.ts";
+import {
+  eachIndexedPair,
+  eachOwnPair,
+  noEdge,
+  pairsByPlace,
+  type VisitorMaker,
+} from "./weighted_pairs.ts";
 import type { Weighting } from "./weighting.ts";
 
 /** The border-corrected K: at each distance, only the points at least that far inside are centres. */
@@ -19,7 +25,7 @@ export function borderK(weighting: Weighting, limits: Float64Array): Float64Arra
     pairs[bin] += weight;
     pairs[end] -= weight;
   };
-  eachWeightedPair(weighting, limits.at(-1)!, noEdge, (from, to) => {
+  const counter: VisitorMaker = (from, to) => {
     const sorted = take(ends, from.order);
     return (i, neighbours, weights) => {
       for (let k = 0; k < neighbours.count; k++) {
@@ -28,7 +34,10 @@ export function borderK(weighting: Weighting, limits: Float64Array): Float64Arra
         if (from === to) count(bin, sorted[neighbours.index[k]], weights[k]);
       }
     };
-  });
+  };
+  const close = pairsByPlace(weighting, limits.at(-1)!);
+  eachIndexedPair(close, noEdge, counter);
+  eachOwnPair(close, noEdge, counter);
   ends.forEach((end, i) => centres[limits.length - end] += local[0]?.[i] ?? 1);
   accumulate(centres);
   const intensity = local[1] ? 1 : second.x.length / window.area;

@@ -1,4 +1,5 @@
 import { take } from "../../numeric/summaries.ts";
+import { mergeCoincident } from "../../pattern/coincident.ts";
 import {
   eachNeighbourhood,
   indexPairs,
@@ -30,11 +31,23 @@ export interface Edge {
   readonly kernel?: KernelEdge;
 }
 
-/** The patterns and their local weights, in the order of the pair search. */
-export function indexed(
+/** Two patterns, or one twice, and their local weights, in the order of the pair search. */
+export interface IndexedPairs {
+  readonly from: PairIndex;
+  readonly to: PairIndex;
+  readonly u?: Float64Array;
+  readonly v?: Float64Array;
+  /** If coincident points of one pattern were merged, the weight of the pairs within each. */
+  readonly ownPairs?: Float64Array;
+}
+
+/** Makes the visitor of the pairs of two indices. */
+export type VisitorMaker = (from: PairIndex, to: PairIndex) => PairVisitor;
+
+function indexed(
   { patterns, isCross, local }: Weighting,
   reach: number,
-): { from: PairIndex; to: PairIndex; u?: Float64Array; v?: Float64Array } {
+): IndexedPairs {
   const from = indexPairs(patterns[0], reach);
   const to = isCross ? indexPairs(patterns[1], reach) : from;
   return {
@@ -45,14 +58,49 @@ export function indexed(
   };
 }
 
+/** About how many neighbours within reach a place has, if the points fill their window evenly. */
+export function expectedNeighbours({ x, reach }: PairIndex, area: number): number {
+  return x.length * Math.min(1, Math.PI * reach * reach / area);
+}
+
+/**
+ * The pairs within reach, for a sum that depends only on the places and the `types` of points. Large
+ * sets of coincident points are merged, if they would otherwise take most of the time.
+ */
+export function pairsByPlace(
+  weighting: Weighting,
+  reach: number,
+  types?: Int32Array,
+): IndexedPairs {
+  const { from, to, u, v } = indexed(weighting, reach);
+  const ordinaryPairs = from.x.length * expectedNeighbours(to, weighting.patterns[0].window.area);
+  const first = mergeCoincident(from, ordinaryPairs / 2, u, types);
+  const second = from === to ? first : mergeCoincident(to, ordinaryPairs / 2, v);
+  return {
+    from: first?.index ?? from,
+    to: second?.index ?? to,
+    u: first?.weights ?? u,
+    v: second?.weights ?? v,
+    ownPairs: from === to ? first?.ownPairs : undefined,
+  };
+}
+
 /** Visits every pair within reach once, weighted by its edge weight and the local intensities. */
 export function eachWeightedPair(
   weighting: Weighting,
   reach: number,
   edge: Edge,
-  visitor: (from: PairIndex, to: PairIndex) => PairVisitor,
+  visitor: VisitorMaker,
 ): void {
-  const { from, to, u, v } = indexed(weighting, reach);
+  eachIndexedPair(indexed(weighting, reach), edge, visitor);
+}
+
+/** The same for pairs that are indexed already. It leaves out their `ownPairs`. */
+export function eachIndexedPair(
+  { from, to, u, v }: IndexedPairs,
+  edge: Edge,
+  visitor: VisitorMaker,
+): void {
   const weights = new Float64Array(to.x.length);
   const weigh = edge.weigh(from, to);
   const visit = visitor(from, to);
@@ -63,6 +111,25 @@ export function eachWeightedPair(
     if (v) { for (let k = 0; k < count; k++) weights[k] *= own * v[index[k]]; }
     else if (u) { for (let k = 0; k < count; k++) weights[k] *= own; }
     visit(i, neighbours, weights);
+  });
+}
+
+/** Visits the pairs within each merged point, as one pair of that point with itself. */
+export function eachOwnPair(
+  { from, ownPairs }: IndexedPairs,
+  edge: Edge,
+  visitor: VisitorMaker,
+): void {
+  if (!ownPairs) return;
+  const weigh = edge.weigh(from, from);
+  const visit = visitor(from, from);
+  ownPairs.forEach((weight, i) => {
+    if (weight === 0) return;
+    const itself = { count: 1, index: Int32Array.of(i), square: Float64Array.of(0) };
+    const weights = new Float64Array(1);
+    weigh(i, itself, weights);
+    weights[0] *= weight;
+    visit(i, itself, weights);
   });
 }
 

@@ -1,0 +1,166 @@
+// The signatures of the functions that kernels/mod.ts exports. Each is explained at its source.
+
+/** A place in the kernels' memory, in bytes. */
+export type Address = number;
+
+/** The numbers of eight bytes that a plan takes at most. */
+export const PLAN_LENGTH = 16;
+
+/** kernels/fft.ts and kernels/real_fft.ts */
+interface Transforms {
+  fftLines(
+    data: Address,
+    n: number,
+    along: number,
+    count: number,
+    across: number,
+    twiddles: Address,
+    work: Address,
+    inverse: boolean,
+  ): void;
+  untangleRows(
+    joined: Address,
+    rows: number,
+    pairs: number,
+    stride: number,
+    first: number,
+    count: number,
+    half: Address,
+    width: number,
+  ): void;
+  tangleRows(
+    half: Address,
+    width: number,
+    first: number,
+    joined: Address,
+    rows: number,
+    pairs: number,
+  ): void;
+  multiplyConjugate(a: Address, b: Address, out: Address, count: number, scale: number): void;
+}
+
+/** kernels/runs.ts and kernels/pairs.ts. Each `plan…` writes a plan, which later calls are given. */
+interface Pairs {
+  planIndex(
+    index: Address,
+    x: Address,
+    y: Address,
+    starts: Address,
+    runs: Address,
+    nx: number,
+    ny: number,
+    reach: number,
+    left: number,
+    bottom: number,
+    cellWidth: number,
+    cellHeight: number,
+  ): void;
+  planNoEdge(edge: Address): void;
+  planTranslationEdge(edge: Address, width: number, height: number): void;
+  planRadialEdge(edge: Address, table: Address, nodesPerUnit: number): void;
+  planLagEdge(
+    edge: Address,
+    table: Address,
+    perX: number,
+    perY: number,
+    reachX: number,
+    reachY: number,
+    floor: number,
+  ): void;
+  planBins(
+    bins: Address,
+    squares: Address,
+    firstBin: Address,
+    perSlot: number,
+    limits: Address,
+    moments: boolean,
+    totals: Address,
+    rows: Address,
+    columns: Address,
+  ): void;
+  planCentres(
+    centres: Address,
+    x: Address,
+    y: Address,
+    first: number,
+    end: number,
+    within: boolean,
+  ): void;
+  binPairs(
+    centres: Address,
+    index: Address,
+    edge: Address,
+    bins: Address,
+    u: Address,
+    v: Address,
+    work: Address,
+    room: number,
+  ): void;
+  binPairsEvenly(
+    centres: Address,
+    index: Address,
+    edge: Address,
+    bins: Address,
+    wholeX: Address,
+    wholeY: Address,
+    work: Address,
+    left: number,
+    bottom: number,
+    unit: number,
+    lowest: number,
+    step: number,
+    count: number,
+  ): void;
+}
+
+/** kernels/gauss.ts, kernels/smooth.ts and kernels/spread.ts */
+interface Smoothing {
+  gaussSums(
+    blocks: Address,
+    blockCount: number,
+    dimensions: number,
+    weights: number,
+    target: Address,
+    sums: Address,
+  ): void;
+  gaussPairs(index: Address, first: number, end: number, rate: number, sums: Address): void;
+  convolve(
+    from: Address,
+    step: number,
+    taps: Address,
+    tapCount: number,
+    to: Address,
+    count: number,
+  ): void;
+  spreadPoints(
+    points: Address,
+    count: number,
+    coefficients: Address,
+    cells: number,
+    degree: number,
+    grid: Address,
+    stride: number,
+    work: Address,
+  ): void;
+}
+
+/** kernels/matrix.ts */
+interface Matrices {
+  transposedProduct(
+    a: Address,
+    widthA: number,
+    b: Address,
+    widthB: number,
+    rows: number,
+    out: Address,
+    lower: boolean,
+  ): void;
+  differences(from: Address, corners: Address, count: number, width: number, out: Address): void;
+  toHermitian(products: Address, size: number, half: number, scale: number, matrix: Address): void;
+  pivot(matrix: Address, size: number, half: number, column: number): void;
+}
+
+/** One instance of the kernels, with a memory of its own. */
+export interface KernelFunctions extends Transforms, Pairs, Smoothing, Matrices {
+  readonly memory: WebAssembly.Memory;
+}
