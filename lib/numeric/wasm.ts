@@ -61,7 +61,7 @@ export function reserve<Name extends string>(
   const missing = top - wasm.memory.buffer.byteLength;
   if (missing > 0) wasm.memory.grow(Math.ceil(missing / PAGE_BYTES));
   const { buffer } = wasm.memory;
-  const arrays = {} as Record<Name, Float64Array>;
+  const arrays = withKeysOf<Name, Float64Array>(lengths);
   let address = FIRST_FREE_BYTE;
   for (const name in lengths) {
     arrays[name] = new Float64Array(buffer, address, lengths[name]);
@@ -70,11 +70,18 @@ export function reserve<Name extends string>(
   return { wasm, arrays, [Symbol.dispose]: () => void idle.push(wasm) };
 }
 
+/** A record whose values are all still to be set. Copying is much faster than adding keys one by one. */
+export function withKeysOf<Name extends string, T>(
+  record: Readonly<Record<Name, unknown>>,
+): Record<Name, T> {
+  return { ...record } as Record<Name, T>;
+}
+
 /** Where each of the reserved arrays starts. */
 export function addressesOf<Name extends string>(
   arrays: Scratch<Name>["arrays"],
 ): Record<Name, Address> {
-  const addresses = {} as Record<Name, Address>;
+  const addresses = withKeysOf<Name, Address>(arrays);
   for (const name in arrays) addresses[name] = arrays[name].byteOffset;
   return addresses;
 }

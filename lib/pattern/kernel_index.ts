@@ -1,5 +1,5 @@
 import { PLAN_LENGTH } from "../numeric/kernel_functions.ts";
-import { type Kernels, reserve, type Scratch } from "../numeric/wasm.ts";
+import { type Kernels, reserve, type Scratch, withKeysOf } from "../numeric/wasm.ts";
 import type { PairIndex } from "./pairs.ts";
 
 /** An array to copy into the kernels' memory, or the length of one to fill with zeros. */
@@ -26,7 +26,7 @@ export function loadIndex<Name extends string>(
     y,
     ...others,
   };
-  const lengths: Record<string, number> = {};
+  const lengths = withKeysOf<string, number>(all);
   for (const name in all) {
     const contents = all[name];
     lengths[name] = OVERRUN +
