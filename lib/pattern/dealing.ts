@@ -190,3 +190,17 @@ function compartmentWarnings(groups: readonly (Group & { compartment?: string })
     ),
   );
 }
+
+/** Throws if there is only one way to deal out the labels. */
+export function checkMixed(action: string, { types, groups }: Dealing): void {
+  if (groups.some(isMixed)) return;
+  throw coded(
+    "one-type",
+    new RangeError(
+      `Cannot ${action}: ` +
+        (types.names.length < 2
+          ? "all the cells are of one type. Check the column of types"
+          : "no compartment has two types to exchange. Use wider compartments, or leave out within"),
+    ),
+  );
+}

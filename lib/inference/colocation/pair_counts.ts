@@ -1,0 +1,83 @@
+// What the null hypothesis says of the count of each pair of types at one distance.
+import { type Dealing, isMixed } from "../../pattern/dealing.ts";
+import type { PairMoments } from "../../statistic/labels/pair_moments.ts";
+import type { Count } from "./count_tails.ts";
+
+/** The count between the types a and b, of which b is not the earlier. */
+export interface PairCount extends Count {
+  readonly a: number;
+  readonly b: number;
+}
+
+/** The chance that two neighbours of a point are neighbours themselves, 1 − 3√3 / (4π). */
+const CLOSURE = 0.5865;
+
+/** The counts that a deal of the labels can change. */
+export function pairCounts(
+  dealing: Dealing,
+  moments: PairMoments,
+  clustering: boolean,
+): PairCount[] {
+  const { names, counts } = dealing.types;
+  const cells = dealing.groupOf.length;
+  const odds = counts.map((count) => count / (cells - count));
+  const roomOf = roomLeft(dealing, moments);
+  return names.flatMap((_, a) =>
+    [...names.keys()].slice(a).flatMap((b) => {
+      const observed = moments.observed[a * names.length + b];
+      const expected = moments.expected[a * names.length + b];
+      const shuffled = moments.shuffled(a, b);
+      if (!(expected > 0 && shuffled > 1e-9 * expected)) return [];
+      // Each way round leaves out what the fixed type adds by lying among many cells or few.
+      const given = Math.max(moments.given(a, b), moments.given(b, a)) / (a === b ? 2 : 1);
+      const clustered = clustering ? Math.max(shuffled, given) : shuffled;
+      const correlation = a === b ? 1 : -Math.sqrt(odds[a] * odds[b]);
+      return {
+        a,
+        b,
+        observed,
+        expected,
+        variance: a === b
+          ? ownVariance(shuffled, clustered, observed / expected)
+          : (ratio: number) => ratio * clustered,
+        skewness: 2 * CLOSURE * Math.sqrt(moments.closeShare) * correlation *
+          (3 + correlation ** 2) / (1 + correlation ** 2) ** 1.5,
+        room: clustering && a !== b ? roomOf(a, b) * roomOf(b, a) : 1,
+      };
+    })
+  );
+}
+
+/**
+ * A type that does not cluster has the variance of a shuffle, so that is the one to test it with.
+ * For the interval, the variance grows from there to what it is at the observed ratio.
+ */
+function ownVariance(shuffled: number, clustered: number, observed: number): Count["variance"] {
+  const extra = observed > 1 ? Math.max(0, clustered - observed * shuffled) : 0;
+  return (ratio) =>
+    ratio * shuffled +
+    (extra && ratio > 1 ? extra * Math.min(1, (ratio - 1) / (observed - 1)) ** 2 : 0);
+}
+
+/**
+ * Each extra neighbour of its own type takes a place that another type could have had. This gives
+ * the share of places that a leaves to b. Where the two make up most of the cells, a's clustering
+ * and its avoidance of b are one and the same thing, and so no allowance is made.
+ */
+function roomLeft(
+  { types: { names }, groups }: Dealing,
+  { observed, expected }: PairMoments,
+): (a: number, b: number) => number {
+  const at = (a: number, b: number) => a * names.length + b;
+  const isDealt = names.map((_, a) =>
+    groups.some((group) => group.counts[a] > 0 && isMixed(group))
+  );
+  const others = names.map((_, a) =>
+    names.reduce((total, _, b) => total + (b !== a && isDealt[b] ? expected[at(a, b)] : 0), 0)
+  );
+  return (a, b) => {
+    const own = 2 * expected[at(a, a)];
+    if (!isDealt[b] || own + expected[at(a, b)] >= (own + others[a]) / 2) return 1;
+    return Math.max(0.1, Math.min(1, 1 - (2 * observed[at(a, a)] - own) / others[a]));
+  };
+}

@@ -1,0 +1,95 @@
+// One pass over each cell's neighbours, for all that the moments of the counts of pairs need.
+import type { Blocks } from "../../pattern/blocks.ts";
+import type { Dealing } from "../../pattern/dealing.ts";
+import { findNeighbours, neighbourBuffer, type PairIndex } from "../../pattern/pairs.ts";
+
+/** With K types and G groups, the sums over cells i of their neighbours by type and by group. */
+export interface NeighbourSums {
+  /** The ordered pairs between each two types: K × K. */
+  readonly pairs: Float64Array;
+  /** The ordered pairs between each two groups: G × G. */
+  readonly links: Float64Array;
+  /** For the cells of each group, Σ (neighbours in group h)·(neighbours in group k), at h·G + k. */
+  readonly linkProducts: readonly Map<number, number>[];
+  /** For the cells of each group, Σ (neighbours of each type)²: G × K. */
+  readonly squares: Float64Array;
+  /** For each block: its cells of each type, their neighbours of each type, and all its cells. */
+  readonly byBlock: Float64Array;
+}
+
+/** The dealing and the blocks list the cells in the order of the index. */
+export function neighbourSums(grid: PairIndex, dealing: Dealing, blocks: Blocks): NeighbourSums {
+  const { groupOf, types: { codes: typeOf, names: { length: types } } } = dealing;
+  const { length: groups } = dealing.groups;
+  const { blockOf } = blocks;
+  const pairs = new Float64Array(types * types);
+  const squares = new Float64Array(groups * types);
+  const byBlock = new Float64Array(blocks.group.length * (2 * types + 1));
+  const tally = linkTally(groups);
+  const seen = new Int32Array(types);
+  const found = neighbourBuffer(grid);
+  const { index } = found;
+  for (let i = 0; i < typeOf.length; i++) {
+    findNeighbours(grid, grid.x[i], grid.y[i], 0, found);
+    const { count } = found;
+    const own = typeOf[i];
+    const group = groupOf[i];
+    const block = blockOf[i] * (2 * types + 1);
+    let foreign = 0;
+    for (let k = 0; k < count; k++) {
+      seen[typeOf[index[k]]]++;
+      foreign |= groupOf[index[k]] ^ group;
+    }
+    seen[own]--; // A cell is not its own neighbour.
+    for (let k = 0; k < count; k++) {
+      const type = typeOf[index[k]];
+      const neighbours = seen[type];
+      seen[type] = 0;
+      pairs[own * types + type] += neighbours;
+      squares[group * types + type] += neighbours * neighbours;
+      byBlock[block + types + type] += neighbours;
+    }
+    byBlock[block + own]++;
+    byBlock[block + 2 * types]++;
+    if (foreign === 0) tally.addInner(group, count - 1);
+    else tally.addBorder(group, index.subarray(0, count), groupOf);
+  }
+  return { pairs, squares, byBlock, ...tally.finish() };
+}
+
+interface LinkTally {
+  /** Adds a cell whose neighbours are all in its own group, as most are. */
+  addInner(group: number, neighbours: number): void;
+  /** Adds any cell, from the cells near it, among which it is itself. */
+  addBorder(group: number, near: Int32Array, groupOf: Int32Array): void;
+  finish(): Pick<NeighbourSums, "links" | "linkProducts">;
+}
+
+function linkTally(groups: number): LinkTally {
+  const links = new Float64Array(groups * groups);
+  const innerSquares = new Float64Array(groups);
+  const linkProducts = Array.from({ length: groups }, () => new Map<number, number>());
+  const add = (group: number, key: number, product: number) =>
+    linkProducts[group].set(key, (linkProducts[group].get(key) ?? 0) + product);
+  const seen = new Int32Array(groups);
+  return {
+    addInner(group, neighbours) {
+      links[group * groups + group] += neighbours;
+      innerSquares[group] += neighbours * neighbours;
+    },
+    addBorder(group, near, groupOf) {
+      const touched = [];
+      for (const j of near) if (seen[groupOf[j]]++ === 0) touched.push(groupOf[j]);
+      seen[group]--;
+      for (const h of touched) {
+        links[group * groups + h] += seen[h];
+        for (const k of touched) add(group, h * groups + k, seen[h] * seen[k]);
+      }
+      for (const h of touched) seen[h] = 0;
+    },
+    finish() {
+      innerSquares.forEach((total, group) => add(group, group * groups + group, total));
+      return { links, linkProducts };
+    },
+  };
+}
