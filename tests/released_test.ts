@@ -9,13 +9,16 @@ const NEW_STREAMS = {
   partialTest: /^\.(pValue|lower|upper)$/,
   partialGraph: /^\.rows\./,
   jitterDuplicates: /^\.[xy]$/,
+  // Of the shift tests, only the one of Kendall's τ at drawn sampling points.
+  "32 shiftTest": /^\.(pValue|statistic|distribution|source)/,
 };
 
 Deno.test("a broad set of calls gives the numbers of the last release", async () => {
   const now = await digests(stipple);
   const moved = Object.entries(released).flatMap(([call, fields]) =>
     fields === "refused" ? [] : Object.entries(fields).flatMap(([field, [count, sum]]) => {
-      if (NEW_STREAMS[call.split(" ")[2]]?.test(field)) return [];
+      const [, place, name] = call.split(" ");
+      if ((NEW_STREAMS[name] ?? NEW_STREAMS[`${place} ${name}`])?.test(field)) return [];
       const [countNow, sumNow] = now[call][field] ?? [];
       const same = countNow === count && Math.abs(sumNow - sum) <= 1e-7 * sum + 1e-11;
       return same ? [] : `${call}${field}: ${count}, ${sum} became ${countNow}, ${sumNow}`;

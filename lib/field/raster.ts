@@ -1,12 +1,14 @@
 import { check } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber, percent } from "../value/format.ts";
-import { type Warning, warningsOf } from "../value/warning.ts";
+import { type Warning, warning, warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import { type Cells, cellsOf } from "../geometry/cells.ts";
 import { checkSameCoordinates } from "../geometry/coordinates.ts";
 import { aField, type Field, type FieldMeaning, makeField, meaningOf, nameOf } from "./field.ts";
 import { gridOf, gridPart, stepX, stepY } from "../geometry/grid.ts";
 import { resample } from "./resample.ts";
+import { withSliversFilled } from "./slivers.ts";
 import { coordinatesOf, describeBox, type Window } from "../geometry/window.ts";
 
 /** A field as an analysis sees it: cut to a window, with a value in every cell that meets it. */
@@ -46,7 +48,7 @@ export function checkCells(
   );
 }
 
-/** Cuts a field to a window, or explains why it cannot be used there. */
+/** Cuts a field to a window and fills slivers at its edge, or explains why it cannot be used. */
 export function rasterOf(
   action: string,
   field: Field,
@@ -84,7 +86,9 @@ export function rasterOf(
     }
   }
   if (gaps || covered < window.area * (1 - ROUNDING)) {
-    throw uncovered(action, field, window, covered);
+    const filled = withSliversFilled(field, window);
+    if (!filled) throw coded("missing-values", uncovered(action, field, window, covered));
+    return rasterOf(action, filled, window, mostCells);
   }
   const raster = {
     ...cells,
@@ -123,9 +127,10 @@ function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
     nx,
     ny,
   });
-  const note =
-    `${nameOf(raster)} was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} ` +
-    "cells";
+  const note = warning(
+    "coarsened-field",
+    `${nameOf(raster)} was averaged down from ${raster.nx} × ${raster.ny} to ${nx} × ${ny} cells`,
+  );
   return { ...resample(raster, cells), warnings: warningsOf(raster.warnings, note) };
 }
 
@@ -133,10 +138,15 @@ function coarsen(raster: Raster, window: Window, mostCells: number): Raster {
 export function checkVaries(action: string, raster: Raster): void {
   const { low, high } = raster;
   if (high - low > 1e-13 * Math.max(high, -low)) return;
-  throw new RangeError(
-    `Cannot ${action}: ${nameOf(raster)} is constant ` +
-      `(${raster.labels?.[low] ?? formatNumber(low)}) in the window, so it can explain nothing. ` +
-      "Leave it out",
+  throw coded(
+    "constant-field",
+    new RangeError(
+      `Cannot ${action}: ${nameOf(raster)} is constant ` +
+        `(${
+          raster.labels?.[low] ?? formatNumber(low)
+        }) in the window, so it can explain nothing. ` +
+        "Leave it out",
+    ),
   );
 }
 

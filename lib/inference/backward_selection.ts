@@ -3,6 +3,7 @@ import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
 import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { callable, checkOptions, fraction } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber, listed, tabulated } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { type Warning, warningsOf } from "../value/warning.ts";
@@ -96,7 +97,10 @@ export function backwardSelection(
   let fields = covariateList(action, covariates);
   let tests = "";
   if (fields.length === 0) {
-    throw new RangeError(`Cannot ${action}: there are none. Give at least one`);
+    throw coded(
+      "bad-argument",
+      new RangeError(`Cannot ${action}: there are none. Give at least one`),
+    );
   }
   while (fields.length > 0) {
     const model = fit?.(pattern, fields);

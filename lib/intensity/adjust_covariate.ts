@@ -5,6 +5,7 @@ import { type Field, makeField, nameOf } from "../field/field.ts";
 import { checkCells, checkVaries, fieldOfCells, type Raster, rasterOf } from "../field/raster.ts";
 import type { Window } from "../geometry/window.ts";
 import { check } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { listed } from "../value/format.ts";
 import { warningFields } from "../value/warning.ts";
 import { basisSize, smoothBasis, standardised } from "./basis.ts";
@@ -37,9 +38,12 @@ export function adjustCovariate(covariate: Field, intensity: Intensity): Adjuste
   const { window } = intensity.pattern;
   const raster = rasterOf(ACTION, covariate, window);
   if (raster.labels || raster.period) {
-    throw new TypeError(
-      `Cannot ${ACTION}: ${nameOf(raster)} holds classes or directions. Use residualVector ` +
-        "with adjust: true",
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${ACTION}: ${nameOf(raster)} holds classes or directions. Use residualVector ` +
+          "with adjust: true",
+      ),
     );
   }
   checkVaries(ACTION, raster);
@@ -58,10 +62,13 @@ export function nuisanceOf(intensity: Intensity): readonly Field[] {
 }
 
 export function collinear(covariate: Raster, nuisance: readonly Field[]): RangeError {
-  return new RangeError(
-    `Cannot ${ACTION}: ${nameOf(covariate)} is collinear with ` +
-      `${listed(nuisance.map((field) => nameOf(field)))}: a function of what is already ` +
-      "accounted for. Leave one of them out",
+  return coded(
+    "collinear",
+    new RangeError(
+      `Cannot ${ACTION}: ${nameOf(covariate)} is collinear with ` +
+        `${listed(nuisance.map((field) => nameOf(field)))}: a function of what is already ` +
+        "accounted for. Leave one of them out",
+    ),
   );
 }
 

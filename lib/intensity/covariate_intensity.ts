@@ -5,8 +5,9 @@ import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { fieldOfCells } from "../field/raster.ts";
 import { checkOptions, either, listOf, oneOf, positive } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, listed } from "../value/format.ts";
-import { warningsOf } from "../value/warning.ts";
+import { type Warning, warning, warningsOf } from "../value/warning.ts";
 import { standardised } from "./basis.ts";
 import { constantIntensity } from "./constant_intensity.ts";
 import {
@@ -80,8 +81,11 @@ export function covariateIntensity(
   checkPoints(ACTION, pattern, 2);
   const smooth = fields.filter((field) => !field.labels);
   if (estimator !== "ratio" && (smooth.length !== 1 || smooth[0].period)) {
-    throw new RangeError(
-      `Cannot ${ACTION}: the ${estimator} estimator takes exactly one numeric covariate. Use "ratio"`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${ACTION}: the ${estimator} estimator takes exactly one numeric covariate. Use "ratio"`,
+      ),
     );
   }
   const { design, counts } = rhoDesign(pattern, fields);
@@ -89,9 +93,12 @@ export function covariateIntensity(
     ? defaultBandwidths(design, counts, estimator)
     : [options.bandwidth].flat();
   if (bandwidths.length !== smooth.length) {
-    throw new RangeError(
-      `Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ` +
-        `${counted(bandwidths.length, "bandwidth")}. Give one for each`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${ACTION}: there are ${counted(smooth.length, "numeric covariate")} but ` +
+          `${counted(bandwidths.length, "bandwidth")}. Give one for each`,
+      ),
     );
   }
   const rho = estimateRho({ ...design, counts, bandwidths, estimator }, design.terms);
@@ -168,17 +175,20 @@ function defaultBandwidths(
 }
 
 /** A warning for each categorical term that has classes without points. */
-function emptyClasses({ terms }: Design, counts: Float64Array): string[] {
+function emptyClasses({ terms }: Design, counts: Float64Array): Warning[] {
   return terms.filter((term) => term.labels).flatMap(({ name, values, labels }) => {
     const empty = new Set(values).difference(new Set(atPoints(values, counts)));
     return empty.size > 0
-      ? `no points lie in ${name} ${listed([...empty].map((code) => labels![code]))}, so the ` +
-        "intensity is 0 there. Consider merging classes"
+      ? warning(
+        "empty-class",
+        `no points lie in ${name} ${listed([...empty].map((code) => labels![code]))}, so the ` +
+          "intensity is 0 there. Consider merging classes",
+      )
       : [];
   });
 }
 
-function collinearity({ terms, area }: Design): string | false {
+function collinearity({ terms, area }: Design): Warning | false {
   const numeric = terms.filter(({ labels, period }) => !labels && !period);
   if (numeric.length < 2) return false;
   const kept = independentColumns(
@@ -187,13 +197,20 @@ function collinearity({ terms, area }: Design): string | false {
   );
   const lost = numeric.filter((_, k) => !kept.includes(k)).map(({ name }) => name);
   return lost.length > 0 &&
-    `${listed(lost)} is collinear with the covariates before it, and adds only noise. Leave it out`;
+    warning(
+      "collinear",
+      `${listed(lost)} is collinear with the covariates before it, and adds only noise. ` +
+        "Leave it out",
+    );
 }
 
 /** With fewer than about 5 · 2^m points, a point's own kernel outweighs those of all the others. */
-function overfitting(points: number, dimensions: number): string | false {
+function overfitting(points: number, dimensions: number): Warning | false {
   return dimensions > 0 && points < 5 * 2 ** dimensions &&
-    `${counted(points, "point")} cannot support ` +
-      `${counted(dimensions, "smooth covariate")}: the fit follows single points, and hides ` +
-      "real effects. Use fewer, or a log-linear intensity";
+    warning(
+      "few-points",
+      `${counted(points, "point")} cannot support ` +
+        `${counted(dimensions, "smooth covariate")}: the fit follows single points, and hides ` +
+        "real effects. Use fewer, or a log-linear intensity",
+    );
 }

@@ -2,6 +2,7 @@ import { normalQuantile } from "../numeric/distributions.ts";
 import { extent, linspace, quantile } from "../numeric/summaries.ts";
 import { type FieldMeaning, meaningOf } from "../field/field.ts";
 import { check, checkOptions, fraction, oneOf } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber, percent, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { atPoints, type CovariateIntensity, rhoDesign } from "./covariate_intensity.ts";
@@ -76,8 +77,11 @@ export function intensityCurve(
   const action = "trace the intensity along a covariate";
   check(action, "the first argument", intensity, anIntensity);
   if (intensity.method !== "covariate" || intensity.covariates.length === 0) {
-    throw new TypeError(
-      `Cannot ${action}: it does not come from covariateIntensity with at least one covariate`,
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${action}: it does not come from covariateIntensity with at least one covariate`,
+      ),
     );
   }
   const names = intensity.covariates.map((field) => field.name!);

@@ -5,8 +5,9 @@ import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { fieldOn } from "../field/raster.ts";
 import { type Surface, surfaceRaster } from "../field/surface.ts";
 import { callable, check, checkOptions, either, flag, positive } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber } from "../value/format.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
 
 /** An intensity that the user gave. */
@@ -53,16 +54,22 @@ export function knownIntensity(
     : take(raster.values, pointCells(pattern, raster));
   const bad = given.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
-    throw new RangeError(
-      `Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${y[bad]}). It must ` +
-        "be finite and at least 0",
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: it is ${given[bad]} at the point (${x[bad]}, ${y[bad]}). It must ` +
+          "be finite and at least 0",
+      ),
     );
   }
   const expected = dot(raster.values, raster.area);
   const scale = options.profile ? x.length / expected : 1;
   if (expected === 0) {
-    throw new RangeError(
-      `Cannot ${action}: it is 0 throughout the window, which has points. Check its values`,
+    throw coded(
+      "zero-intensity",
+      new RangeError(
+        `Cannot ${action}: it is 0 throughout the window, which has points. Check its values`,
+      ),
     );
   }
   const far = !options.profile &&
@@ -83,8 +90,11 @@ export function knownIntensity(
       pattern,
       raster.warnings,
       far &&
-        `the known intensity expects ${formatNumber(expected)} points, but the pattern has ` +
-          `${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
+        warning(
+          "intensity-scale",
+          `the known intensity expects ${formatNumber(expected)} points, but the pattern has ` +
+            `${counted(x.length, "point")}. If only its shape is known, pass { profile: true }`,
+        ),
     ),
   });
 }

@@ -5,6 +5,7 @@ import { cellCentres, sameGrid } from "../geometry/grid.ts";
 import { rasterOf } from "../field/raster.ts";
 import { resample } from "../field/resample.ts";
 import { check, checkOptions, ofKind, oneOf, type Rule } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 
@@ -93,8 +94,11 @@ export function residualCells({ intensity, scale }: Residual, on?: Cells): Resid
   const weights = lambda.map((value, cell) => {
     if (value > 0) return 1 / (scale === "pearson" ? Math.sqrt(value) : value);
     if (counts[cell] === 0) return 0;
-    throw new RangeError(
-      `Cannot take ${scale} residuals: the intensity is 0 where a point lies. Use raw residuals, or an intensity that is positive there`,
+    throw coded(
+      "zero-intensity",
+      new RangeError(
+        `Cannot take ${scale} residuals: the intensity is 0 where a point lies. Use raw residuals, or an intensity that is positive there`,
+      ),
     );
   });
   return { cells, counts, weights, masses: masses.map((mass, cell) => mass * weights[cell]) };

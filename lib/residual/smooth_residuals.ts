@@ -4,10 +4,12 @@ import { take } from "../numeric/summaries.ts";
 import { type Cells, cellsOf, insideCells, pointCells, scatter } from "../geometry/cells.ts";
 import { type Field, makeField } from "../field/field.ts";
 import { cellCentres, gridAcross, stepX } from "../geometry/grid.ts";
+import { shorterSide } from "../geometry/shape.ts";
 import type { Points } from "../geometry/points.ts";
 import { fieldOfCells, rasterOf } from "../field/raster.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { check, checkOptions, positive } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber } from "../value/format.ts";
 import { aResidual, type Residual, residualCells } from "./residuals.ts";
 import { warningFields } from "../value/warning.ts";
@@ -66,7 +68,12 @@ export function smoothResiduals(
 }
 
 export function defaultBandwidth(window: Window): number {
-  return Math.min(width(window), height(window)) / 8;
+  return Math.max(shorterSide(window) / 8, finestBandwidth(window));
+}
+
+/** The narrowest kernel that the finest grid resolves. It limits the default in a long transect. */
+export function finestBandwidth(window: Window): number {
+  return 2 * Math.max(width(window), height(window)) / MOST_CELLS;
 }
 
 /** Smooths one residual measure at any places, with any bandwidth from `smallest` up. */
@@ -88,9 +95,14 @@ export function residualSmoother(
   // The expected points of each cell stand at its centre, so cells must be small beside the kernel.
   const needed = Math.ceil(2 * longer / smallest - 1e-6);
   if (needed > MOST_CELLS) {
-    throw new RangeError(
-      `Cannot ${ACTION}: a bandwidth of ${formatNumber(smallest)} is too small for this window. ` +
-        `Use at least ${formatNumber(2 * longer / MOST_CELLS)}`,
+    throw coded(
+      "too-large",
+      new RangeError(
+        `Cannot ${ACTION}: a bandwidth of ${
+          formatNumber(smallest)
+        } is too small for this window. ` +
+          `Use at least ${formatNumber(finestBandwidth(window))}`,
+      ),
     );
   }
   const own = rasterOf(ACTION, field, window);

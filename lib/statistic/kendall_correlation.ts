@@ -1,7 +1,7 @@
 import type { CovariateIntensity } from "../intensity/covariate_intensity.ts";
 import { sortedKendall } from "../numeric/kendall.ts";
 import { geometric } from "../numeric/optimise.ts";
-import { createRandom } from "../numeric/random.ts";
+import { createRandom, engineSeed } from "../numeric/random.ts";
 import { ascending, take } from "../numeric/summaries.ts";
 import { pointCells } from "../geometry/cells.ts";
 import { containment } from "../geometry/contains.ts";
@@ -10,8 +10,13 @@ import type { Points } from "../geometry/points.ts";
 import { type Raster, rasterOf } from "../field/raster.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { aResidual, type Residual } from "../residual/residuals.ts";
-import { defaultBandwidth, residualSmoother } from "../residual/smooth_residuals.ts";
+import {
+  defaultBandwidth,
+  finestBandwidth,
+  residualSmoother,
+} from "../residual/smooth_residuals.ts";
 import { check, checkOptions, either, numberRule, oneOf, positive, whole } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { warningsOf } from "../value/warning.ts";
@@ -102,15 +107,22 @@ export function kendallCorrelation(
     seed = 1,
   } = options;
   if (wanted === "adaptive" && nuisance.length === 0) {
-    throw new RangeError(
-      `Cannot ${action}: the adaptive bandwidth needs an intensity with a numeric covariate. Give the bandwidth as a number`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: the adaptive bandwidth needs an intensity with a numeric covariate. Give the bandwidth as a number`,
+      ),
     );
   }
   const points = samplingPoints(window, options.samples, seed);
   const at = (of: Raster) => take(of.values, pointCells(points, of));
   // From a quarter of the usual bandwidth to four times it.
   const candidates = wanted === "adaptive"
-    ? geometric(defaultBandwidth(window) / 4, 4 * defaultBandwidth(window), CANDIDATES)
+    ? geometric(
+      Math.max(defaultBandwidth(window) / 4, finestBandwidth(window)),
+      4 * defaultBandwidth(window),
+      CANDIDATES,
+    )
     : Float64Array.of(wanted);
   const smoother = residualSmoother(residual, candidates[0], 64);
   const others = wanted === "adaptive"
@@ -149,7 +161,7 @@ export function kendallCorrelation(
 function samplingPoints(window: Window, count: number | undefined, seed: number): Points {
   const x = new Float64Array(count ?? EVEN_SAMPLES);
   const y = new Float64Array(x.length);
-  const random = createRandom(seed);
+  const random = createRandom(engineSeed("sampling points", seed));
   const contains = containment(window);
   for (let k = 0, filled = 0; filled < x.length; k++) {
     x[filled] = window.x[0] +

@@ -3,9 +3,10 @@ import { type Field, nameOf } from "../field/field.ts";
 import { checkVaries, fieldOn, rasterOf } from "../field/raster.ts";
 import { aResidual, type Residual } from "../residual/residuals.ts";
 import { check, checkOptions, flag } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, listed, tabulated } from "../value/format.ts";
 import { defineKind, type Row, type Value } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { cellCounts } from "../geometry/cells.ts";
 import { dot } from "../numeric/summaries.ts";
 import { weightedResidual } from "./weighted_residual.ts";
@@ -71,8 +72,11 @@ export function residualVector(
   const raster = rasterOf(action, covariate, window);
   const { values, area, labels, period } = raster;
   if (!labels && !period) {
-    throw new TypeError(
-      `Cannot ${action}: ${nameOf(raster)} has neither labels nor a period. Use weightedResidual`,
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${action}: ${nameOf(raster)} has neither labels nor a period. Use weightedResidual`,
+      ),
     );
   }
   checkVaries(action, raster);
@@ -80,10 +84,13 @@ export function residualVector(
     ? Float64Array.from(new Set(values.filter((_, cell) => area[cell] > 0))).sort()
     : [];
   if (codes.length > MOST_CLASSES) {
-    throw new RangeError(
-      `Cannot ${action}: ${nameOf(raster)} has ` +
-        `${counted(codes.length, "class", "classes")}, beyond the limit of ${MOST_CLASSES}. ` +
-        "Merge some with combineFields",
+    throw coded(
+      "too-large",
+      new RangeError(
+        `Cannot ${action}: ${nameOf(raster)} has ` +
+          `${counted(codes.length, "class", "classes")}, beyond the limit of ${MOST_CLASSES}. ` +
+          "Merge some with combineFields",
+      ),
     );
   }
   const names = labels ? Array.from(codes, (code) => labels[code]) : ["cosine", "sine"];
@@ -112,8 +119,13 @@ export function residualVector(
     warnings: warningsOf(
       residual,
       raster.warnings,
-      empty.length > 0 && `no points lie in ${nameOf(raster)} ${listed(empty)}`,
-      lost.length > 0 && `${listed(lost)} follow from the nuisance covariates, and were left out`,
+      empty.length > 0 &&
+        warning("empty-class", `no points lie in ${nameOf(raster)} ${listed(empty)}`),
+      lost.length > 0 &&
+        warning(
+          "collinear",
+          `${listed(lost)} follow from the nuisance covariates, and were left out`,
+        ),
     ),
   });
 }

@@ -7,7 +7,9 @@ import {
   type ResidualCells,
   residualCells,
 } from "../residual/residuals.ts";
+import { createCache } from "../value/cache.ts";
 import { check } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { warningsOf } from "../value/warning.ts";
@@ -57,7 +59,7 @@ export function weightedResidual(residual: Residual, covariate: Field): Weighted
     value,
     warnings: warningsOf(residual, raster.warnings),
   });
-  works.set(statistic, { raster, gathered });
+  works(statistic, "cells", () => ({ raster, gathered }));
   return statistic;
 }
 
@@ -67,28 +69,31 @@ interface Work {
   readonly gathered: ResidualCells;
 }
 
-const works = new WeakMap<object, Work>();
+const works = createCache<object, Work>();
 
 /** The cells behind a statistic. They are kept for the test that nearly always follows. */
 export function workOf(
   action: string,
   statistic: Pick<WeightedResidual, "residual" | "covariate">,
 ): Work {
-  const known = works.get(statistic);
-  const { residual, covariate } = statistic;
-  if (known) return known;
-  const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
-  return { raster, gathered: residualCells(residual, raster) };
+  return works(statistic, "cells", () => {
+    const { residual, covariate } = statistic;
+    const raster = numericRaster(action, covariate, residual.intensity.pattern.window);
+    return { raster, gathered: residualCells(residual, raster) };
+  });
 }
 
 /** A covariate whose values can be ordered and averaged, and that varies in the window. */
 export function numericRaster(action: string, covariate: Field, window: Window): Raster {
   const raster = rasterOf(action, covariate, window);
   if (raster.labels || raster.period) {
-    throw new TypeError(
-      `Cannot ${action}: ${nameOf(raster)} is ` +
-        `${raster.labels ? "categorical" : "a direction"}, so its values have no order. Use ` +
-        "covariateTest",
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${action}: ${nameOf(raster)} is ` +
+          `${raster.labels ? "categorical" : "a direction"}, so its values have no order. Use ` +
+          "covariateTest",
+      ),
     );
   }
   checkVaries(action, raster);
