@@ -4,3 +4,17 @@ export {
   type BackwardSelectionOptions,
   type SelectionStage,
 } from "../lib/inference/backward_selection.ts";
+export {
+  type ClassEffect,
+  type CovariateEffect,
+  covariateEffect,
+  type CovariateEffectOptions,
+} from "../lib/inference/effect/covariate_effect.ts";
+export type { BaselineKind } from "../lib/inference/effect/sample.ts";
+export type { EffectCurve, EffectSlope } from "../lib/inference/effect/size.ts";
+export {
+  type EffectRow,
+  type EffectScreen,
+  screenEffects,
+  type ScreenEffectsOptions,
+} from "../lib/inference/effect/screen_effects.ts";

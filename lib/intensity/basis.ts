@@ -47,9 +47,13 @@ export function basisSize(fields: readonly FieldMeaning[]): number {
 
 /**
  * A constant, an indicator of each class, a cubic spline in each number, three harmonics of each
- * direction, and the product of each two covariates. Some columns may depend on the others.
+ * direction, and the product of each two covariates. Some columns may depend on the others. The
+ * "linear" basis has only the constant, the classes, the numbers and the first harmonics.
  */
-export function smoothBasis({ terms, area }: Pick<Design, "terms" | "area">): Float64Array[] {
+export function smoothBasis(
+  { terms, area }: Pick<Design, "terms" | "area">,
+  form: "spline" | "linear" = "spline",
+): Float64Array[] {
   const columns: Float64Array[] = [new Float64Array(area.length).fill(1)];
   const linear: Float64Array[] = [];
   for (const term of terms) {
@@ -60,6 +64,10 @@ export function smoothBasis({ terms, area }: Pick<Design, "terms" | "area">): Fl
       continue;
     }
     const axes = axesOf(term).map((values) => standardised(values, area).values);
+    if (form === "linear") {
+      columns.push(...axes);
+      continue;
+    }
     const [z] = axes;
     columns.push(...axes, ...axes.flatMap((axis) => linear.map((other) => product(axis, other))));
     linear.push(...axes);

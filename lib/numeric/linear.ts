@@ -30,9 +30,31 @@ export function gram(columns: readonly Float64Array[], weights: Float64Array): n
   const weighted = new Float64Array(weights.length);
   columns.forEach((column, i) => {
     for (let row = 0; row < weights.length; row++) weighted[row] = weights[row] * column[row];
-    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(weighted, columns[j]);
+    innerProducts(columns.slice(0, i + 1), weighted)
+      .forEach((product, j) => products[i][j] = products[j][i] = product);
   });
   return products;
+}
+
+/** Σ column · vector for each column. Four sums share a pass, so that none waits for another. */
+export function innerProducts(columns: readonly Float64Array[], vector: Float64Array): number[] {
+  const sums: number[] = [];
+  for (let k = 0; k < columns.length; k += 4) {
+    const [a, b = a, c = a, d = a] = columns.slice(k, k + 4);
+    let sumA = 0;
+    let sumB = 0;
+    let sumC = 0;
+    let sumD = 0;
+    for (let row = 0; row < vector.length; row++) {
+      const value = vector[row];
+      sumA += a[row] * value;
+      sumB += b[row] * value;
+      sumC += c[row] * value;
+      sumD += d[row] * value;
+    }
+    sums.push(sumA, sumB, sumC, sumD);
+  }
+  return sums.slice(0, columns.length);
 }
 
 /** From their Gram matrix, the columns that are no combination of those before them. */
@@ -56,11 +78,26 @@ export function combination(
   coefficients: readonly number[],
 ): Float64Array {
   const total = new Float64Array(columns[0].length);
-  columns.forEach((column, k) => {
+  let k = 0;
+  for (; k + 4 <= columns.length; k += 4) {
+    addFour(total, columns.slice(k, k + 4), coefficients.slice(k, k + 4));
+  }
+  for (; k < columns.length; k++) {
+    const column = columns[k];
     const coefficient = coefficients[k];
     for (let row = 0; row < total.length; row++) total[row] += coefficient * column[row];
-  });
+  }
   return total;
+}
+
+function addFour(
+  total: Float64Array,
+  [a, b, c, d]: readonly Float64Array[],
+  [p, q, r, s]: readonly number[],
+): void {
+  for (let row = 0; row < total.length; row++) {
+    total[row] = total[row] + p * a[row] + q * b[row] + r * c[row] + s * d[row];
+  }
 }
 
 /**
