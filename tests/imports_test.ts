@@ -67,3 +67,26 @@ Deno.test("each package is pinned and imported in one file, so that lib/ needs n
     ["plot/library.ts"],
   );
 });
+
+Deno.test("no imports form a circle, of types either", () => {
+  const targets = Map.groupBy(imports, ({ file }) => file);
+  const done = new Set();
+  const circles = [];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
+    if (path.includes(file) || done.has(file)) return;
+    for (const { target } of targets.get(file) ?? []) {
+      if (target.startsWith(lib.href)) visit(target.slice(lib.href.length), [...path, file]);
+    }
+    done.add(file);
+  };
+  for (const file of targets.keys()) visit(file, []);
+  assertEquals(circles, []);
+});
+
+Deno.test("every error that the library throws has a code", () => {
+  const uncoded = [...sources(lib)].filter((file) =>
+    /throw new /.test(Deno.readTextFileSync(file))
+  );
+  assertEquals(uncoded.map(({ href }) => href.slice(lib.href.length)), []);
+});

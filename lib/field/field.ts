@@ -22,6 +22,7 @@ import {
   describeBox,
   tolerance,
 } from "../geometry/window.ts";
+import { coded } from "../value/error.ts";
 
 /** What the values of a field mean. */
 export interface FieldMeaning {
@@ -101,9 +102,12 @@ export function field(input: FieldInput): Field {
   const checked = Object.entries(given).filter(([key]) => kind !== "field" || key in known);
   checkOptions(action, Object.fromEntries(checked), known, Object.keys(rules));
   if (input.values.length !== input.nx * input.ny) {
-    throw new RangeError(
-      `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${input.nx * input.ny} ` +
-        `values, but there are ${input.values.length}`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: ${input.nx} × ${input.ny} cells need ${input.nx * input.ny} ` +
+          `values, but there are ${input.values.length}`,
+      ),
     );
   }
   const isText = Array.isArray(input.values) &&
@@ -142,9 +146,12 @@ function numeric({ values: given, labels, nx }: FieldInput): Float64Array {
     const remedy = labels
       ? "which has no label. Add one to labels"
       : "which is not finite. Use NaN for a missing value";
-    throw new RangeError(
-      `Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ` +
-        `${shown(value)}, ${remedy}`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot make a field: column ${i % nx} of row ${Math.floor(i / nx)} holds ` +
+          `${shown(value)}, ${remedy}`,
+      ),
     );
   }
   return values;

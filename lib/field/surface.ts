@@ -4,6 +4,7 @@ import { type Field, makeField } from "./field.ts";
 import { fieldFromFunction } from "./field_from_function.ts";
 import { type Raster, rasterOf } from "./raster.ts";
 import type { Window } from "../geometry/window.ts";
+import { coded } from "../value/error.ts";
 
 /** A quantity that may vary over a window: a number, a field, or a function of x and y. */
 export type Surface = number | Field | ((x: number, y: number) => number);
@@ -38,9 +39,12 @@ export function surfaceRaster(
     );
   const { low } = raster;
   if (low < 0) {
-    throw new RangeError(
-      `Cannot ${action}: it falls to ${formatNumber(low)} in the window, and must not be ` +
-        "negative. If it is a logarithm, take its exponential",
+    throw coded(
+      "negative-values",
+      new RangeError(
+        `Cannot ${action}: it falls to ${formatNumber(low)} in the window, and must not be ` +
+          "negative. If it is a logarithm, take its exponential",
+      ),
     );
   }
   return raster;

@@ -3,6 +3,7 @@ import { aField, type Field, nameOf } from "./field.ts";
 import { stepX, stepY } from "../geometry/grid.ts";
 import { polygon } from "../geometry/polygon.ts";
 import { coordinatesOf, type Window } from "../geometry/window.ts";
+import { coded } from "../value/error.ts";
 
 /**
  * The window made of the cells in which a field has a value.
@@ -51,8 +52,11 @@ export function windowFromField(field: Field): Window {
     rings.push(ring);
   }
   if (rings.length === 0) {
-    throw new RangeError(
-      `Cannot ${action}: ${nameOf(field, "it")} has no values. Check its no-data value`,
+    throw coded(
+      "missing-values",
+      new RangeError(
+        `Cannot ${action}: ${nameOf(field, "it")} has no values. Check its no-data value`,
+      ),
     );
   }
   return polygon(rings, coordinatesOf(field));

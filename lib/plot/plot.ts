@@ -12,6 +12,7 @@ import {
 } from "../value/check.ts";
 import { shown } from "../value/format.ts";
 import type { PlotLibrary, PlotSpec } from "./library.ts";
+import { coded } from "../value/error.ts";
 
 /** A chart of your own: a function from Observable Plot to the options of `Plot.plot`. */
 export type CustomChart = (Plot: PlotLibrary) => PlotSpec;
@@ -109,8 +110,11 @@ export function plot(value: Plottable, options: PlotOptions = {}): Figure {
     async save(path, saveOptions = {}) {
       const extension = /\.(svg|png)$/i.exec(String(path))?.[1].toLowerCase();
       if (!extension) {
-        throw new TypeError(
-          `Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`,
+        throw coded(
+          "unsupported-format",
+          new TypeError(
+            `Cannot save the figure as ${shown(String(path))}: end the name with .svg or .png`,
+          ),
         );
       }
       checkOptions(
@@ -155,8 +159,11 @@ function itemsOf(value: Plottable): Item[] {
     : Object.entries(value);
   const stranger = items.find(([, item]) => !drawable(item));
   if (!stranger && items.length > 0) return items as unknown as Item[];
-  throw new TypeError(
-    `Cannot plot ${shown(stranger ? stranger[1] : value)}: pass a Stipple value, or an ` +
-      "array or a record of them",
+  throw coded(
+    "bad-argument",
+    new TypeError(
+      `Cannot plot ${shown(stranger ? stranger[1] : value)}: pass a Stipple value, or an ` +
+        "array or a record of them",
+    ),
   );
 }

@@ -4,7 +4,7 @@ import { height, width } from "../geometry/window.ts";
 import type { Rule } from "../value/check.ts";
 import { formatNumber, withUnit } from "../value/format.ts";
 import { type Fields, givenWarnings, type Value } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import {
   patternOf,
   varies,
@@ -15,6 +15,7 @@ import {
 } from "./pairs/weighting.ts";
 import { supportedDistance } from "../geometry/shape.ts";
 import { makeCurve, type Statistic, unitOf } from "./statistic.ts";
+import { coded } from "../value/error.ts";
 
 /** What every curve takes. */
 export interface CurveOptions extends WeightingOptions {
@@ -92,10 +93,13 @@ export function distancesOf(
     );
   }
   if (extent(given)[1] < diagonal) return Float64Array.from(given);
-  throw new RangeError(
-    `Cannot ${action}: r reaches ${formatNumber(extent(given)[1])}, but no two places in the ` +
-      `window are more than ${formatNumber(diagonal)} apart. Keep r below ` +
-      `${formatNumber(supportedDistance(window))}, in the window's unit`,
+  throw coded(
+    "too-far",
+    new RangeError(
+      `Cannot ${action}: r reaches ${formatNumber(extent(given)[1])}, but no two places in the ` +
+        `window are more than ${formatNumber(diagonal)} apart. Keep r below ` +
+        `${formatNumber(supportedDistance(window))}, in the window's unit`,
+    ),
   );
 }
 
@@ -119,9 +123,12 @@ export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolea
       : "the window leaves no room for a pair"
   }`;
   if (chosen || end < 2) {
-    throw new RangeError(
-      `Cannot ${action}: ${why}. Use smaller ` +
-        `distances${curve.inputs.some(varies) ? ", or a smoother intensity" : ""}`,
+    throw coded(
+      "too-far",
+      new RangeError(
+        `Cannot ${action}: ${why}. Use smaller ` +
+          `distances${curve.inputs.some(varies) ? ", or a smoother intensity" : ""}`,
+      ),
     );
   }
   return makeCurve<Curve>({
@@ -129,6 +136,9 @@ export function finishCurve(action: string, curve: Fields<Curve>, chosen: boolea
     r: r.slice(0, end),
     value: value.slice(0, end),
     theoretical: theoretical.slice(0, end),
-    warnings: warningsOf(givenWarnings(curve), `the curve ends early: ${why}`),
+    warnings: warningsOf(
+      givenWarnings(curve),
+      warning("ends-early", `the curve ends early: ${why}`),
+    ),
   });
 }

@@ -8,7 +8,7 @@ import { codeTypes, type TypeCodes } from "../value/type_codes.ts";
 import { callable, checkOptions, oneOf } from "../value/check.ts";
 import { counted, listed } from "../value/format.ts";
 import { defineKind, type Value, viewOf } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import { type Curve, type CurveOptions, curveRules, distancesOf } from "./curve.ts";
 import { describeEstimator } from "./statistic.ts";
@@ -17,6 +17,7 @@ import { estimatePairCorrelation } from "./pair_correlation.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { gammaEdge } from "./pairs/weighted_pairs.ts";
 import { weightingOf } from "./pairs/weighting.ts";
+import { coded } from "../value/error.ts";
 
 /** One curve for each pair of types. */
 export interface CurveMatrix extends Value {
@@ -70,16 +71,19 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
     statistic: oneOf("K", "L", "g"),
     intensity: callable,
   });
-  const coded = codeTypes(typesOf("split by type", points));
-  const all = Object.entries(splitByCodes(points, coded));
+  const typeCodes = codeTypes(typesOf("split by type", points));
+  const all = Object.entries(splitByCodes(points, typeCodes));
   const kept = all.filter(([, { x }]) => x.length >= 2);
   const rare = all.filter(([, { x }]) => x.length < 2).map(([name]) => name);
   if (kept.length === 0 || kept.length > MOST_TYPES) {
-    throw new RangeError(
-      `Cannot ${action}: ${counted(kept.length, "type has", "types have")} two or more ` +
-        `points, and it takes from 1 to ${MOST_TYPES}. ${
-          adviceOnRareTypes(points.type!, MOST_TYPES)
-        }`,
+    throw coded(
+      "number-of-types",
+      new RangeError(
+        `Cannot ${action}: ${counted(kept.length, "type has", "types have")} two or more ` +
+          `points, and it takes from 1 to ${MOST_TYPES}. ${
+            adviceOnRareTypes(points.type!, MOST_TYPES)
+          }`,
+      ),
     );
   }
   const { statistic = "L", intensity = (part: Pattern) => part, ...rest } = options;
@@ -94,7 +98,7 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
   const types = kept.map(([name]) => name);
   checkMemory(action, 24 * r.length * (types.length + 1) ** 2, () => "Use fewer distances in r");
   const binned = !options.intensity && statistic !== "g" &&
-    binnedTogether(action, points, coded, types, { ...rest, r });
+    binnedTogether(action, points, typeCodes, types, { ...rest, r });
   const curves = inputs.map((to, i) =>
     inputs.slice(0, i + 1).map((from, j) => {
       const pair = i === j ? [to] : [from, to];
@@ -108,7 +112,8 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
     curves,
     warnings: warningsOf(
       ...curves.flat(),
-      rare.length > 0 && `types with one point were left out: ${listed(rare)}`,
+      rare.length > 0 &&
+        warning("rare-types", `types with one point were left out: ${listed(rare)}`),
     ),
   });
 }
@@ -117,7 +122,7 @@ export function curveMatrix(points: Pattern, options: CurveMatrixOptions = {}): 
 function binnedTogether(
   action: string,
   points: Pattern,
-  coded: TypeCodes,
+  typeCodes: TypeCodes,
   types: readonly string[],
   options: CurveOptions,
 ): (i: number, j: number) => Float64Array {
@@ -125,8 +130,8 @@ function binnedTogether(
   const limits = limitsOf(points.window, distancesOf(action, weighting, options.r));
   const count = types.length + 1;
   const codes = new Int32Array(points.x.length);
-  const numbers = coded.names.map((name) => (types.indexOf(name) + count) % count);
-  for (let i = 0; i < codes.length; i++) codes[i] = numbers[coded.codes[i]];
+  const numbers = typeCodes.names.map((name) => (types.indexOf(name) + count) % count);
+  for (let i = 0; i < codes.length; i++) codes[i] = numbers[typeCodes.codes[i]];
   const totals = binPairs(weighting, limits, gammaEdge(weighting, limits.at(-1)!), {
     types: { codes, count },
   });

@@ -81,8 +81,11 @@ export function estimateK(
   );
   const { window } = weighting.patterns[0];
   if (classical && (options.weighting ?? "local") !== "local" && inputs.some(varies)) {
-    throw new RangeError(
-      `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: the ${correction} correction has no ${options.weighting} form. Leave out correction or weighting`,
+      ),
     );
   }
   const r = distancesOf(action, weighting, options.r);

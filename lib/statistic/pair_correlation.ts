@@ -14,6 +14,7 @@ import { type Edge, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts";
 import { supportedDistance } from "../geometry/shape.ts";
 import { defineStatistic } from "./statistic.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
 export interface PairCorrelationOptions extends CurveOptions {
@@ -76,8 +77,11 @@ export function estimatePairCorrelation(
   const all = distancesOf(action, weighting, options.r);
   const r = options.r || divisor === "d" ? all : all.slice(1);
   if (divisor === "r" && r[0] === 0) {
-    throw new RangeError(
-      `Cannot ${action}: it divides by r, which starts at 0. Start r above 0, or use divisor: "d"`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: it divides by r, which starts at 0. Start r above 0, or use divisor: "d"`,
+      ),
     );
   }
 
@@ -121,8 +125,11 @@ function overDistance(action: string, edge: Edge, reachesZero: boolean): Edge {
         weigh(i, neighbours, weights);
         for (let k = 0; k < neighbours.count; k++) {
           if (reachesZero && neighbours.square[k] === 0) {
-            throw new RangeError(
-              `Cannot ${action}: two points coincide, and divisor "d" would divide by their distance. Use divisor "r", or dropDuplicates`,
+            throw coded(
+              "duplicate-points",
+              new RangeError(
+                `Cannot ${action}: two points coincide, and divisor "d" would divide by their distance. Use divisor "r", or dropDuplicates`,
+              ),
             );
           }
           weights[k] /= Math.sqrt(neighbours.square[k]);

@@ -4,7 +4,7 @@ import { type Field, makeField } from "../field/field.ts";
 import { cellCentres, type Grid } from "../geometry/grid.ts";
 import { checkOptions, positive } from "../value/check.ts";
 import { formatNumber } from "../value/format.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { spacingOf } from "./pair_correlation.ts";
 import { eachWeightedPair, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import {
@@ -15,6 +15,7 @@ import {
 } from "./pairs/weighting.ts";
 import type { Fields } from "../value/kind.ts";
 import { shorterSide } from "../geometry/shape.ts";
+import { coded } from "../value/error.ts";
 
 /** The pair correlation as a function of the vector from one point to another. */
 export interface PairCorrelationMap extends Field {
@@ -84,11 +85,14 @@ function estimateMap(
   const { maxDistance = defaultReach(window, x.length) } = options;
   const { bandwidth = Math.max(0.15 * spacingOf(weighting), maxDistance / 50) } = options;
   if (maxDistance >= shorter || bandwidth < maxDistance / 200) {
-    throw new RangeError(
-      `Cannot ${action}: maxDistance must be below ${
-        formatNumber(shorter)
-      }, the window's shorter ` +
-        "side, and the bandwidth at least maxDistance/200",
+    throw coded(
+      "too-far",
+      new RangeError(
+        `Cannot ${action}: maxDistance must be below ${
+          formatNumber(shorter)
+        }, the window's shorter ` +
+          "side, and the bandwidth at least maxDistance/200",
+      ),
     );
   }
   // Pairs are shared linearly among bins, which adds a variance of step²/6 that the kernel gives back.
@@ -147,7 +151,10 @@ function estimateMap(
     weighting.warnings,
     farDistanceWarning(window, maxDistance, "maxDistance"),
     values.includes(NaN) &&
-      "the map is blank where the window or the intensity leaves no room for a pair",
+      warning(
+        "missing-values",
+        "the map is blank where the window or the intensity leaves no room for a pair",
+      ),
   );
   return makeField(
     {

@@ -1,4 +1,5 @@
 import { listed, shown } from "./format.ts";
+import { coded } from "./error.ts";
 
 /** What an argument or option must be. */
 export interface Rule {
@@ -89,11 +90,14 @@ export function ofKind(kind: string, expected: string = `a ${kind}`): Rule {
 export function check(action: string, name: string, value: unknown, rule: Rule): void {
   if (rule.accepts(value)) return;
   const Failure = typeof value === "number" ? RangeError : TypeError;
-  throw new Failure(
-    `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}` +
-      (Number.isFinite(value) && !isComputable(value)
-        ? ", which is too extreme to compute with. Use another unit"
-        : ""),
+  throw coded(
+    "bad-argument",
+    new Failure(
+      `Cannot ${action}: ${name} must be ${rule.expected}, but it is ${shown(value)}` +
+        (Number.isFinite(value) && !isComputable(value)
+          ? ", which is too extreme to compute with. Use another unit"
+          : ""),
+    ),
   );
 }
 
@@ -108,8 +112,11 @@ export function checkOptions(
   const given = options as Record<string, unknown>;
   for (const name of Object.keys(given)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(
-        `Cannot ${action}: unknown option ${shown(name)}. ${suggest(name, Object.keys(rules))}`,
+      throw coded(
+        "unknown-option",
+        new TypeError(
+          `Cannot ${action}: unknown option ${shown(name)}. ${suggest(name, Object.keys(rules))}`,
+        ),
       );
     }
     if (given[name] !== undefined) check(action, name, given[name], rules[name]);

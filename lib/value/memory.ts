@@ -1,5 +1,6 @@
 import { check, positive } from "./check.ts";
 import { formatNumber } from "./format.ts";
+import { coded } from "./error.ts";
 
 let limit = 4000;
 
@@ -34,10 +35,13 @@ export function checkMemory(
 ): void {
   const megabytes = bytes / 1e6;
   if (megabytes <= limit) return;
-  throw new RangeError(
-    `Cannot ${action}: it would need about ${formatNumber(megabytes, 2)} MB, and the limit is ` +
-      `${formatNumber(limit)} MB. ${
-        remedy(megabytes / limit)
-      }, or raise the limit with setMemoryLimit`,
+  throw coded(
+    "memory-limit",
+    new RangeError(
+      `Cannot ${action}: it would need about ${formatNumber(megabytes, 2)} MB, and the limit is ` +
+        `${formatNumber(limit)} MB. ${
+          remedy(megabytes / limit)
+        }, or raise the limit with setMemoryLimit`,
+    ),
   );
 }

@@ -1,5 +1,6 @@
 import { shown } from "./format.ts";
 import { type Row, type Value, viewOf } from "./kind.ts";
+import { coded } from "./error.ts";
 
 /**
  * Any Stipple value as tidy records, for a CSV file, Plot or a data frame: a row for each point of
@@ -14,6 +15,11 @@ import { type Row, type Value, viewOf } from "./kind.ts";
  */
 export function toRows(value: Value): Row[] {
   const view = viewOf(value);
-  if (!view) throw new TypeError(`Cannot make rows of ${shown(value)}: pass a Stipple value`);
+  if (!view) {
+    throw coded(
+      "bad-argument",
+      new TypeError(`Cannot make rows of ${shown(value)}: pass a Stipple value`),
+    );
+  }
   return view.rows(value);
 }

@@ -3,6 +3,7 @@ import { cellSlack, stepX, stepY } from "../../geometry/grid.ts";
 import type { Raster } from "../../field/raster.ts";
 import { resample } from "../../field/resample.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
+import { coded } from "../../value/error.ts";
 
 /** How a shift treats what it moves over the edge: drops it, or brings it in on the other side. */
 export type Correction = "variance" | "torus";
@@ -29,8 +30,11 @@ export function latticeOf(raster: Raster, window: Window, correction: Correction
     };
   }
   if (window.shape !== "rectangle") {
-    throw new RangeError(
-      'Cannot use the torus correction: the window is not a rectangle, so its edges do not join. Use correction: "variance"',
+    throw coded(
+      "not-applicable",
+      new RangeError(
+        'Cannot use the torus correction: the window is not a rectangle, so its edges do not join. Use correction: "variance"',
+      ),
     );
   }
   // An axis keeps the covariate's cells if a whole number of them tiles it, and is resampled if not.

@@ -14,14 +14,15 @@ import {
 } from "../../value/check.ts";
 import { counted, formatNumber, listed, withUnit } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { warning, warningsOf } from "../../value/warning.ts";
 import type { Shifted } from "./forms.ts";
 import { type Correction, type Lattice, latticeOf } from "./lattice.ts";
 import { type ClassResult, rankClasses, rankDirection, type Ranking } from "./rank_vector.ts";
 import { allShifts, defaultRadius, drawShifts, type Shifts } from "./shifts.ts";
 import { byCounts, byRegression } from "./standardise.ts";
-import { type Alternative, rankPValue } from "../ranking/p_value.ts";
+import { type Alternative, anAlternative, rankPValue } from "../ranking/p_value.ts";
 import { type CustomStatistic, type ShiftStatistic, type Subject, subjectOf } from "./subject.ts";
+import { coded } from "../../value/error.ts";
 
 /** Options of {@linkcode shiftTest}. */
 export interface ShiftOptions {
@@ -96,7 +97,7 @@ export const shiftRules: Record<keyof ShiftOptions, Rule> = {
     oneOf("all"),
   ),
   seed: whole,
-  alternative: oneOf("two-sided", "greater", "less"),
+  alternative: anAlternative,
   standardise: oneOf("count", "regression"),
 };
 
@@ -177,9 +178,12 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
   const { radius = defaultRadius(window) } = options;
   const all = allShifts(lattice, radius, window);
   if (all.rows.length < 2) {
-    throw new RangeError(
-      `Cannot ${ACTION}: no shift of whole cells (${formatNumber(stepX(lattice.raster))} wide) ` +
-        `fits within the radius ${radius}. Use a finer covariate or a larger radius`,
+    throw coded(
+      "few-shifts",
+      new RangeError(
+        `Cannot ${ACTION}: no shift of whole cells (${formatNumber(stepX(lattice.raster))} wide) ` +
+          `fits within the radius ${radius}. Use a finer covariate or a larger radius`,
+      ),
     );
   }
   const shifts = wanted === "all" ? all : drawShifts(all, wanted, seed);
@@ -215,13 +219,22 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     warnings: warningsOf(
       subject.warnings,
       distinct < 100 &&
-        `there are only ${counted(distinct, "distinct shift")}, so the p-value is coarse. ` +
-          "Use more shifts, a larger radius or a finer covariate",
+        warning(
+          "few-shifts",
+          `there are only ${counted(distinct, "distinct shift")}, so the p-value is coarse. ` +
+            "Use more shifts, a larger radius or a finer covariate",
+        ),
       lost > 0 &&
-        `${formatNumber(lost, 15)} of ${counted(shifts.rows.length, "shift")} left too few ` +
-          "points in the overlap and were passed over. Consider a smaller radius",
+        warning(
+          "lost-shifts",
+          `${formatNumber(lost, 15)} of ${counted(shifts.rows.length, "shift")} left too few ` +
+            "points in the overlap and were passed over. Consider a smaller radius",
+        ),
       flat &&
-        "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
+        warning(
+          "constant-statistic",
+          "the statistic is the same at every shift, so the test can show nothing. The intensity may fit every point exactly",
+        ),
     ),
   });
 }
@@ -236,8 +249,11 @@ function ranked(
     return { pValue: rankPValue(scores[0], alternative), value: values[0], score: scores[0] };
   }
   if (alternative !== "two-sided") {
-    throw new RangeError(
-      `Cannot ${ACTION}: classes and directions have no greater or less. Leave out the option alternative`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${ACTION}: classes and directions have no greater or less. Leave out the option alternative`,
+      ),
     );
   }
   return period ? rankDirection(values, scores, period) : rankClasses(values, scores, labels);

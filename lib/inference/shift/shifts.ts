@@ -5,6 +5,7 @@ import { distanceKeeping } from "../../geometry/shape.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
 import { formatNumber } from "../../value/format.ts";
 import type { Lattice } from "./lattice.ts";
+import { coded } from "../../value/error.ts";
 
 /** Shifts in whole cells. The first is no shift at all. */
 export interface Shifts extends Lags {
@@ -34,14 +35,20 @@ export function allShifts(lattice: Lattice, radius: number | "window", window: W
   const { nx, ny, wrap, raster } = lattice;
   const shorter = Math.min(width(window), height(window));
   if (radius === "window" && !wrap) {
-    throw new RangeError(
-      'Cannot shift over the whole window: long shifts leave no overlap. Use correction: "torus", or give a radius',
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        'Cannot shift over the whole window: long shifts leave no overlap. Use correction: "torus", or give a radius',
+      ),
     );
   }
   if (radius !== "window" && wrap && radius >= shorter) {
-    throw new RangeError(
-      `Cannot shift by up to ${formatNumber(radius)}: that goes right round a torus of side ` +
-        `${formatNumber(shorter)}. Use a smaller radius, or radius: "window"`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot shift by up to ${formatNumber(radius)}: that goes right round a torus of side ` +
+          `${formatNumber(shorter)}. Use a smaller radius, or radius: "window"`,
+      ),
     );
   }
   const lags = radius === "window"

@@ -16,6 +16,7 @@ import { type Evaluate, linearForm, pointwiseForm, type Shifted } from "./forms.
 import { type Lattice, latticeValues } from "./lattice.ts";
 import type { Shifts } from "./shifts.ts";
 import { type Warning, warningsOf } from "../../value/warning.ts";
+import { coded } from "../../value/error.ts";
 
 /** How the variance of a statistic depends on the number of points: as that of a sum, or of a mean. */
 export type Growth = "sum" | "mean";
@@ -60,27 +61,27 @@ export interface Subject {
   shifted(lattice: Lattice, shifts: Shifts): Shifted;
 }
 
+/** The statistics that have a faster way to be shifted than a user's `evaluate`, by their kind. */
+const SUBJECTS: Readonly<Record<string, (action: string, statistic: never) => Subject>> = {
+  weightedResidual: ofWeightedResidual,
+  residualVector: ofVector,
+  kendallCorrelation: ofKendall,
+  meanCovariate: ofMean,
+};
+
 export function subjectOf(action: string, statistic: ShiftStatistic): Subject {
   if (typeof (statistic as CustomStatistic)?.evaluate === "function") {
     return ofCustom(action, statistic as CustomStatistic);
   }
-  const known = statistic as Exclude<ShiftStatistic, CustomStatistic>;
-  switch (known?.kind) {
-    case "weightedResidual":
-      return ofWeightedResidual(action, known);
-    case "residualVector":
-      return ofVector(action, known);
-    case "kendallCorrelation":
-      return ofKendall(action, known);
-    case "meanCovariate":
-      return ofMean(action, known);
-    default:
-      throw new TypeError(
-        `Cannot ${action}: the statistic is ${shown(statistic)}. Pass a weightedResidual, ` +
-          "a residualVector, a meanCovariate, a kendallCorrelation or { pattern, covariate, " +
-          "evaluate }",
-      );
-  }
+  const { kind } = (statistic ?? {}) as { kind: string };
+  if (Object.hasOwn(SUBJECTS, kind)) return SUBJECTS[kind](action, statistic as never);
+  throw coded(
+    "bad-argument",
+    new TypeError(
+      `Cannot ${action}: the statistic is ${shown(statistic)}. Pass a weightedResidual, ` +
+        "a residualVector, a meanCovariate, a kendallCorrelation or { pattern, covariate, evaluate }",
+    ),
+  );
 }
 
 function centred(lattice: Lattice): Float64Array {
@@ -211,9 +212,12 @@ function ofCustom(action: string, statistic: CustomStatistic): Subject {
   const checked = (values: Float64Array, indices: Int32Array) => {
     const value = evaluate(values, indices);
     if (Number.isFinite(value)) return value;
-    throw new RangeError(
-      `Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ` +
-        `${nameOf(covariate)}. Make it return a finite number, or use a smaller radius`,
+    throw coded(
+      "bad-statistic",
+      new RangeError(
+        `Cannot ${action}: evaluate gave ${shown(value)} for ${values.length} values of ` +
+          `${nameOf(covariate)}. Make it return a finite number, or use a smaller radius`,
+      ),
     );
   };
   return {
