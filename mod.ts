@@ -18,13 +18,8 @@ export { defineKind, type KindDefinition } from "./lib/plot/define_kind.ts";
 export { pipe, type Stage } from "./lib/value/pipe.ts";
 export { setMemoryLimit } from "./lib/value/memory.ts";
 export { toRows } from "./lib/value/to_rows.ts";
-export {
-  type CustomChart,
-  type Figure,
-  plot,
-  type PlotOptions,
-  type Plottable,
-} from "./lib/plot/plot.ts";
+export { type Figure, plot } from "./lib/plot/plot.ts";
+export type { CustomChart, PlotOptions, Plottable } from "./lib/plot/options.ts";
 export type { PlotLibrary, PlotSpec } from "./lib/plot/library.ts";
 
 // Windows

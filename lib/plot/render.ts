@@ -6,7 +6,7 @@ import { chartOf } from "./chart_of.ts";
 import { overlaidCurves } from "./curve_charts.ts";
 import { layOut } from "./layout.ts";
 import { Plot, type PlotSpec } from "./library.ts";
-import type { Item, PlotOptions } from "./plot.ts";
+import type { Item, PlotOptions } from "./options.ts";
 
 /** The user's name takes the place of a title, which for a test held its p-value. */
 function withPValue([name, item]: Item): string {
