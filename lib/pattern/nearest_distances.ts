@@ -27,6 +27,7 @@ export function nearestDistances(places: Points, index: PairIndex, reach: number
   const distances = new Float64Array(places.x.length);
   let tree: ReturnType<typeof nearestPoints> | undefined;
   let inClump = false;
+  let step = 0;
   for (let i = 0; i < distances.length; i++) {
     const x = places.x[i];
     const y = places.y[i];
@@ -38,7 +39,8 @@ export function nearestDistances(places: Points, index: PairIndex, reach: number
       const j = tree(x, y, 2).find((other) => other !== itself)!;
       least = (index.x[j] - x) ** 2 + (index.y[j] - y) ** 2;
     } else {
-      for (let step = 0; step < searches.length && least === Infinity; step++) {
+      // The last place was near this one, and needed much the same search.
+      for (step = Math.max(0, step - 2); step < searches.length && least === Infinity; step++) {
         findNeighbours(searches[step], x, y, 0, found);
         for (let k = 0; k < found.count; k++) {
           if (found.square[k] < least && found.index[k] !== itself) least = found.square[k];

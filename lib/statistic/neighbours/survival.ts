@@ -103,11 +103,17 @@ function meanProducts(
     for (let k = 0; k < found.count; k++) {
       const bin = binOf(bins, found.square[k]);
       if (bin >= end || (areThePoints && found.index[k] === i)) continue;
-      if (factors[bin] === 1) touched[count++] = bin;
+      if (factors[bin] === 1) {
+        // A place has few neighbours, so their bins are sorted by insertion.
+        let at = count++;
+        for (; at > 0 && touched[at - 1] > bin; at--) touched[at] = touched[at - 1];
+        touched[at] = bin;
+      }
       factors[bin] *= removal[found.index[k]];
     }
     let product = 1;
-    for (const bin of touched.subarray(0, count).sort()) {
+    for (let k = 0; k < count; k++) {
+      const bin = touched[k];
       steps[bin] -= product * (1 - factors[bin]);
       product *= factors[bin];
       factors[bin] = 1;
