@@ -102,7 +102,7 @@ Deno.test("a hot spot is found where it is, and is a cold spot of the controls",
   const [region] = risk.regions;
   assertEquals([risk.pValue, region.risk, risk.warnings], [0.025, "raised", []]);
   assert(Math.hypot(region.x - 0.25, region.y - 0.7) < 0.08 && region.area < 0.15);
-  assert(s.valueAt(risk.field, 0.25, 0.7) > 3 && s.valueAt(risk.verdicts, 0.25, 0.7) === 1);
+  assert(s.valueAt(risk.field, 0.25, 0.7) > 2 && s.valueAt(risk.verdicts, 0.25, 0.7) === 1);
   const inside = ({ x, y }) =>
     x.filter((_, i) => s.valueAt(risk.verdicts, x[i], y[i]) === 1).length;
   assertEquals([region.cases, region.controls], [inside(cases), inside(controls)]);
@@ -116,6 +116,22 @@ Deno.test("a hot spot is found where it is, and is a cold spot of the controls",
   assertRelative(s.valueAt(swapped.field, 0.25, 0.7), 1 / s.valueAt(risk.field, 0.25, 0.7), 1e-6);
   const lowered = s.relativeRisk(cases, controls, { ...few, alternative: "less", bandwidth: 0.1 });
   assert(lowered.regions.every(({ risk }) => risk === "lowered"));
+});
+
+Deno.test("the bandwidth gives the labels their highest plain leave-one-out likelihood", () => {
+  const likelihood = (bandwidth) =>
+    sum(
+      [[cases, controls], [controls, cases]].flatMap(([own, other]) =>
+        s.toRows(own).map((place) => {
+          const alike = kernelSum(own, place, bandwidth) - 1;
+          const all = alike + kernelSum(other, place, bandwidth);
+          return Math.log((alike + 0.01 * own.x.length / 520) / (all + 0.01));
+        })
+      ),
+    );
+  const { bandwidth } = s.relativeRisk(cases, controls, { simulations: 1 });
+  const best = likelihood(bandwidth);
+  for (const factor of [0.3, 0.6, 0.9, 1.1, 2]) assert(likelihood(factor * bandwidth) < best);
 });
 
 Deno.test("there are regions exactly when the test rejects, whatever the order and the unit", () => {

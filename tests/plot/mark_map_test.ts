@@ -20,7 +20,7 @@ Deno.test("dots have areas in proportion to a mark, on the scale of their legend
   [50, 40, 10, 5, 25, 50].forEach((size, k) =>
     assertAlmostEquals(50 * (radii[k] / radii[0]) ** 2, size, 0.2)
   );
-  assertStringIncludes(svg, "&lt;dead&gt;");
+  assertStringIncludes(svg, "&#60;dead&#62;");
   assertStringIncludes(svg, "1 point without a value not shown");
 });
 
