@@ -1,3 +1,5 @@
+import { throwIfStopped } from "../value/stopping.ts";
+
 /**
  * Kendall's τ (the mean of sgn · sgn over all pairs) in n log n steps, by Knight's merge sort.
  * `first` must be in increasing order. `second` and `spare`, of the same length, are overwritten.
@@ -7,6 +9,7 @@ export function sortedKendall(
   second: Float64Array,
   spare: Float64Array,
 ): number {
+  throwIfStopped();
   const n = first.length;
   const pairs = n * (n - 1) / 2;
   let tied = 0;
@@ -46,7 +49,8 @@ export function sortedKendall(
 function tiedPairs(sorted: Float64Array): number {
   let total = 0;
   for (let i = 1, run = 0; i < sorted.length; i++) {
-    total += run = sorted[i] === sorted[i - 1] ? run + 1 : 0;
+    run = sorted[i] === sorted[i - 1] ? run + 1 : 0;
+    total += run;
   }
   return total;
 }

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { throwIfStopped } from "../value/stopping.ts";
 
 /** A source of numbers that are uniform on [0, 1). */
 export type Random = () => number;
@@ -37,6 +38,8 @@ export function createRandom(seed: number): Random {
 
 /** Makes numbers in [1, 2) a block at a time, which keeps the state in registers. */
 function refill(state: Int32Array, words: Int32Array): 0 {
+  // Every simulation comes through here, however long its own loop is.
+  throwIfStopped();
   let a = state[0];
   let b = state[1];
   let c = state[2];

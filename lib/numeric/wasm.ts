@@ -2,6 +2,7 @@
 // until the end of its `using` block, and hands the kernels addresses in it.
 import { createCache } from "../value/cache.ts";
 import { coded } from "../value/error.ts";
+import { throwIfStopped } from "../value/stopping.ts";
 import type { Address, KernelFunctions } from "./kernel_functions.ts";
 import { WASM_BASE64 } from "./wasm_binary.ts";
 
@@ -44,6 +45,7 @@ export function reserve<Name extends string>(
   { module, idle }: Kernels,
   lengths: Readonly<Record<Name, number>>,
 ): Scratch<Name> {
+  throwIfStopped();
   const bytesFor = (name: Name) =>
     Math.ceil(8 * lengths[name] / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
   let top = FIRST_FREE_BYTE;

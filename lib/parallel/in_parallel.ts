@@ -17,6 +17,11 @@ const MOST_BY_DEFAULT = 8;
  * would. K functions, pair correlations, bandwidths, spectra, partial curves and graphs share out
  * their work. As in `runStudy`, the function travels as text: see the option `uses`.
  *
+ * @param input What the analysis gets. Its large arrays are shared by the workers, and not copied to each.
+ * @param analyse The analysis. Give every random step in it a seed.
+ * @param options The workers, what the function uses, and when to give up.
+ * @returns What `analyse` returns.
+ *
  * @example
  * ```ts
  * import { inParallel, loadLansing, partialMatrix, spectra } from "../../mod.ts";
@@ -45,6 +50,7 @@ export async function inParallel<I, R>(
     ...packed(options.uses ?? {}),
     scenarios: [workers > 0 ? toShared(input) : input],
     seed,
+    timeout,
     team,
   };
   const runner = workers > 0
@@ -53,23 +59,29 @@ export async function inParallel<I, R>(
   const lanes: Lane[] = [];
   const bar = onProgress ? undefined : progressBar();
   const stop = Promise.withResolvers<never>();
-  const report = () =>
-    teamProgress(team).total > 0 && (onProgress ?? bar!.update)(teamProgress(team));
+  const report = () => {
+    const progress = teamProgress(team);
+    if (progress.total > 0) (onProgress ?? bar!.update)(progress);
+  };
   const timer = setInterval(report, 100);
   const abort = () => stop.reject(signal!.reason);
   signal?.addEventListener("abort", abort);
   let ended = false;
+  const runMember = async () => {
+    const lane = await runner.open(task);
+    if (ended) {
+      lane.close();
+      return [];
+    }
+    lanes.push(lane);
+    return await lane.run([{ scenario: 0, replicate: 0 }]);
+  };
   try {
     // All members reach the same answer, so the first will do.
     const [outcome] = await within(
       Promise.race([
         stop.promise,
-        ...Array.from({ length: runner.lanes }, async () => {
-          const lane = await runner.open(task);
-          if (ended) lane.close();
-          lanes.push(lane);
-          return ended ? [] : await lane.run([{ scenario: 0, replicate: 0 }]);
-        }),
+        ...Array.from({ length: runner.lanes }, runMember),
       ]),
       timeout,
       stop.promise,

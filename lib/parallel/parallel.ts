@@ -67,7 +67,7 @@ export async function runInParallel(
   let done = total - jobs.length;
   report({ done, total });
   try {
-    await schedule(runner, task, jobs, {
+    await schedule(runner, { ...task, timeout }, jobs, {
       signal,
       timeout: remote ? undefined : timeout,
       receive(outcomes) {

@@ -2,7 +2,7 @@
 // only its heavy loops: each takes the next free part, and all then read every part's result. The
 // parts never depend on the size of the team, so neither does the answer.
 import { coded } from "../value/error.ts";
-import { throwIfStopped } from "./stopping.ts";
+import { throwIfStopped } from "../value/stopping.ts";
 
 /** What a part may give. */
 export type PartResult = Float64Array | Float32Array;

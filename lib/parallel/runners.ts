@@ -2,9 +2,8 @@ import { coded } from "../value/error.ts";
 import { memoryLimit } from "../value/memory.ts";
 import { IS_PACKED } from "../value/packed.ts";
 import { sendable, type SentFunction } from "./send.ts";
-import { createStopFlag, raiseStopFlag } from "./stopping.ts";
+import { createStopFlag, hasStopped, raiseStopFlag, type StopFlag } from "../value/stopping.ts";
 import {
-  type Job,
   type Lane,
   type Outcome,
   revivedError,
@@ -13,7 +12,7 @@ import {
   type Task,
   type Work,
 } from "./task.ts";
-import type { Reply, Start } from "./worker.ts";
+import type { Order, Reply } from "./worker.ts";
 
 /** The URL of one of Stipple's modules. */
 export function ownModule(path: `${string}.ts`): string {
@@ -41,27 +40,32 @@ async function openWorker(
   const worker = new Worker(ownModule("lib/parallel/worker.ts"), { type: "module" });
   const stopFlag = createStopFlag();
   const death = Promise.withResolvers<never>();
-  let answer: (outcomes: Outcome[]) => void;
+  let answer: ((outcomes: Outcome[]) => void) | undefined;
   worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-    if ("outcomes" in data) answer(data.outcomes);
-    else if ("fatal" in data) death.reject(revivedError(data.fatal));
+    if ("outcomes" in data) {
+      answer?.(data.outcomes);
+      answer = undefined;
+    } else if ("fatal" in data) death.reject(revivedError(data.fatal));
     else death.reject(unsentVariable(action, data.unsent));
   };
   worker.onerror = (event) => {
     event.preventDefault();
+    // An uncaught error has ended the worker already.
+    answer = undefined;
     death.reject(coded("worker-died", new Error(event.message)));
   };
-  const ask = (message: Start | readonly Job[]) =>
+  const ask = (order: Order) =>
     Promise.race([
       death.promise,
       new Promise<Outcome[]>((resolve) => {
+        worker.postMessage(order);
         answer = resolve;
-        worker.postMessage(message);
       }),
     ]);
   const close = () => {
-    raiseStopFlag(stopFlag);
-    worker.terminate();
+    if (answer) stopBusy(worker, stopFlag);
+    else worker.terminate();
+    answer = undefined;
   };
   try {
     await ask({ task, library, memoryLimit: memoryLimit(), stopFlag });
@@ -70,6 +74,23 @@ async function openWorker(
     throw error;
   }
   return { run: ask, close };
+}
+
+/** Stipple's own loops need far less than this to notice that they were stopped. */
+const STOPPING_MS = 5000;
+
+function stopBusy(worker: Worker, stopFlag: StopFlag): void {
+  raiseStopFlag(stopFlag);
+  worker.postMessage("stop" satisfies Order);
+  const timer = setTimeout(() => {
+    worker.terminate();
+    if (hasStopped(stopFlag)) return;
+    console.warn(
+      "A worker was told to stop, but its function is still running, and Deno cannot end it. It " +
+        "keeps one core busy until it returns. Call Deno.exit() to end the program without waiting",
+    );
+  }, STOPPING_MS);
+  Deno.unrefTimer(timer);
 }
 
 function unsentVariable(action: string, name: string): Error {
@@ -81,14 +102,21 @@ function unsentVariable(action: string, name: string): Error {
   );
 }
 
-/** Runs in this thread, and pauses between batches so that a signal or a progress bar gets its turn. */
+/** Work in this thread pauses this often, so that a signal or a progress bar gets its turn. */
+const PAUSE_EVERY_MS = 30;
+
+/** Runs in this thread. */
 export function localRunner(work: Work): Runner {
+  let pausedAt = -Infinity;
   return {
     lanes: 1,
     open: (task) =>
       Promise.resolve<Lane>({
         async run(jobs) {
-          await new Promise((resolve) => setTimeout(resolve));
+          if (performance.now() - pausedAt > PAUSE_EVERY_MS) {
+            await new Promise((resolve) => setTimeout(resolve));
+            pausedAt = performance.now();
+          }
           return await runJobs(work, task, jobs);
         },
         close() {},

@@ -1,4 +1,5 @@
 import { coded, codeOf } from "../value/error.ts";
+import { millisecondsOf, timeoutError } from "./time_limit.ts";
 import type { Job, Lane, Outcome, Runner, Task } from "./task.ts";
 
 export interface Schedule {
@@ -96,8 +97,8 @@ export async function within<T>(
   if (seconds === undefined) return await work;
   const late = Promise.withResolvers<never>();
   const timer = setTimeout(
-    () => late.reject(coded("timeout", new Error(`it ran for more than ${seconds} s`))),
-    1000 * seconds,
+    () => late.reject(timeoutError(seconds)),
+    millisecondsOf(seconds),
   );
   try {
     return await Promise.race([work, late.promise, ...stop]);

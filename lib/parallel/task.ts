@@ -3,7 +3,7 @@ import { createRandom, streamSeed, withSeedSource } from "../numeric/random.ts";
 import { coded, codeOf } from "../value/error.ts";
 import { setMemoryLimit } from "../value/memory.ts";
 import type { Team } from "./parts.ts";
-import { throwIfStopped } from "./stopping.ts";
+import { throwIfStopped } from "../value/stopping.ts";
 
 /** What a replicate is told, beside its scenario. */
 export interface Replicate {
@@ -73,6 +73,8 @@ export interface Task<F = AnyFunction> extends Uses<F> {
   readonly code: Code<F>;
   readonly scenarios: readonly unknown[];
   readonly seed: number;
+  /** The seconds after which a worker breaks off a job by itself. */
+  readonly timeout?: number;
   /** The team that its workers join, if they all work on one analysis. */
   readonly team?: Team;
 }

@@ -1,9 +1,10 @@
-// The program of a Web Worker. Its first message is a task, and each later one a batch of jobs.
+// The program of a Web Worker. Its first message is a task, and each later one a batch of jobs,
+// until it is told to stop.
 import { setMemoryLimit } from "../value/memory.ts";
 import { joinTeam } from "./parts.ts";
 import { receivedWork } from "./receive.ts";
 import type { SentFunction } from "./send.ts";
-import { obeyStopFlag, type StopFlag } from "./stopping.ts";
+import { confirmStopped, obeyStopFlag, type StopFlag } from "../value/stopping.ts";
 import {
   type ErrorRecord,
   errorRecord,
@@ -11,7 +12,9 @@ import {
   type Outcome,
   runJobs,
   type Task,
+  type Work,
 } from "./task.ts";
+import { withTimeLimit } from "./time_limit.ts";
 import { fromShared } from "./travel.ts";
 
 /** The first message to a worker. */
@@ -22,6 +25,9 @@ export interface Start {
   readonly memoryLimit: number;
   readonly stopFlag: StopFlag;
 }
+
+/** What a worker is sent. */
+export type Order = Start | readonly Job[] | "stop";
 
 /** What a worker posts: an answer, the reason why it cannot go on, or a variable that it lacks. */
 export type Reply =
@@ -35,6 +41,7 @@ const scope = self as unknown as {
   close(): void;
 };
 const reply = scope.postMessage.bind(scope);
+const close = scope.close.bind(scope);
 
 // Deno sends no event when a worker ends itself, so that the study would wait for ever.
 const refuseToExit = () =>
@@ -50,16 +57,25 @@ async function start({ task, library, memoryLimit, stopFlag }: Start): Promise<O
   if (task.team) joinTeam(task.team);
   const scenarios = task.team ? task.scenarios.map(fromShared) : task.scenarios;
   // A missing variable is reported at once, because the function might catch the error.
-  const work = await receivedWork(task, library, (unsent) => reply({ unsent }));
+  const given = await receivedWork(task, library, (unsent) => reply({ unsent }));
   // An analysis gets its input alone, or a function such as kFunction would take the rest for options.
-  const analyse = (input: never) => (work as (input: never) => unknown)(input);
-  run = (jobs) => runJobs(task.team ? analyse : work, { scenarios, seed: task.seed }, jobs);
+  const unlimited: Work = task.team
+    ? (input) => (given as (input: never) => unknown)(input)
+    : given;
+  const work = task.timeout === undefined
+    ? unlimited
+    : await withTimeLimit(unlimited, task.timeout, (error) => reply({ fatal: errorRecord(error) }));
+  run = (jobs) => runJobs(work, { scenarios, seed: task.seed }, jobs);
   return [];
 }
 
-scope.onmessage = async ({ data }: MessageEvent<Start | Job[]>) => {
+scope.onmessage = async ({ data }: MessageEvent<Order>) => {
+  if (data === "stop") {
+    confirmStopped();
+    return close();
+  }
   try {
-    reply({ outcomes: await (Array.isArray(data) ? run(data) : start(data)) });
+    reply({ outcomes: await ("task" in data ? start(data) : run(data)) });
   } catch (error) {
     reply({ fatal: errorRecord(error) });
   }

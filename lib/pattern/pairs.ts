@@ -2,7 +2,7 @@
 // near a point are a few unbroken runs, and pairs are handed over and forgotten as they are found.
 import { extent } from "../numeric/summaries.ts";
 import type { Points } from "../geometry/points.ts";
-import { throwIfStopped } from "../parallel/stopping.ts";
+import { throwIfStopped } from "../value/stopping.ts";
 
 /** Points in the order of the cells of a grid. */
 export interface PairIndex extends Points {

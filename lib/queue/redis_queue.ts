@@ -12,6 +12,7 @@ import {
   decoded,
   encoded,
   type Order,
+  type Redis,
   type ServerOptions,
   serverRules,
 } from "./server.ts";
@@ -26,11 +27,15 @@ export interface RedisQueueOptions extends ServerOptions {
 
 const ACTION = "use the queue";
 const DAY = 86_400;
-const LONELY_MS = 10_000;
+/** After so long without an answer, we look whether any worker is there. */
+const NO_WORKER_MS = 10_000;
 
 /**
  * A queue to give to `runStudy` or `runBatch`, whose rows are then exactly those of a local run.
  * It connects when a run starts, and disconnects when that ends.
+ *
+ * @param options The server, the name of the queue, and how many jobs it holds at once.
+ * @returns The value for the option `queue`.
  *
  * @example
  * ```ts
@@ -71,6 +76,100 @@ function dataOf({ code, functions, namespaces = [], data, scenarios, seed }: Tas
   return encoded({ data, scenarios, seed });
 }
 
+/** What the orders of one run share. */
+interface Run {
+  readonly id: string;
+  readonly client: Redis;
+  readonly queue: BullQueue;
+  /** The task's data, as text. */
+  readonly data: string;
+  /** Settles when the server has the data. It is cleared whenever the server may have lost them. */
+  stored?: Promise<unknown>;
+  /** The orders that have no answer yet. */
+  readonly pending: Set<string>;
+  answeredAt: number;
+  closed: boolean;
+}
+
+/** Gives up on a server that stays away, and says once if no worker is there. It returns its timer. */
+function watch(
+  run: Run,
+  patience: number,
+  fail: (error: Error) => void,
+): ReturnType<typeof setInterval> {
+  const { client, queue } = run;
+  let lastSeen = performance.now();
+  return setInterval(async () => {
+    if (performance.now() - lastSeen > 1000 * patience) {
+      fail(coded(
+        "unreachable-server",
+        new Error(
+          `Cannot ${ACTION}: the server has not answered for ${patience} s. With the option file, a new run goes on from here`,
+        ),
+      ));
+    }
+    if (client.status !== "ready" || !await client.ping().catch(() => false)) return;
+    lastSeen = performance.now();
+    if (lastSeen - run.answeredAt < NO_WORKER_MS) return;
+    run.answeredAt = Infinity;
+    if (await queue.getActiveCount().catch(() => 1) === 0) {
+      console.warn(
+        `No worker is taking jobs from the queue "${queue.name}". Start one with: deno task worker <module>`,
+      );
+    }
+  }, 250);
+}
+
+/** The answer to an order, if there is one yet. An order that the server does not know is placed. */
+async function poll(run: Run, id: string, order: Order): Promise<Answer | undefined> {
+  const job = await run.queue.getJob(id);
+  if (!job) {
+    await (run.stored ??= run.client.set(dataKey(run.id), run.data, "EX", DAY));
+    const kept = { age: DAY };
+    await run.queue.add("jobs", order, { jobId: id, removeOnComplete: kept, removeOnFail: kept });
+    return undefined;
+  }
+  if (!job.finishedOn) return undefined;
+  await run.queue.remove(id);
+  run.answeredAt = performance.now();
+  const answer: Answer = job.returnvalue ? decoded(job.returnvalue) : { died: job.failedReason };
+  if (!("dataLost" in answer)) return answer;
+  run.stored = undefined;
+  return undefined;
+}
+
+async function answerTo(run: Run, id: string, order: Order): Promise<Answer> {
+  run.pending.add(id);
+  for (let pause = 10; !run.closed; pause = Math.min(1000, 1.3 * pause)) {
+    const answer = await poll(run, id, order).catch((error: Error) => {
+      run.stored = undefined;
+      // Only a server that is going away or starting up is worth another try. The code of its reply
+      // is the first word.
+      const isPassing = error.name !== "ReplyError" ||
+        /^(LOADING|BUSY|NOSCRIPT)/.test(error.message);
+      return isPassing ? undefined : { refused: `the server said: ${error.message}` };
+    });
+    if (answer) {
+      run.pending.delete(id);
+      return answer;
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+  return { died: "the run has ended" };
+}
+
+/** Takes what is left of a run off the server, if that can be done in two seconds, and disconnects. */
+async function endRun(run: Run): Promise<void> {
+  const { client, queue } = run;
+  run.closed = true;
+  const late = Promise.withResolvers();
+  const timer = setTimeout(late.resolve, client.status === "ready" ? 2000 : 0);
+  const removals = [client.del(dataKey(run.id)), ...[...run.pending].map((id) => queue.remove(id))];
+  await Promise.race([late.promise, Promise.allSettled(removals)]);
+  clearTimeout(timer);
+  client.disconnect();
+}
+
 async function connect(
   options: RedisQueueOptions,
   task: Task,
@@ -79,76 +178,23 @@ async function connect(
   const { name = "stipple", inFlight = 128, patience = 60 } = options;
   const data = dataOf(task);
   const module = await moduleDigest((task.code as { module: string }).module);
-  const run = crypto.randomUUID();
   const client = await connected(ACTION, options.url);
   const queue = new BullQueue(name, { connection: client });
-  queue.on("error", () => {}); // the client reconnects by itself
+  // The client reconnects by itself.
+  queue.on("error", () => {});
+  const id = crypto.randomUUID();
+  const run: Run = {
+    id,
+    client,
+    queue,
+    data,
+    pending: new Set(),
+    answeredAt: performance.now(),
+    closed: false,
+  };
   const failure = Promise.withResolvers<never>();
-  const ordered = new Set<string>();
-  let lastSeen = performance.now();
-  let answeredAt = lastSeen;
+  const watcher = watch(run, patience, failure.reject);
   let serial = 0;
-  let closed = false;
-  let stored: Promise<unknown> | undefined;
-  const watch = setInterval(async () => {
-    if (performance.now() - lastSeen > 1000 * patience) {
-      failure.reject(
-        coded(
-          "unreachable-server",
-          new Error(
-            `Cannot ${ACTION}: the server has not answered for ${patience} s. With the option file, a new run goes on from here`,
-          ),
-        ),
-      );
-    }
-    if (client.status !== "ready" || !await client.ping().catch(() => false)) return;
-    lastSeen = performance.now();
-    if (lastSeen - answeredAt < LONELY_MS) return;
-    answeredAt = Infinity;
-    if (await queue.getActiveCount().catch(() => 1) === 0) {
-      console.warn(
-        `No worker is taking jobs from the queue "${name}". Start one with: deno task worker <module>`,
-      );
-    }
-  }, 250);
-
-  /** One look at a job: its answer, if there is one yet. */
-  async function look(id: string, order: Order): Promise<Answer | undefined> {
-    const job = await queue.getJob(id);
-    if (!job) {
-      await (stored ??= client.set(dataKey(run), data, "EX", DAY));
-      const kept = { age: DAY };
-      return void await queue.add("jobs", order, {
-        jobId: id,
-        removeOnComplete: kept,
-        removeOnFail: kept,
-      });
-    }
-    if (!job.finishedOn) return undefined;
-    await queue.remove(id);
-    answeredAt = performance.now();
-    const answer: Answer = job.returnvalue ? decoded(job.returnvalue) : { died: job.failedReason };
-    return "dataLost" in answer ? stored = undefined : answer;
-  }
-
-  async function answerTo(jobs: readonly Job[]): Promise<Answer> {
-    const id = `${run}-${serial++}`;
-    ordered.add(id);
-    for (let pause = 10; !closed; pause = Math.min(1000, 1.3 * pause)) {
-      const answer = await look(id, { run, jobs, module, timeout }).catch((error: Error) => {
-        stored = undefined;
-        // Only a server that is going away or starting up is worth another try.
-        if (error.name !== "ReplyError" || /^(LOADING|BUSY|NOSCRIPT)/.test(error.message)) {
-          return undefined;
-        }
-        return { refused: `the server said: ${error.message}` };
-      });
-      if (answer) return ordered.delete(id), answer;
-      await new Promise((resolve) => setTimeout(resolve, pause));
-    }
-    return { died: "the run has ended" };
-  }
-
   return {
     lanes: inFlight,
     failure: failure.promise,
@@ -156,7 +202,12 @@ async function connect(
       const lane = {
         milliseconds: 0,
         async run(jobs: readonly Job[]): Promise<Outcome[]> {
-          const answer = await answerTo(jobs);
+          const answer = await answerTo(run, `${id}-${serial++}`, {
+            run: id,
+            jobs,
+            module,
+            timeout,
+          });
           if ("died" in answer) throw coded(answer.code ?? "worker-died", new Error(answer.died));
           if ("refused" in answer) {
             failure.reject(
@@ -171,20 +222,9 @@ async function connect(
       };
       return Promise.resolve(lane);
     },
-    async close() {
-      closed = true;
-      clearInterval(watch);
-      const late = Promise.withResolvers();
-      const timer = setTimeout(late.resolve, client.status === "ready" ? 2000 : 0);
-      await Promise.race([
-        late.promise,
-        Promise.allSettled([
-          client.del(dataKey(run)),
-          ...[...ordered].map((id) => queue.remove(id)),
-        ]),
-      ]);
-      clearTimeout(timer);
-      client.disconnect();
+    close() {
+      clearInterval(watcher);
+      return endRun(run);
     },
   };
 }

@@ -37,6 +37,10 @@ export interface QueueWorker {
  * Takes jobs from a queue, and runs the default export of this one module on them. A job can
  * name no other code. `deno task worker` does the same from the command line.
  *
+ * @param module The URL of the module that studies on this queue run.
+ * @param options The server, the name of the queue, and how many jobs to run at once.
+ * @returns The worker, once it is taking jobs.
+ *
  * @example
  * ```ts
  * import { startWorker } from "../../queue.ts";
@@ -75,7 +79,7 @@ export async function startWorker(
       if (text === null) return { dataLost: true };
       const { data, scenarios, seed } = decoded<Task>(text);
       try {
-        lane = await runner.open({ data, scenarios, seed, ...own });
+        lane = await runner.open({ data, scenarios, seed, timeout, ...own });
       } catch (error) {
         return { refused: `a worker cannot load its module: ${(error as Error).message}` };
       }

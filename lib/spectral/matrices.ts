@@ -3,7 +3,7 @@
 import { modeIndex, type Modes } from "../numeric/nonuniform/nonuniform_fft.ts";
 import { type MatrixSteps, matrixSteps } from "../numeric/small_matrix.ts";
 import { type Kernels, kernels } from "../numeric/wasm.ts";
-import { throwIfStopped } from "../parallel/stopping.ts";
+import { throwIfStopped } from "../value/stopping.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { highestWave, type Tapers } from "./tapers.ts";
 import { latticeOf, rowEnd } from "./wavenumbers.ts";

@@ -8,6 +8,9 @@ import { gatheredStudy, type Study } from "./run_study.ts";
 /**
  * The whole study or batch from the files of its shards, with exactly the rows of one run.
  *
+ * @param files The file of each shard, in any order.
+ * @returns The study or the batch.
+ *
  * @example
  * ```ts
  * import { mergeShards, runStudy } from "../../mod.ts";

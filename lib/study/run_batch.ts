@@ -56,6 +56,10 @@ const ACTION = "run the batch";
  * input that fails is listed, and the rest go on. With `file`, a second run does only the inputs
  * that are new, changed or failed. An input's seed depends only on its name and on `seed`.
  *
+ * @param work Analyses the input at one path. It may also be the URL of a module, as in `runStudy`.
+ * @param options The inputs, and where and how they run.
+ * @returns The rows of every input, and those that failed.
+ *
  * @example
  * ```ts
  * import { kFunction, readPattern, runBatch } from "../../mod.ts";

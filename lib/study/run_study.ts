@@ -71,6 +71,10 @@ const BYTES_PER_JOB = 400;
  * every scenario, and the rows do not depend on the number of workers. In place of the function,
  * give the URL of a module whose default export it is.
  *
+ * @param work Runs one replicate of one scenario.
+ * @param options The scenarios and replicates, and where and how they run.
+ * @returns The rows of every replicate, and those that failed.
+ *
  * @example
  * ```ts
  * import { rectangle, runStudy, simulatePoisson } from "../../mod.ts";

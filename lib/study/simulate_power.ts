@@ -25,6 +25,9 @@ export interface SimulatePowerOptions<S, D> extends StudyOptions<S> {
  * The power of any test against any simulator, with its Monte Carlo error. Both functions run on
  * workers, as in `runStudy`.
  *
+ * @param options The simulator and the test, and the options of their study.
+ * @returns The rejection rate in each scenario.
+ *
  * @example
  * ```ts
  * import { independenceTest, rectangle, simulatePower, simulateProductShotNoise, splitByType } from "../../mod.ts";

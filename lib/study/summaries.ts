@@ -150,6 +150,10 @@ function summarise(study: Study, { measure, reference, by, score, root }: Plan):
 /**
  * The share of replicates in which a test rejects: its level under a null model, and else its power.
  *
+ * @param study A study whose rows hold a p-value.
+ * @param options The level, the column and the groups.
+ * @returns The rate in each group, with its Monte Carlo error.
+ *
  * @example
  * ```ts
  * import { rejectionRate, runStudy } from "../../mod.ts";
@@ -184,6 +188,10 @@ function errorOf(action: string, { column = "value", truth }: TruthOptions): (ro
 /**
  * The mean of an estimate less its true value. For a curve, it is found at each distance.
  *
+ * @param study A study whose rows hold an estimate.
+ * @param options The true value, the column and the groups.
+ * @returns The bias in each group, with its Monte Carlo error.
+ *
  * @example
  * ```ts
  * import { bias, runStudy } from "../../mod.ts";
@@ -210,6 +218,10 @@ export function bias(study: Study, options: TruthOptions): StudySummary {
 
 /**
  * The root integrated mean squared error of a curve, √E∫(estimate − truth)² dr, by the trapezoid rule.
+ *
+ * @param study A study in which each replicate gives a curve.
+ * @param options The true curve, the column and the groups.
+ * @returns The error in each group, with its Monte Carlo error.
  *
  * @example
  * ```ts

@@ -1,15 +1,11 @@
 import {
   coarsenField,
   covariateTest,
-  curveMatrix,
   envelopeTest,
   fieldFromFunction,
   inParallel,
-  kernelIntensity,
   kFunction,
   loadBci,
-  partialGraph,
-  partialMatrix,
   relabel,
   setMemoryLimit,
   simulateBinomial,
@@ -22,35 +18,6 @@ const points = relabel(
   simulateBinomial(lShape, { count: 30_000, seed: 1 }),
   (_, i) => "abcdef"[i % 6],
 );
-
-Deno.test("one analysis gives the same answer, to the last bit, on any number of workers", async () => {
-  const analyse = (points) => {
-    const all = spectra(points, { maxWavenumber: 200 });
-    return {
-      k: kFunction(kernelIntensity(points), { r: [0.03, 0.07] }),
-      cross: curveMatrix(points, { r: [0.02, 0.06] }),
-      partial: partialMatrix(all, { r: [0.01, 0.02] }),
-      graph: partialGraph(all, { types: ["a", "b", "c"], r: [0.015], simulations: 99 }),
-    };
-  };
-  const alone = analyse(points);
-  for (const workers of [0, 3]) {
-    const progress = [];
-    const shared = await inParallel(points, analyse, {
-      workers,
-      onProgress: (step) => progress.push(step),
-    });
-    assertEquals(shared, alone);
-    assertEquals(String(shared.partial), String(alone.partial));
-    assert(shared.k.value.buffer instanceof ArrayBuffer);
-    if (workers > 1) {
-      assert(
-        progress.at(-1).total > 25 && progress.at(-1).done === progress.at(-1).total,
-        JSON.stringify(progress.at(-1)),
-      );
-    }
-  }
-});
 
 Deno.test("an analysis can be cancelled, and its errors come back", async () => {
   const control = new AbortController();

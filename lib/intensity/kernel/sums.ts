@@ -13,7 +13,7 @@ import {
 } from "../../pattern/pairs.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import { type Kernels, kernels } from "../../numeric/wasm.ts";
-import { throwIfStopped } from "../../parallel/stopping.ts";
+import { throwIfStopped } from "../../value/stopping.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import type { Points } from "../../geometry/points.ts";
 import { height, type Interval, width, type Window } from "../../geometry/window.ts";

@@ -1,3 +1,4 @@
+import { throwIfStopped } from "../../value/stopping.ts";
 import { type Kernels, reserve } from "../wasm.ts";
 
 /** A lattice in any number of dimensions, which belongs to its plan until that is disposed of. */
@@ -20,6 +21,7 @@ export function planBlur(
     blur() {
       let stride = 1;
       for (const size of sizes) {
+        throwIfStopped();
         blurAxis(lattice, spare.fill(0), size, stride, taps);
         lattice.set(spare);
         stride *= size;

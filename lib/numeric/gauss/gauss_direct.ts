@@ -1,4 +1,5 @@
 import type { GaussProblem } from "./gauss_problem.ts";
+import { throwIfStopped } from "../../value/stopping.ts";
 import { ascending, extent, lowerBound, take } from "../summaries.ts";
 import { type Kernels, kernels, reserve, singlesIn } from "../wasm.ts";
 
@@ -55,6 +56,7 @@ export function directGaussSums(
   const sorted = take(sources[0], order).map((value) => standard(value, 0));
   const sums = weights.map(() => new Float64Array(targets[0].length));
   for (let t = 0; t < targets[0].length; t++) {
+    throwIfStopped();
     for (let d = 0; d < m; d++) target[d] = standard(targets[d][t], d);
     const first = Math.floor(lowerBound(sorted, target[0] - REACH) / BLOCK);
     partial.fill(0);

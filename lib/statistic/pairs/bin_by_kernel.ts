@@ -2,7 +2,7 @@
 import { partRange, sumOfParts } from "../../parallel/parts.ts";
 import { type Address, type KernelFunctions, PLAN_LENGTH } from "../../numeric/kernel_functions.ts";
 import { addressesOf, type Kernels } from "../../numeric/wasm.ts";
-import { throwIfStopped } from "../../parallel/stopping.ts";
+import { throwIfStopped } from "../../value/stopping.ts";
 import { loadIndex } from "../../pattern/kernel_index.ts";
 import type { PairIndex } from "../../pattern/pairs.ts";
 import { height, width, type Window } from "../../geometry/window.ts";

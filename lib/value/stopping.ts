@@ -1,9 +1,13 @@
 // Deno cannot end a worker in the middle of a computation. So each worker shares a flag with the
 // thread that started it, and Stipple's long loops look at that flag.
-import { coded } from "../value/error.ts";
+import { coded } from "./error.ts";
 
-/** One number in shared memory, which is 1 once a worker's answer is no longer wanted. */
+/** One number in shared memory, which goes through the states below. */
 export type StopFlag = Int32Array;
+
+const RUNNING = 0;
+const TOLD_TO_STOP = 1;
+const STOPPED = 2;
 
 let ownFlag: StopFlag | undefined;
 
@@ -12,7 +16,16 @@ export function createStopFlag(): StopFlag {
 }
 
 export function raiseStopFlag(flag: StopFlag): void {
-  Atomics.store(flag, 0, 1);
+  Atomics.store(flag, 0, TOLD_TO_STOP);
+}
+
+export function hasStopped(flag: StopFlag): boolean {
+  return Atomics.load(flag, 0) === STOPPED;
+}
+
+/** Tells the thread that raised this worker's flag that nothing is running any more. */
+export function confirmStopped(): void {
+  if (ownFlag) Atomics.store(ownFlag, 0, STOPPED);
 }
 
 /** From now on, `throwIfStopped` in this thread looks at the given flag. */
@@ -22,7 +35,7 @@ export function obeyStopFlag(flag: StopFlag): void {
 
 /** Call it at least once a second in a loop that can run long. It costs a few nanoseconds. */
 export function throwIfStopped(): void {
-  if (ownFlag !== undefined && Atomics.load(ownFlag, 0) === 1) {
+  if (ownFlag !== undefined && Atomics.load(ownFlag, 0) !== RUNNING) {
     throw coded("stopped", new Error("the work was stopped"));
   }
 }
