@@ -1,5 +1,5 @@
 import { covariateList, type Covariates, type Term } from "../../intensity/design.ts";
-import { throwIfStopped } from "../../parallel/stopping.ts";
+import { throwIfStopped } from "../../value/stopping.ts";
 import { splitByType } from "../../pattern/edit/split_by_type.ts";
 import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { checkOptions, oneOf } from "../../value/check.ts";
