@@ -13,9 +13,10 @@ import {
   record,
   type Rule,
 } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, listed, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
-import { warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { checkMemory } from "../value/memory.ts";
 import { type Source, sourcesOf, type SpectralProcess } from "./processes.ts";
 import { shellSpectra } from "./shell_spectra.ts";
@@ -25,8 +26,13 @@ import { addsStructure, latticeOf, resolutionOf } from "./wavenumbers.ts";
 
 /** Options of {@linkcode spectra}. */
 export interface SpectraOptions {
-  /** Fields to account for beside the types. They may be numeric, categorical or directions. */
+  /** Fields to account for linearly, beside the types. They may be numeric, categorical or directions. */
   readonly covariates?: Covariates;
+  /**
+   * Fields to which each type may respond in any way, such as with a niche. Each type's intensity is
+   * fitted on them, and the fits are accounted for together, under the name "habitat".
+   */
+  readonly habitat?: Covariates;
   /**
    * The number of tapers, or so many across by so many up. More tapers allow more types, and see
    * less far. Default: about three for each type and covariate, and at least 13.
@@ -104,30 +110,35 @@ const DEFAULT_BYTES = 4.5e8;
  * spectra((await loadLansing()).trees);
  * const { trees, elevation } = await loadBci();
  * spectra(trees, { covariates: { elevation }, tapers: 9, maxWavenumber: 0.1 });
+ * spectra(trees, { habitat: { elevation }, tapers: 9, maxWavenumber: 0.1 });
  * ```
  */
 export function spectra(points: Pattern, options: SpectraOptions = {}): Spectra {
   checkPoints(ACTION, points);
   checkOptions(ACTION, options, {
     covariates: record,
+    habitat: record,
     tapers: either(count, pairOf(count)),
     maxWavenumber: positive,
   });
   const { window } = points;
-  const { all, warnings } = sourcesOf(ACTION, points, options.covariates ?? []);
+  const { all, warnings } = sourcesOf(ACTION, points, options.covariates ?? [], options.habitat);
   const tapers = checkedTapers(window, all.length, options.tapers);
   const types = all.flatMap(({ process }) => process.points ? [process] : []);
   const [first, cap] = options.maxWavenumber
     ? [options.maxWavenumber, options.maxWavenumber]
     : wavenumberRange(points, all.length);
   if (resolutionOf(first) > tapers.reach / 2) {
-    throw new RangeError(
-      `Cannot ${ACTION}: wavenumbers up to ${
-        formatNumber(first)
-      } resolve no distance that the tapers reach. ` +
-        `Raise maxWavenumber to ${
-          formatNumber(1.05 / tapers.reach, 2)
-        } or more, or use fewer tapers`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${ACTION}: wavenumbers up to ${
+          formatNumber(first)
+        } resolve no distance that the tapers reach. ` +
+          `Raise maxWavenumber to ${
+            formatNumber(1.05 / tapers.reach, 2)
+          } or more, or use fewer tapers`,
+      ),
     );
   }
 
@@ -162,13 +173,19 @@ export function spectra(points: Pattern, options: SpectraOptions = {}): Spectra 
       warnings: warningsOf(
         warnings,
         tapers.count < 2 * all.length &&
-          `${tapers.count} tapers are few for ${all.length} types and covariates, and make partial curves noisy. Use ${
-            2 * all.length
-          } or more`,
+          warning(
+            "few-tapers",
+            `${tapers.count} tapers are few for ${all.length} types and covariates, and make partial curves noisy. Use ${
+              2 * all.length
+            } or more`,
+          ),
         unsettled &&
-          `the points have structure finer than ${
-            withUnit(Number(resolutionOf(cap).toPrecision(2)), window.unit)
-          }, where the default wavenumbers end, so curves are blurred by that much. Raise maxWavenumber to see it`,
+          warning(
+            "unresolved-structure",
+            `the points have structure finer than ${
+              withUnit(Number(resolutionOf(cap).toPrecision(2)), window.unit)
+            }, where the default wavenumbers end, so curves are blurred by that much. Raise maxWavenumber to see it`,
+          ),
       ),
     });
   }
@@ -180,13 +197,16 @@ function checkedTapers(window: Window, processes: number, given: SpectraOptions[
     (window.shape === "rectangle" ? slowestWaves(window, advised).length : advised);
   const count = typeof wanted === "number" ? wanted : wanted[0] * wanted[1];
   if (count < processes + 2 || count > MOST_TAPERS) {
-    throw new RangeError(
-      `Cannot ${ACTION}: ${
-        counted(processes, "type or covariate needs", "types and covariates need")
-      } from ${processes + 2} to ` +
-        `${MOST_TAPERS} tapers, and there are ${
-          formatNumber(count, 15)
-        }. Leave tapers out, for about ${advised}`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${ACTION}: ${
+          counted(processes, "type or covariate needs", "types and covariates need")
+        } from ${processes + 2} to ` +
+          `${MOST_TAPERS} tapers, and there are ${
+            formatNumber(count, 15)
+          }. Leave tapers out, for about ${advised}`,
+      ),
     );
   }
   return tapersOf(window, wanted);

@@ -1,0 +1,276 @@
+// The close pairs of each two species, and those that their habitats lead one to expect.
+//
+// With N a species' points, Λ its fitted intensity and K a disc, the residuals' product
+// (N_a − Λ_a)·K(N_b − Λ_b) has mean 0 if either fit is right. It is the observed pairs N_a·K N_b,
+// less the expected pairs N_a·K Λ_b + Λ_a·K(N_b − Λ_b). Both are split among tiles by the place of a.
+import { cellCentres } from "../../geometry/grid.ts";
+import { joined } from "../../geometry/points.ts";
+import { tolerance, type Window } from "../../geometry/window.ts";
+import { fitHabitat, type HabitatFit } from "../../intensity/habitat/fit_habitat.ts";
+import { type Habitat, pointRows } from "../../intensity/habitat/habitat.ts";
+import { dot, sum, take } from "../../numeric/summaries.ts";
+import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
+import { ringChances } from "../../statistic/ohser/rings.ts";
+import { type Tiles, tilesOf } from "../tiles/tiles.ts";
+import {
+  calibrated,
+  type Discs,
+  planDiscs,
+  shellPower,
+  sumOverDisc,
+  transformPair,
+} from "./discs.ts";
+
+/** What all species share. Arrays over cells run tile by tile. */
+export interface Layout {
+  readonly window: Window;
+  readonly habitat: Habitat;
+  readonly r: Float64Array;
+  /** The chance that two uniform points of the window lie within each distance. */
+  readonly chances: Float64Array;
+  readonly tiles: Tiles;
+  readonly discs: Discs;
+}
+
+/** One species beside its fitted habitat. */
+export interface Species {
+  readonly points: Pattern;
+  /** For each point: its cell, its tile, and its Pearson weight. */
+  readonly cells: Int32Array;
+  readonly tiles: Int32Array;
+  readonly weights: Float64Array;
+  /** The weighted number of points that the habitat predicts in each cell. */
+  readonly predicted: Float64Array;
+  readonly sampled: Sample;
+}
+
+/** The weighted points of a species in a regular sample of the cells, in units of its mean intensity. */
+export interface Sample {
+  /** Their intensity, and their variance if they were Poisson. */
+  readonly mean: Float64Array;
+  readonly variance: Float64Array;
+  /** The sum of the squares of the former, over the sum of the latter. */
+  readonly unevenness: number;
+}
+
+/** The pairs of two species. Each array holds one tile's distances, and then the next tile's. */
+export interface NeighbourCounts {
+  readonly species: readonly [Species, Species];
+  /** The spectrum of each one's residuals in each shell, over that of independent points. */
+  readonly spectra: readonly [Float64Array, Float64Array];
+  readonly observed: Float64Array;
+  readonly expected: Float64Array;
+  /** The pairs within each distance, each counted as 1. */
+  readonly pairs: Float64Array;
+}
+
+const TILES = 64;
+const TILE_OVER_DISTANCE = 1.25;
+const SAMPLED_CELLS = 1024;
+/** This share of its mean is added to an intensity, so that a stray point cannot outweigh the rest. */
+const ADDED_INTENSITY = 0.2;
+
+export function layoutOf(window: Window, habitat: Habitat, r: Float64Array): Layout {
+  const { cells, inside, area } = habitat;
+  const centres = cellCentres(cells);
+  const tiles = tilesOf({ x: take(centres.x, inside), y: take(centres.y, inside) }, {
+    count: TILES,
+    shortestSide: TILE_OVER_DISTANCE * r.at(-1)!,
+    weights: area,
+  });
+  const discs = planDiscs(cells, tiles.order.map((row) => inside[row]), r);
+  const chances = ringChances(window, Array.from(r, (radius) => [0, radius]));
+  const measures = chances.map((chance) => chance * window.area ** 2);
+  return {
+    window,
+    habitat,
+    r,
+    chances,
+    tiles,
+    discs: calibrated(discs, take(area, tiles.order), measures),
+  };
+}
+
+/** `fit` gives a species' expected count in each cell of the habitat. */
+export function fitSpecies(
+  { window, habitat, tiles }: Layout,
+  all: readonly Pattern[],
+  fit: (habitat: Habitat, rows: Int32Array, points: Pattern) => HabitatFit = fitHabitat,
+): Species[] {
+  const { area } = habitat;
+  const placeOf = new Int32Array(area.length);
+  for (let place = 0; place < area.length; place++) placeOf[tiles.order[place]] = place;
+  return all.map((points) => {
+    const rows = pointRows(habitat, points);
+    const { expected, broad } = fit(habitat, rows, points);
+    const perPoint = window.area / rows.length;
+    const weights = new Float64Array(area.length);
+    const predicted = new Float64Array(area.length);
+    for (let row = 0; row < area.length; row++) {
+      weights[row] = 1 / Math.sqrt(ADDED_INTENSITY + broad[row] * perPoint / area[row]);
+      predicted[placeOf[row]] = expected[row] * weights[row];
+    }
+    return {
+      points,
+      cells: rows.map((row) => placeOf[row]),
+      tiles: rows.map((row) => tiles.tileOf[row]),
+      weights: take(weights, rows),
+      predicted,
+      sampled: sampleOf((row) => expected[row] * perPoint / area[row], weights),
+    };
+  });
+}
+
+/** Steps of the golden ratio fall in with no length of a row. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+function sampleOf(relative: (row: number) => number, weights: Float64Array): Sample {
+  const mean = new Float64Array(SAMPLED_CELLS);
+  const variance = new Float64Array(SAMPLED_CELLS);
+  for (let k = 0; k < SAMPLED_CELLS; k++) {
+    const row = Math.floor(k * GOLDEN % 1 * weights.length);
+    mean[k] = weights[row] * relative(row);
+    variance[k] = weights[row] * mean[k];
+  }
+  return { mean, variance, unevenness: dot(mean, mean) / sum(variance) };
+}
+
+/** Visits each species with each one before it. The arrays of the counts are reused. */
+export function eachPairOfSpecies(
+  layout: Layout,
+  species: readonly Species[],
+  visit: (first: number, second: number, counts: NeighbourCounts) => void,
+): void {
+  const { r, tiles, discs } = layout;
+  const size = tiles.count * r.length;
+  const countNeighbours = neighbourCounter(layout, species.slice(0, -1));
+  const sums = discSums(layout);
+  const expected = new Float64Array(size);
+  const spectra: Float64Array[] = [];
+  species.forEach((second, b) => {
+    const residuals = second.predicted.map((count) => -count);
+    second.cells.forEach((cell, i) => residuals[cell] += second.weights[i]);
+    const transform = transformPair(discs, second.predicted, residuals);
+    const poisson = dot(second.weights, second.weights);
+    spectra.push(shellPower(discs, transform).map((power) => power / poisson));
+    if (b === 0) return;
+    sums.fill(transform);
+    const { observed, pairs } = countNeighbours(second, b);
+    for (let a = 0; a < b; a++) {
+      sums.expect(species[a], expected);
+      visit(a, b, {
+        species: [species[a], second],
+        spectra: [spectra[a], spectra[b]],
+        observed: observed.subarray(a * size, (a + 1) * size),
+        expected,
+        pairs: pairs.subarray(a * r.length, (a + 1) * r.length),
+      });
+    }
+  });
+}
+
+/** Plans the count of one species' neighbours among the first so many of the others. */
+function neighbourCounter(
+  { window, r, tiles }: Layout,
+  others: readonly Species[],
+): (second: Species, before: number) => Pick<NeighbourCounts, "observed" | "pairs"> {
+  const limits = r.map((distance) => (distance + tolerance(window)) ** 2);
+  const index = indexPairs(joined(others.map(({ points }) => points)), Math.sqrt(limits.at(-1)!));
+  const found = neighbourBuffer(index);
+  const inOrder = (valueOf: (own: Species, code: number, i: number) => number) => {
+    const values = new Float64Array(index.order.length);
+    let at = 0;
+    others.forEach((own, code) =>
+      own.cells.forEach((_, i) => values[at++] = valueOf(own, code, i))
+    );
+    return take(values, index.order);
+  };
+  const codes = Int32Array.from(inOrder((_, code) => code));
+  const slots = Int32Array.from(inOrder((own, code, i) => code * tiles.count + own.tiles[i]));
+  const weights = inOrder((own, _, i) => own.weights[i]);
+  const distances = r.length;
+  const observed = new Float64Array(others.length * tiles.count * distances);
+  const pairs = new Float64Array(others.length * distances);
+  return ({ points: { x, y }, weights: own }, before) => {
+    observed.fill(0);
+    pairs.fill(0);
+    for (let i = 0; i < x.length; i++) {
+      findNeighbours(index, x[i], y[i], 0, found);
+      for (let k = 0; k < found.count; k++) {
+        const j = found.index[k];
+        if (codes[j] >= before) continue;
+        let d = distances - 1;
+        while (d > 0 && found.square[k] <= limits[d - 1]) d--;
+        observed[slots[j] * distances + d] += own[i] * weights[j];
+        pairs[codes[j] * distances + d]++;
+      }
+    }
+    for (const rings of [observed, pairs]) {
+      for (let start = 0; start < rings.length; start += distances) {
+        for (let d = 1; d < distances; d++) rings[start + d] += rings[start + d - 1];
+      }
+    }
+    return { observed, pairs };
+  };
+}
+
+/** The sums of one species over discs, from which the expected pairs with any other follow. */
+interface DiscSums {
+  /** Takes the transform of the species' predicted counts and residuals. */
+  fill(transform: Float64Array): void;
+  expect(first: Species, expected: Float64Array): void;
+}
+
+/** The sums over cells take most of a screen's time, and run fastest for four distances at once. */
+const BLOCK = 4;
+
+function discSums({ r, tiles: { count, starts }, discs }: Layout): DiscSums {
+  const { places, nx, ny } = discs;
+  const distances = r.length;
+  const stride = BLOCK * Math.ceil(distances / BLOCK);
+  const predictedNear = new Float64Array(places.length * stride);
+  const residualsNear = new Float64Array(places.length * stride);
+  const image = new Float64Array(2 * nx * ny);
+  return {
+    fill(transform) {
+      for (let d = 0; d < distances; d++) {
+        sumOverDisc(discs, d, transform, image);
+        for (let cell = 0; cell < places.length; cell++) {
+          predictedNear[cell * stride + d] = image[2 * places[cell]];
+          residualsNear[cell * stride + d] = image[2 * places[cell] + 1];
+        }
+      }
+    },
+    expect({ predicted, cells, tiles, weights }, expected) {
+      for (let tile = 0; tile < count; tile++) {
+        for (let d = 0; d < distances; d += BLOCK) {
+          let s0 = 0;
+          let s1 = 0;
+          let s2 = 0;
+          let s3 = 0;
+          const end = starts[tile + 1];
+          for (let cell = starts[tile], at = cell * stride + d; cell < end; cell++, at += stride) {
+            const own = predicted[cell];
+            s0 += own * residualsNear[at];
+            s1 += own * residualsNear[at + 1];
+            s2 += own * residualsNear[at + 2];
+            s3 += own * residualsNear[at + 3];
+          }
+          const to = tile * distances + d;
+          expected[to] = s0;
+          if (d + 1 < distances) expected[to + 1] = s1;
+          if (d + 2 < distances) expected[to + 2] = s2;
+          if (d + 3 < distances) expected[to + 3] = s3;
+        }
+      }
+      for (let i = 0; i < cells.length; i++) {
+        const from = cells[i] * stride;
+        const to = tiles[i] * distances;
+        for (let d = 0; d < distances; d++) {
+          expected[to + d] += weights[i] * predictedNear[from + d];
+        }
+      }
+    },
+  };
+}
