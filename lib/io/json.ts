@@ -1,6 +1,7 @@
 // Stipple's own format: any value as JSON, under a format version.
 import { checksum } from "../value/checksum.ts";
 import { type Value, viewOf, withPrinting } from "../value/kind.ts";
+import { coded } from "../value/error.ts";
 import { shown } from "../value/format.ts";
 import { decodeText } from "./decode.ts";
 import { checkLimit, checkNesting } from "./limits.ts";
@@ -21,8 +22,11 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new SyntaxError(
-      `it is not valid JSON (${(error as Error).message}). It may have been cut short`,
+    throw coded(
+      "damaged-file",
+      new SyntaxError(
+        `it is not valid JSON (${(error as Error).message}). It may have been cut short`,
+      ),
     );
   }
 }
@@ -80,14 +84,20 @@ export function storedValue(json: unknown): Value | undefined {
   } | null;
   if (stored?.format !== "stipple") return undefined;
   if (stored.version !== VERSION) {
-    throw new RangeError(
-      `its format version is ${shown(stored.version)}, and this Stipple reads version ` +
-        `${VERSION}. Upgrade Stipple`,
+    throw coded(
+      "unsupported-format",
+      new RangeError(
+        `its format version is ${shown(stored.version)}, and this Stipple reads version ` +
+          `${VERSION}. Upgrade Stipple`,
+      ),
     );
   }
   if (checksum(JSON.stringify(stored.value) ?? "") !== stored.checksum) {
-    throw new RangeError(
-      "its contents do not match their checksum, so it was damaged or edited. Write it again",
+    throw coded(
+      "damaged-file",
+      new RangeError(
+        "its contents do not match their checksum, so it was damaged or edited. Write it again",
+      ),
     );
   }
   return untagged(stored.value) as Value;

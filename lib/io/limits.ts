@@ -1,13 +1,14 @@
 import { coded } from "../value/error.ts";
 import { formatNumber } from "../value/format.ts";
 
-/** What a reader refuses to go beyond. docs/data.md states the same figures. */
+/** What a reader refuses to go beyond. docs/limits.md states the same figures. */
 export const LIMITS = {
   "bytes in a file": 2 ** 30,
   "bytes after decompression": 2 ** 30,
   "bytes of JSON, WKT or workbook XML": 2 ** 28,
   "cells in a raster": 1e8,
   "cells in a table": 2e8,
+  "columns in a table": 1e5,
   "characters in a row": 2 ** 24,
   "vertices": 1e6,
   "levels of nesting": 64,

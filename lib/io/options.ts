@@ -22,20 +22,34 @@ export interface TableOptions {
   readonly encoding?: string;
   /** The line that names the columns, from 1, or false if none does. */
   readonly header?: number | false;
+  /** Whether each row starts with a name that the header has no field for, as R's write.table does. */
+  readonly rowNames?: boolean;
   /** The sheet of a workbook, by name. */
   readonly sheet?: string;
 }
 
 /** Options of `readPattern`. */
 export interface ReadPatternOptions extends TableOptions, MapOptions {
-  /** The window, or a file that holds it. "box" (the default) and "hull" guess it, with a warning. */
+  /**
+   * The window, or a file that holds it. "box" (the default) and "hull" guess it, with a warning.
+   * "outline" takes the region that the points fill, such as a tissue with its holes.
+   */
   readonly window?: Window | Source;
   /** The column of types, or false for none. With `typesFrom`, it is a column of that file. */
   readonly type?: string | number | false;
   /** A second table, which gives the type of each point. */
   readonly typesFrom?: Source | Records;
-  /** The columns that join the two tables: one name, or the first table's and then the second's. */
-  readonly by?: string | readonly [string, string];
+  /**
+   * The columns that join the two tables: a name or names that both have, as in
+   * `["fov", "cell_ID"]`; or the first table's and then the second's, as in `["cell_id", "Barcode"]`
+   * and `[["fov", "cell_ID"], ["FOV", "id"]]`.
+   */
+  readonly by?: string | readonly string[] | readonly [readonly string[], readonly string[]];
+  /**
+   * The columns to keep beside the coordinates and the types. Of Parquet and AnnData files, the
+   * others are not even decoded. Default: all.
+   */
+  readonly columns?: readonly string[];
   /** What to do with points outside the window. "drop" counts them in a warning. Default: "refuse". */
   readonly outside?: "refuse" | "drop";
 }

@@ -11,6 +11,7 @@ import {
   listOf,
   numberRule,
   oneOf,
+  pairOf,
   record,
   type Rule,
   text,
@@ -40,8 +41,23 @@ const commonRules: Record<string, Rule> = {
   decimal: oneOf(".", ","),
   encoding: text,
   header: either(count, oneOf(false)),
+  rowNames: flag,
   sheet: text,
   ...mapRules,
+};
+
+/** The options of `readPattern`. */
+export const patternRules: Record<string, Rule> = {
+  ...commonRules,
+  window: aSource,
+  type: either(column, oneOf(false)),
+  typesFrom: aSource,
+  by: either(text, listOf(text), pairOf(listOf(text))),
+  columns: {
+    expected: "a list of names",
+    accepts: (value) => Array.isArray(value) && value.every(text.accepts),
+  },
+  outside: oneOf("refuse", "drop"),
 };
 
 async function reading<T>(what: string, source: unknown, read: () => Promise<T>): Promise<T> {
@@ -49,10 +65,13 @@ async function reading<T>(what: string, source: unknown, read: () => Promise<T>)
 }
 
 /**
- * Reads points from delimited text, an Excel workbook, GeoJSON, a shapefile or records. It finds
- * the layout and the columns by itself, and the printed pattern says what it chose. Degrees are
- * projected to metres.
+ * Reads points from delimited text, an Excel workbook, Parquet, AnnData, a map file or records. It
+ * finds the layout and the columns by itself, and the printed pattern says what it chose. Degrees
+ * are projected to metres.
  *
+ * @param source A path, a URL, text, bytes or records.
+ * @param options The window, and whatever should not be found from the file.
+ * @returns The pattern, with the table's other columns, and the choices made in `reading`.
  * @example
  * ```ts
  * import { readPattern, rectangle } from "../../mod.ts";
@@ -64,14 +83,7 @@ export async function readPattern(
   source: Source | Records,
   options: ReadPatternOptions = {},
 ): Promise<Pattern> {
-  checkOptions("read points", options, {
-    ...commonRules,
-    window: aSource,
-    type: either(column, oneOf(false)),
-    typesFrom: aSource,
-    by: either(text, listOf(text)),
-    outside: oneOf("refuse", "drop"),
-  });
+  checkOptions("read points", options, patternRules);
   return await reading(
     "points",
     source,
@@ -83,6 +95,9 @@ export async function readPattern(
  * Reads a covariate from an ESRI ASCII grid, a GeoTIFF, or a table of x, y and a value. Scattered
  * samples are interpolated.
  *
+ * @param source A path, a URL, text, bytes or records.
+ * @param options The data that it should match, its meaning, and how to read the file.
+ * @returns A field of numbers, or of classes if the values are text.
  * @example
  * ```ts
  * import { readField } from "../../mod.ts";
@@ -113,6 +128,9 @@ export async function readField(
 /**
  * Reads a window from GeoJSON, WKT, a shapefile or a table of vertices. Several polygons are united.
  *
+ * @param source A path, a URL, text, bytes or records.
+ * @param options The data that it should match, and how to read the file.
+ * @returns The window, in a projected coordinate system if the file is in degrees.
  * @example
  * ```ts
  * import { readWindow } from "../../mod.ts";
@@ -132,9 +150,12 @@ export async function readWindow(
 }
 
 /**
- * Reads roads, rivers or other lines for `distanceField`, from the formats that `readWindow` reads.
- * Pass `like`, so that they land in the coordinate system of the points.
+ * Reads roads, rivers or other lines for `distanceField`, from the formats that `readWindow` reads
+ * or from a table of segments. Pass `like`, so that they land in the coordinate system of the points.
  *
+ * @param source A path, a URL, text, bytes or records.
+ * @param options The data that they should match, and how to read the file.
+ * @returns The vertices of each line.
  * @example
  * ```ts
  * import { readLines } from "../../mod.ts";
@@ -156,6 +177,8 @@ export async function readLines(
 /**
  * Reads any value that a writer stored as .json. It prints, plots and feeds later stages as before.
  *
+ * @param source A path, a URL, text or bytes.
+ * @returns The value as it was written.
  * @example
  * ```ts
  * import { loadLansing, type Pattern, readResult, writeResult } from "../../mod.ts";

@@ -1,10 +1,18 @@
 // Delimited text, in and out. The only file that knows which CSV parser is in use.
 import Papa from "npm:papaparse@5.7.1";
+import { coded } from "../../value/error.ts";
 import type { Row } from "../../value/kind.ts";
-import { checkLimit } from "../limits.ts";
+import { checkLimit, LIMITS } from "../limits.ts";
 
-/** Receives a row and the line on which it starts. Returning false stops the reading. */
-export type RowVisitor = (row: readonly string[], line: number) => boolean | void;
+/**
+ * Receives a row, the line on which it starts, and a way to get that line as it was written.
+ * Returning false stops the reading.
+ */
+export type FieldsVisitor = (
+  row: readonly string[],
+  line: number,
+  textOf: (line: number) => string,
+) => boolean | void;
 
 interface Parsed {
   readonly data: string[][];
@@ -13,21 +21,23 @@ interface Parsed {
 
 const CHUNK_BYTES = 2 ** 16;
 
-/** The text in pieces that end with a line, so that a large file is never one string. */
-function* pieces(bytes: Uint8Array, encoding: string): Generator<string> {
+/** The text in pieces of whole lines, so that a large file is never one string. */
+export function* pieces(bytes: Uint8Array, encoding: string): Generator<string> {
   const decoder = new TextDecoder(encoding);
   let rest = "";
+  let afterReturn = false;
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    const last = at + CHUNK_BYTES >= bytes.length;
-    const text = rest + decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: !last });
-    // A final \r may be half of \r\n.
-    const end = last
-      ? text.length
-      : Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r", text.length - 2)) + 1;
-    rest = text.slice(end);
-    checkLimit("characters in a row", rest.length);
-    if (end > 0) yield text.slice(0, end).replace(/\r\n?/g, "\n").replace(/\n$/, "");
+    const stream = at + CHUNK_BYTES < bytes.length;
+    const chunk = decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream });
+    // Only the new text is searched, which keeps the time linear in the length of a line.
+    const text = chunk.slice(afterReturn && chunk[0] === "\n" ? 1 : 0).replace(/\r\n?/g, "\n");
+    afterReturn = chunk.endsWith("\r");
+    const end = text.lastIndexOf("\n");
+    checkLimit("characters in a row", rest.length + (end < 0 ? text.length : text.indexOf("\n")));
+    if (end >= 0) yield rest + text.slice(0, end);
+    rest = end < 0 ? rest + text : text.slice(end + 1);
   }
+  if (rest !== "") yield rest;
 }
 
 /** Calls `visit` with each row from line `from` on. */
@@ -36,31 +46,44 @@ export function eachRow(
   encoding: string,
   separator: string,
   from: number,
-  visit: RowVisitor,
+  visit: FieldsVisitor,
+): void {
+  eachRowOfText(pieces(bytes, encoding), separator, from, visit);
+}
+
+/** The same, for text in pieces of whole lines. */
+export function eachRowOfText(
+  text: Iterable<string>,
+  separator: string,
+  from: number,
+  visit: FieldsVisitor,
 ): void {
   let line = 1;
   let open: string | undefined;
   let retryAt = 0;
-  const deliver = (text: string, last: boolean): boolean | undefined => {
-    const quoted = text.includes('"');
-    const { data, errors } = parsed(text, separator, quoted);
-    if (!last && errors.some(({ code }) => code === "MissingQuotes")) return undefined;
+  /** Visits the whole rows of the open text, and leaves open one whose quotation runs on. */
+  const deliver = (piece: string, isLast: boolean): boolean => {
+    const quoted = piece.includes('"');
+    const { data, errors: [fault] } = parsed(piece, separator, quoted);
+    const first = line;
+    let lines: string[] | undefined;
+    const textOf = (at: number) => (lines ??= piece.split("\n"))[at - first];
+    open = undefined;
     for (let i = 0; i < data.length; i++) {
-      if (i === errors[0]?.row) {
-        throw new SyntaxError(
-          `line ${line} has a quotation mark that is not closed properly. Close it, or double any " inside quoted text`,
-        );
+      if (i === fault?.row) {
+        open = piece.split("\n").slice(line - first).join("\n");
+        const mayClose = !isLast && open.length <= LIMITS["characters in a row"];
+        if (fault.code === "MissingQuotes" && mayClose) return true;
+        throw unclosedQuote(line);
       }
-      if (visit(data[i], line++) === false) return false;
-      if (quoted) {
-        for (const field of data[i]) {
-          if (field.includes("\n")) line += field.split("\n").length - 1;
-        }
-      }
+      const start = line++;
+      if (quoted) line += breaksIn(data[i]);
+      if (line > start + 1) checkLimit("characters in a row", data[i].join(separator).length);
+      if (visit(data[i], start, textOf) === false) return false;
     }
     return true;
   };
-  for (let piece of pieces(bytes, encoding)) {
+  for (let piece of text) {
     if (line < from) {
       const lines = piece.split("\n");
       const skipped = Math.min(from - line, lines.length);
@@ -68,28 +91,48 @@ export function eachRow(
       if (skipped === lines.length) continue;
       piece = lines.slice(skipped).join("\n");
     }
-    // A quoted field may run on into the next piece. Waiting until the text has doubled stays linear.
     open = open === undefined ? piece : `${open}\n${piece}`;
     if (open.length < retryAt) continue;
-    const going = deliver(open, open.length > 2 ** 23);
-    if (going === false) return;
-    [open, retryAt] = going ? [undefined, 0] : [open, 2 * open.length];
+    if (!deliver(open, false)) return;
+    // Waiting until an unclosed row has doubled keeps the time linear.
+    retryAt = 2 * ((open as string | undefined)?.length ?? 0);
   }
   if (open !== undefined) deliver(open, true);
 }
 
+function breaksIn(row: readonly string[]): number {
+  let count = 0;
+  for (const field of row) {
+    for (let at = field.indexOf("\n"); at >= 0; at = field.indexOf("\n", at + 1)) count++;
+  }
+  return count;
+}
+
+function unclosedQuote(line: number): Error {
+  return coded(
+    "damaged-file",
+    new SyntaxError(
+      `line ${line} has a quotation mark that is not closed properly. Close it, or double any " inside quoted text`,
+    ),
+  );
+}
+
 function parsed(text: string, separator: string, quoted: boolean): Parsed {
-  if (text === "") return { data: [[""]], errors: [] };
   if (separator === " ") {
     text = text.replace(
-      /("[^"\n]*")|^[ \t]+|[ \t]+$|([ \t]+)/gm,
+      /(?<![^ \t\n"])("[^"]*")|^[ \t]+|[ \t]+$|([ \t]+)/gm,
       (_, field, gap) => field ?? (gap ? " " : ""),
     );
   } else if (quoted && text.includes(`${separator} `)) {
     // The parser sees quotes only right after the separator, but people type a space there.
-    text = text.replace(/("(?:[^"]|"")*")|(?<=[,;|\t]) +(?=")/g, (_, field) => field ?? "");
+    text = text.replace(
+      /(?<![^,;|\t\n" ])("[^"]*")|(?<=[,;|\t]) +(?=")/g,
+      (_, field) => field ?? "",
+    );
   }
-  // Papa.parse wraps this in a streamer that holds on to every row, which costs a third more memory.
+  if (text === "") return { data: [[""]], errors: [] };
+  // Papa.parse wraps this in a streamer that holds on to every row, which costs a third more
+  // memory. The class is not documented, so tests/io/csv_test.ts holds it to Papa.parse.
   return new Papa.Parser({ delimiter: separator, newline: "\n" }).parse(text, 0, false);
 }
 

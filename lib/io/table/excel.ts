@@ -1,34 +1,55 @@
+// Excel workbooks, by read-excel-file.
 import readWorkbook from "npm:read-excel-file@9.3.17/universal";
 import { suggest } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { listed, shown } from "../../value/format.ts";
 import { decodeText } from "../decode.ts";
 import { unzipped } from "../file.ts";
 import { checkLimit } from "../limits.ts";
 import type { TableOptions } from "../options.ts";
-import { namedHeader, sampleOf, sheetTable, type Table } from "./table.ts";
+import { namedHeader } from "./header.ts";
+import { sampleOf, sheetTable } from "./sheet.ts";
+import { unlessDamaged } from "./stored.ts";
+import type { Table } from "./table.ts";
 
 /** The sheet that the user named, or else the only one that has coordinates. */
 export async function excelTable(bytes: Uint8Array, options: TableOptions): Promise<Table> {
-  checkSize(bytes);
-  const sheets = await readWorkbook(bytes.slice().buffer, { trim: false });
+  const all = await unlessDamaged("workbook", () => {
+    checkSize(bytes);
+    return readWorkbook(bytes.slice().buffer, { trim: false });
+  });
+  // A sheet that is a chart has no cells at all.
+  const sheets = all.filter(({ data }) => data !== undefined);
   const names = sheets.map(({ sheet }) => sheet);
   const withData = sheets.filter(({ data }) => data.length > 0);
-  const withAxes = withData.filter(({ data }) => namedHeader(sampleOf(data, options), options));
+  const headers = withData.map(({ data }) => namedHeader(sampleOf(data, options), options));
+  const guesses = [
+    withData.filter((_, k) => headers[k]?.support),
+    withData.filter((_, k) => headers[k]),
+    withData,
+  ];
   const found = options.sheet === undefined
-    ? (withAxes.length > 0 ? withAxes : withData)
+    ? guesses.find(({ length }) => length > 0) ?? []
     : sheets.filter(({ sheet }) => sheet === options.sheet);
   if (found.length === 1) {
     const table = sheetTable(found[0].data, options);
     return { ...table, choices: { ...table.choices, sheet: found[0].sheet } };
   }
   if (options.sheet !== undefined) {
-    throw new RangeError(
-      `there is no sheet ${shown(options.sheet)}. ${suggest(options.sheet, names)}`,
+    throw coded(
+      "not-found",
+      new RangeError(
+        `there is no sheet ${shown(options.sheet)}. ${suggest(options.sheet, names)}`,
+      ),
     );
   }
-  throw new RangeError(
-    found.length === 0 ? "the workbook is empty" : "several sheets could hold the data: " +
-      `${listed(found.map(({ sheet }) => shown(sheet)))}. Name one with the option sheet`,
+  if (found.length === 0) throw coded("empty-file", new RangeError("the workbook is empty"));
+  throw coded(
+    "ambiguous-file",
+    new RangeError(
+      "several sheets could hold the data: " +
+        `${listed(found.map(({ sheet }) => shown(sheet)))}. Name one with the option sheet`,
+    ),
   );
 }
 

@@ -1,11 +1,24 @@
 /** The decimal mark. */
 export type Decimal = "." | ",";
 
-const MISSING = /^(|-|\.|\?|—|–|na|n\/a|#n\/a|nan|null|none|nd|\\n)$/i;
+/** A cell of a table. Workbooks and records know which of theirs are numbers; text does not. */
+export type Cell = string | number;
 
-/** Whether a field says that there is no value. */
-export function isMissing(field: string): boolean {
-  return MISSING.test(field.trim());
+const NO_VALUE = /^(|\.|\?|—|–|na|n\/a|n\.a\.|#n\/a|<na>|nan|null|\\n)$/i;
+/** These stand for a missing number, but each is also the name of somebody's class. */
+const NO_NUMBER = /^(-|none|nd|missing)$/i;
+
+/** Whether a cell, where a number is expected, says that there is none. */
+export function isMissing(cell: Cell): boolean {
+  if (typeof cell === "number") return Number.isNaN(cell);
+  const text = cell.trim();
+  return NO_VALUE.test(text) || NO_NUMBER.test(text);
+}
+
+/** Whether a cell, where the name of a class is expected, says that there is none. */
+export function isMissingLabel(text: string): boolean {
+  // "Na" is sodium, and "Nan" a name.
+  return NO_VALUE.test(text.trim()) && !/^Nan?$/.test(text);
 }
 
 const PLAIN = {
@@ -17,12 +30,17 @@ const GROUPED = {
   ",": /^[-+]?[1-9]\d{0,2}([.'’ \u00a0\u202f])\d{3}(\1\d{3})*(,\d*)?$/,
 };
 
+/** No double takes more characters than this, even with all its digits written out. */
+const LONGEST_NUMBER = 1100;
+
 /** The finite number in a field; NaN if the field is missing; undefined if it is something else. */
-export function parseNumber(field: string, decimal: Decimal): number | undefined {
+export function parseNumber(field: Cell, decimal: Decimal): number | undefined {
+  if (typeof field === "number") return Math.abs(field) === Infinity ? undefined : field;
   const quick = shortNumber(field, decimal === "." ? 46 : 44);
   if (quick === quick) return quick;
   const text = field.trim().replace(/^−/, "-");
-  if (MISSING.test(text)) return NaN;
+  if (isMissing(text)) return NaN;
+  if (text.length > LONGEST_NUMBER) return undefined;
   const bare = PLAIN[decimal].test(text)
     ? text
     : GROUPED[decimal].test(text)
@@ -52,14 +70,14 @@ function shortNumber(field: string, mark: number): number {
 }
 
 /** Whether a field is a number with either decimal mark. */
-export function isNumber(field: string | undefined): boolean {
+export function isNumber(field: Cell | undefined): boolean {
   return field !== undefined &&
     (Number.isFinite(parseNumber(field, ".")) || Number.isFinite(parseNumber(field, ",")));
 }
 
 /** What a field tells of the decimal mark: "either" for such as 1,234, and nothing for 12 or text. */
-export function decimalOf(field: string): Decimal | "either" | undefined {
-  if (!/[.,]/.test(field)) return undefined;
+export function decimalOf(field: Cell): Decimal | "either" | undefined {
+  if (typeof field === "number" || !/[.,]/.test(field)) return undefined;
   const [point, comma] = [parseNumber(field, "."), parseNumber(field, ",")].map(Number.isFinite);
   return point && comma ? "either" : point ? "." : comma ? "," : undefined;
 }

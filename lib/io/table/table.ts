@@ -1,10 +1,16 @@
+// The one form to which every kind of table is brought.
+import type { Column } from "../../pattern/pattern.ts";
+import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
-import type { Records, TableOptions } from "../options.ts";
-import { namesAxes } from "./axes.ts";
-import { type RowVisitor, unguarded } from "./csv.ts";
-import { type Decimal, isMissing, isNumber } from "./numbers.ts";
+import { checkLimit } from "../limits.ts";
+import type { Records } from "../options.ts";
+import type { Axes } from "./coordinate_names.ts";
+import type { Cell } from "./numbers.ts";
 
-/** Rows of text under a header, from any kind of file. */
+/** Receives a row and the number of its line. Returning false stops the reading. */
+export type RowVisitor = (row: readonly Cell[], line: number) => boolean | void;
+
+/** Rows of cells under a header, from any kind of file. */
 export interface Table {
   readonly header: readonly string[];
   /** No fewer than there are rows. */
@@ -17,156 +23,91 @@ export interface Table {
     separator?: string;
     sheet?: string;
     header?: number | false;
-    decimal?: Decimal;
   };
-  /** The mark to assume where every number could be read either way. */
-  readonly likelyDecimal?: Decimal;
+  /** The coordinates, if the format itself says which they are. */
+  readonly axes?: Axes;
+  /** The whole columns, if the format stores them as numbers or text already. */
+  readonly stored?: readonly Column[];
   /** Visits the rows below the header that are not blank. */
   each(visit: RowVisitor): void;
 }
 
-/** A row near the top of a file. */
-export interface SampleRow {
-  readonly fields: readonly string[];
-  readonly line: number;
+/** The number of rows from which a table's layout is found. */
+export const SAMPLE_ROWS = 200;
+
+export function isBlank(row: readonly Cell[]): boolean {
+  return row.every((cell) => typeof cell === "string" && cell.trim() === "");
 }
 
-export function isBlank(row: readonly string[]): boolean {
-  return row.every((field) => field.trim() === "");
+export function isComment(row: readonly Cell[]): boolean {
+  return typeof row[0] === "string" && /^#(?!N\/A)/.test(row[0]);
 }
 
-export function filled({ fields }: SampleRow): number {
-  return fields.findLastIndex((field) => field.trim() !== "") + 1;
+/** The first rows of a table that are not comments. */
+export function firstRows(table: Table, count = SAMPLE_ROWS): (readonly Cell[])[] {
+  const rows: (readonly Cell[])[] = [];
+  const comments: (readonly Cell[])[] = [];
+  table.each((row) => (isComment(row) ? comments : rows).push(row) < count);
+  // Where every row starts with #, that is how its tag or colour is written.
+  return rows.length > 0 ? rows : comments;
 }
 
-/** The header among the first rows, by the names of coordinates, with numbers somewhere below. */
-export function namedHeader(
-  sample: readonly SampleRow[],
-  options: TableOptions,
-): SampleRow | undefined {
-  const named = sample.filter(({ fields }) => !fields.some(isNumber) || fields.length > 3).filter((
-    { fields },
-  ) => namesAxes(fields, options));
-  const numbersBelow = (row: SampleRow) =>
-    sample[sample.indexOf(row) + 1]?.fields.filter((field) => isNumber(field) || isMissing(field))
-      .length >= 2;
-  return named.find((row) => numbersBelow(row) && !isComment(row)) ?? named.find(numbersBelow) ??
-    named[0];
-}
-
-export function isComment({ fields }: Pick<SampleRow, "fields">): boolean {
-  return fields[0].startsWith("#");
-}
-
-/** The first row that is as wide as the table: its header, or its first row of numbers. */
-export function firstFullRow(sample: readonly SampleRow[]): SampleRow | undefined {
-  const rows = sample.filter((row) => !isComment(row));
-  const widths = [...Map.groupBy(rows, filled)];
-  const [usual] = widths.sort((a, b) => b[1].length - a[1].length || b[0] - a[0])[0] ?? [0];
-  return rows.find((row) => filled(row) >= usual);
-}
-
-/** The names of the columns and the line of the header, which is false if there is none. */
-export function headerOf(
-  sample: readonly SampleRow[],
-  options: TableOptions,
-): { names: string[]; line: number | false; from: number } {
-  const row = typeof options.header === "number"
-    ? sample.find(({ line }) => line === options.header)
-    : (options.header === false ? undefined : namedHeader(sample, options)) ?? firstFullRow(sample);
-  if (!row) {
-    throw new RangeError(
-      typeof options.header === "number"
-        ? `line ${options.header} is blank or missing. Check the option header`
-        : "it has no rows",
-    );
+/** Any value as a cell. A number stays one, so that no decimal mark can be mistaken in it. */
+export function cellOf(value: unknown): Cell {
+  if (typeof value === "string" || typeof value === "number") return value;
+  if (value instanceof Date) {
+    return Number.isNaN(+value) ? "" : value.toISOString().replace("T00:00:00.000Z", "");
   }
-  if (
-    options.header === false ||
-    (options.header === undefined && row.fields.filter(isNumber).length >= 2 &&
-      !namesAxes(row.fields, options))
-  ) {
-    return {
-      names: row.fields.slice(0, filled(row)).map((_, i) => `column ${i}`),
-      line: false,
-      from: row.line,
-    };
-  }
-  const names = row.fields.slice(0, filled(row)).map((name, i) =>
-    unguarded((i === 0 ? name.replace(/^(#|ï»¿)\s*(?=\S)/, "") : name).trim())
-  );
-  // R's write.table leaves the column of row names out of the header.
-  const below = sample.filter(({ line }) => line > row.line);
-  const firsts = below.map(({ fields }) => fields[0]);
-  const areRowNames = firsts.every((name, i) =>
-    /^\d+$/.test(name) ? +name > +(firsts[i - 1] ?? 0) : !isNumber(name)
-  );
-  if (below.length > 0 && below.every((data) => filled(data) === names.length + 1) && areRowNames) {
-    names.unshift("");
-  }
-  return { names, line: row.line, from: row.line + 1 + row.fields.join("").split("\n").length - 1 };
+  if (typeof value !== "object" || value === null) return String(value ?? "");
+  return JSON.stringify(value, (_, item) => typeof item === "bigint" ? String(item) : item);
 }
 
-/** Any cell as text. A number keeps every digit, and is written with the table's decimal mark. */
-function cellText(cell: unknown): string {
-  if (cell instanceof Date) {
-    return Number.isNaN(+cell) ? "" : cell.toISOString().replace("T00:00:00.000Z", "");
-  }
-  return typeof cell === "object" && cell !== null ? JSON.stringify(cell) : String(cell ?? "");
-}
-
-/** A table of cells that are already in memory. `first` is the number of the first row. */
-function memoryTable(
-  header: readonly string[],
-  rows: readonly (readonly unknown[])[],
-  place: Table["place"],
-  first: number,
+/** A table of records. `numbers` says what messages call each, and is 1, 2, … by default. */
+export function recordTable(
+  records: Records,
+  place: Table["place"] = "record",
+  numbers?: readonly number[],
 ): Table {
-  return {
-    header,
-    capacity: rows.length,
-    place,
-    choices: {},
-    each(visit) {
-      rows.every((row, i) => {
-        const fields = row.map(cellText);
-        return (place === "row" && isBlank(fields)) || visit(fields, first + i) !== false;
-      });
-    },
-  };
-}
-
-export function recordTable(records: Records, place: Table["place"] = "record"): Table {
+  const numberOf = (i: number) => numbers?.[i] ?? i + 1;
   const names = new Set<string>();
   records.forEach((record, i) => {
     if (typeof record !== "object" || record === null) {
-      throw new TypeError(`${place} ${i + 1} is ${shown(record)}, not an object`);
+      throw coded(
+        "damaged-file",
+        new TypeError(`${place} ${numberOf(i)} is ${shown(record)}, not an object`),
+      );
     }
     for (const name of Object.keys(record)) names.add(name);
   });
   const header = [...names];
-  return memoryTable(
+  checkLimit("cells in a table", records.length * header.length);
+  const rowOf = (record: Records[number]) =>
+    header.map((name) => Object.hasOwn(record, name) ? cellOf(record[name]) : "");
+  return {
     header,
-    records.map((record) => header.map((name) => Object.hasOwn(record, name) ? record[name] : "")),
+    capacity: records.length,
     place,
-    1,
-  );
+    choices: {},
+    each: (visit) => void records.every((record, i) => visit(rowOf(record), numberOf(i)) !== false),
+  };
 }
 
-/** A table from rows of cells with perhaps a title above the header, as in a sheet. */
-export function sheetTable(rows: readonly (readonly unknown[])[], options: TableOptions): Table {
-  const { names, line, from } = headerOf(sampleOf(rows, options), options);
-  return { ...memoryTable(names, rows.slice(from - 1), "row", from), choices: { header: line } };
-}
-
-export const SAMPLE_ROWS = 200;
-
-export function sampleOf(
-  rows: readonly (readonly unknown[])[],
-  options: TableOptions,
-): SampleRow[] {
-  return rows.slice(0, SAMPLE_ROWS + (options.header || 0)).map((row, i) => ({
-    fields: row.map(cellText),
-    line: i + 1,
-  })).filter(({ fields }) => !isBlank(fields));
+/** A table of whole columns, each of `count` values. */
+export function storedTable(
+  header: readonly string[],
+  stored: readonly Column[],
+  count: number,
+): Table {
+  return {
+    header,
+    capacity: count,
+    place: "row",
+    choices: {},
+    stored,
+    each(visit) {
+      for (let i = 0; i < count; i++) {
+        if (visit(stored.map((column) => column[i]), i + 1) === false) return;
+      }
+    },
+  };
 }
