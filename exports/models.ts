@@ -1,18 +1,27 @@
 // Parametric fits
-export {
-  type Interaction,
-  type LogLinearFit,
-  logLinearIntensity,
-} from "../lib/fit/log_linear_intensity.ts";
-export type { Clustering, ClusterModel } from "../lib/fit/minimum_contrast.ts";
+export type { InformationCriterion, LogLinearFit } from "../lib/fit/fit.ts";
+export type { FitOptions, OffsetOptions } from "../lib/fit/model_frame.ts";
+export { logLinearIntensity } from "../lib/fit/log_linear_intensity.ts";
 export { type ClusterFit, fitCluster, type FitClusterOptions } from "../lib/fit/fit_cluster.ts";
 export { fitStrauss, type FitStraussOptions } from "../lib/fit/fit_strauss.ts";
 export { type WaldTest, waldTest } from "../lib/fit/wald.ts";
-export { simulateFit } from "../lib/fit/simulate_fit.ts";
+export { simulateFit, type SimulateFitOptions } from "../lib/fit/simulate_fit.ts";
+export {
+  type ResponseCurve,
+  responseCurve,
+  type ResponseCurveOptions,
+} from "../lib/fit/response_curve.ts";
 
 // Simulation
 export type { Covariance } from "../lib/numeric/covariance.ts";
-export type { Process, Seeded, SimulatedPattern } from "../lib/simulate/model.ts";
+export type {
+  Clustering,
+  ClusterModel,
+  Interaction,
+  Model,
+  Process,
+} from "../lib/simulate/process.ts";
+export type { Seeded, SimulatedPattern } from "../lib/simulate/model.ts";
 export {
   type GaussianFieldOptions,
   type GaussianPairOptions,

@@ -1,23 +1,20 @@
-import type { Covariates, Design } from "../intensity/design.ts";
+import { defaultReach, farDistanceWarning } from "../geometry/distances.ts";
+import type { Covariates } from "../intensity/design.ts";
 import { makeIntensity } from "../intensity/intensity.ts";
-import { type LogLinearFit, makeFit, modelFrame, poissonFit } from "./log_linear_intensity.ts";
-import { convolver } from "../numeric/convolve.ts";
 import { sandwich } from "../numeric/linear.ts";
-import { integral } from "../numeric/quadrature.ts";
-import { dot, linspace, take } from "../numeric/summaries.ts";
-import { defaultReach } from "../geometry/distances.ts";
-import { stepX, stepY } from "../geometry/grid.ts";
+import { dot, linspace } from "../numeric/summaries.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { kOfFormula, type PairFormula, pairFormula } from "../simulate/pair_correlations.ts";
+import { kOfFormula, pairFormula } from "../simulate/pair_correlations.ts";
+import type { Clustering, ClusterModel } from "../simulate/process.ts";
 import type { Curve } from "../statistic/curve.ts";
 import { kFunction } from "../statistic/k_function.ts";
 import { checkOptions, oneOf, positive } from "../value/check.ts";
-import {
-  type Clustering,
-  type ClusterModel,
-  minimumContrast,
-  processOf,
-} from "./minimum_contrast.ts";
+import { warning } from "../value/warning.ts";
+import { excessVariance, hiddenByCells } from "./excess_variance.ts";
+import { type LogLinearFit, makeFit } from "./fit.ts";
+import { poissonEstimate } from "./log_linear_intensity.ts";
+import { type Limit, minimumContrast } from "./minimum_contrast.ts";
+import { type FitOptions, fitRules, modelFrame } from "./model_frame.ts";
 
 /** A log-linear intensity with clustered points. */
 export interface ClusterFit extends LogLinearFit {
@@ -30,14 +27,14 @@ export interface ClusterFit extends LogLinearFit {
 }
 
 /** Options of {@linkcode fitCluster}. */
-export interface FitClusterOptions {
+export interface FitClusterOptions extends FitOptions {
   /** Default: "thomas". */
   readonly model?: ClusterModel;
   /** The largest distance in the contrast. Default: that of `kFunction`. */
   readonly maxDistance?: number;
 }
 
-const DOUBTS = {
+const AT_LIMIT: Record<Limit, string> = {
   peak:
     "the fit of the clustering ran into its bound: the points are no more clustered than Poisson, whose standard errors these then are",
   "small scale":
@@ -50,6 +47,10 @@ const DOUBTS = {
  * A cluster model in two steps (Waagepetersen 2007): the coefficients of the Poisson model, and then
  * the clustering by minimum contrast. The standard errors allow for that clustering.
  *
+ * @param pattern The points.
+ * @param covariates The fields on which the logarithm of the intensity depends linearly.
+ * @param options The family of the clustering, a baseline or an offset, and the level of the intervals.
+ * @returns The fitted intensity, with its coefficients, their rate ratios, and the clustering.
  * @example
  * ```ts
  * import { fitCluster, loadBci } from "../../mod.ts";
@@ -65,60 +66,53 @@ export function fitCluster(
   const action = "fit the cluster model";
   checkPoints(action, pattern, 5);
   checkOptions(action, options, {
+    ...fitRules,
     model: oneOf("thomas", "maternCluster", "lgcp"),
     maxDistance: positive,
   });
   const { model = "thomas", maxDistance = defaultReach(pattern.window, pattern.x.length) } =
     options;
-  const frame = modelFrame(action, pattern, covariates);
-  const { fit, regression } = poissonFit(frame);
+  const frame = modelFrame(action, pattern, covariates, options);
+  const poisson = poissonEstimate(frame);
   const { design, columns } = frame;
+  const { window } = pattern;
   // The estimator of spatstat's kppm, so that the two agree.
-  const observed = kFunction(fit, {
+  const observed = kFunction(makeFit(frame, poisson), {
     r: linspace(0, maxDistance, 257),
     correction: "ripley",
     renormalise: true,
   });
   const { clustering, limit } = minimumContrast(observed, model);
-  const formula = pairFormula(processOf(clustering))!;
+  const formula = pairFormula(clustering)!;
   const masses = columns.values.map((column) =>
-    column.map((value, row) => value * regression.fitted[row] * design.area[row])
+    column.map((value, row) => value * poisson.intensity[row] * design.area[row])
   );
-  const { inverse } = regression;
-  const covariance = sandwich(inverse, excessVariance(design, masses, formula)).map((row, i) =>
-    row.map((value, j) => value + inverse[i][j])
-  );
-  return makeIntensity({
-    ...makeFit(frame, regression, covariance, clustering, [limit ? DOUBTS[limit] : false]),
+  const factor = hiddenByCells(window, design, formula);
+  const excess = excessVariance(design, masses, formula)
+    .map((row) => row.map((value) => value * factor));
+  const inverse = poisson.covariance;
+  const fit = makeFit(frame, {
+    ...poisson,
+    covariance: sandwich(inverse, excess)
+      .map((row, i) => row.map((value, j) => value + inverse[i][j])),
     interaction: clustering,
+    // Varin and Vidoni's (2005) penalty is the trace of the score's variance over its sensitivity.
+    criterion: {
+      name: "CIC",
+      logLikelihood: poisson.criterion.logLikelihood,
+      degrees: inverse.length + dot(inverse.flat(), excess.flat()),
+    },
+    warnings: [
+      limit && warning("fit-at-bound", AT_LIMIT[limit]),
+      farDistanceWarning(window, maxDistance, "maxDistance"),
+    ],
+  });
+  return makeIntensity({
+    ...fit,
+    interaction: clustering,
+    ...clustering.model !== "lgcp" &&
+      { clusterSize: pattern.x.length / (window.area * clustering.parentIntensity) },
     observed,
     fitted: kOfFormula(formula, observed.r),
-  });
-}
-
-/** ΣΣ m(u) m(v)ᵀ (g(u − v) − 1) over the cells, by one convolution for each column of masses. */
-export function excessVariance(
-  { cells, inside }: Design,
-  masses: readonly Float64Array[],
-  { g, scale }: PairFormula,
-): number[][] {
-  const dx = stepX(cells);
-  const dy = stepY(cells);
-  const farthest = Math.hypot(cells.nx * dx, cells.ny * dy);
-  let reach = scale;
-  while (reach < farthest && g(reach) - 1 > 1e-5 * (g(0) - 1)) reach *= 1.25;
-  // Between two cells that are near beside their size, g must be averaged over the pairs of places in them.
-  const triangle = (f: (t: number) => number, step: number) =>
-    integral((t) => (1 - t) * (f(t) + f(-t)), 0, 1, Math.min(8, Math.ceil(step / scale)));
-  const between = (i: number, j: number) =>
-    i <= 2 && j <= 2
-      ? triangle((s) => triangle((t) => g(Math.hypot((i + s) * dx, (j + t) * dy)) - 1, dy), dx)
-      : g(Math.hypot(i * dx, j * dy)) - 1;
-  const convolve = convolver(cells, Math.ceil(reach / dx), Math.ceil(reach / dy), between);
-  const image = new Float64Array(cells.nx * cells.ny);
-  return masses.map((column) => {
-    inside.forEach((cell, row) => image[cell] = column[row]);
-    const spread = take(convolve(image), inside);
-    return masses.map((other) => dot(other, spread));
   });
 }

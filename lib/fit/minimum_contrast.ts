@@ -1,14 +1,7 @@
-import type { Interaction } from "./log_linear_intensity.ts";
 import { geometric, minimise } from "../numeric/optimise.ts";
-import type { Process } from "../simulate/model.ts";
 import { pairFormula } from "../simulate/pair_correlations.ts";
+import type { Clustering, ClusterModel } from "../simulate/process.ts";
 import type { Curve } from "../statistic/curve.ts";
-
-/** The cluster models. The log-Gaussian Cox process has an exponential covariance. */
-export type ClusterModel = "thomas" | "maternCluster" | "lgcp";
-
-/** A cluster model with its fitted parameters. */
-export type Clustering = Extract<Interaction, { model: ClusterModel }>;
 
 /** The model in which g(0) − 1 is `peak`. */
 function clusteringOf(model: ClusterModel, peak: number, scale: number): Clustering {
@@ -20,56 +13,55 @@ function clusteringOf(model: ClusterModel, peak: number, scale: number): Cluster
     : { model, parentIntensity: 1 / (Math.PI * scale ** 2 * peak), radius: scale };
 }
 
-export function processOf(clustering: Clustering): Process {
-  if (clustering.model === "lgcp") {
-    return {
-      name: "log-Gaussian Cox",
-      field: { variance: clustering.variance, scale: clustering.scale },
-    };
-  }
-  return clustering.model === "thomas"
-    ? { name: "Thomas", ...clustering }
-    : { name: "Matérn cluster", ...clustering };
-}
-
 const LOG_PEAKS = [Math.log(1e-4), Math.log(1e4)];
 const SCALES = 10;
 const PRECISION = 1e-3;
+
+/** The bounds that the search can run into. */
+export type Limit = "peak" | "small scale" | "large scale";
 
 /**
  * Minimises ∫ (K̂^¼ − K^¼)² dr, for a curve on an even grid from 0. For each scale the best peak is
  * found first, so that both searches are in one dimension. `limit` names the bound that it ran into.
  */
 export function minimumContrast(
-  { r, value }: Curve,
+  { r, value }: Pick<Curve, "r" | "value">,
   model: ClusterModel,
-): { clustering: Clustering; limit?: "peak" | "small scale" | "large scale" } {
+  precision: number = PRECISION,
+): { clustering: Clustering; limit?: Limit } {
   const observed = value.map((k) => Math.sqrt(Math.sqrt(k)));
   const step = r[1];
   // Two Gauss points in each step of r.
-  const nodes = new Float64Array(2 * r.length).map((_, k) =>
+  const nodes = new Float64Array(2 * r.length - 2).map((_, k) =>
     step * ((k >> 1) + 0.5 + (k % 2 ? 0.5 : -0.5) / Math.sqrt(3))
   );
-  const bestPeak = (logScale: number) => {
-    const { g } = pairFormula(processOf(clusteringOf(model, 1, Math.exp(logScale))))!;
-    const shape = nodes.map((s) => model === "lgcp" ? Math.log2(g(s)) : g(s) - 1);
-    const contrast = (logPeak: number) => {
-      const peak = Math.exp(logPeak);
-      const variance = Math.log1p(peak);
-      let k = 0;
-      let total = 0;
-      for (let i = 1; i < r.length; i++) {
-        for (let at = 2 * i - 2; at < 2 * i; at++) {
-          k += Math.PI * step * nodes[at] *
-            (model === "lgcp" ? Math.exp(variance * shape[at]) : 1 + peak * shape[at]);
-        }
-        total += (Math.sqrt(Math.sqrt(k)) - observed[i]) ** 2;
-      }
-      return total;
-    };
-    const logPeak = minimise(contrast, LOG_PEAKS[0], LOG_PEAKS[1], 0, PRECISION);
-    return { logPeak, contrast: contrast(logPeak) };
+  const shape = new Float64Array(nodes.length);
+  const contrast = (logPeak: number) => {
+    const peak = Math.exp(logPeak);
+    const variance = Math.log1p(peak);
+    let k = 0;
+    let total = 0;
+    for (let i = 1, at = 0; i < r.length; i++, at += 2) {
+      k += model === "lgcp"
+        ? nodes[at] * Math.exp(variance * shape[at]) +
+          nodes[at + 1] * Math.exp(variance * shape[at + 1])
+        : nodes[at] * (1 + peak * shape[at]) + nodes[at + 1] * (1 + peak * shape[at + 1]);
+      const gap = Math.sqrt(Math.sqrt(Math.PI * step * k)) - observed[i];
+      total += gap * gap;
+    }
+    return total;
   };
+  const tried = new Map<number, { logPeak: number; contrast: number }>();
+  const bestPeak = (logScale: number) =>
+    tried.getOrInsertComputed(logScale, () => {
+      const scale = Math.exp(logScale);
+      const { g } = pairFormula(clusteringOf(model, 1, scale))!;
+      for (let at = 0; at < nodes.length; at++) {
+        shape[at] = model === "lgcp" ? Math.exp(-nodes[at] / scale) : g(nodes[at]) - 1;
+      }
+      const logPeak = minimise(contrast, LOG_PEAKS[0], LOG_PEAKS[1], 0, precision);
+      return { logPeak, contrast: contrast(logPeak) };
+    });
   const logs = geometric(step, 4 * r.at(-1)!, SCALES).map(Math.log);
   const loss = (log: number) => bestPeak(log).contrast;
   const losses = logs.map(loss);
@@ -79,7 +71,7 @@ export function minimumContrast(
     logs[Math.max(0, best - 1)],
     logs[Math.min(SCALES - 1, best + 1)],
     logs[best],
-    PRECISION,
+    precision,
   );
   const { logPeak } = bestPeak(logScale);
   const near = (a: number, b: number) => Math.abs(a - b) < 0.02;

@@ -1,76 +1,7 @@
 // Maximises Σ θ·z over the points, less ∫ exp(θ·z): the Poisson likelihood and Besag's pseudolikelihood.
-import {
-  combination,
-  gram,
-  independentColumns,
-  invertPositive,
-  sandwich,
-  solvePositive,
-} from "../numeric/linear.ts";
+import { combination, gram, invertPositive, solvePositive } from "../numeric/linear.ts";
 import { dot, sum } from "../numeric/summaries.ts";
-import { listed } from "../value/format.ts";
-import { standardised } from "../intensity/basis.ts";
-import { axesOf, type Design } from "../intensity/design.ts";
-
-/** The columns of a log-linear model over the cells of a design, centred and scaled. */
-export interface Columns {
-  /** The intercept comes first. */
-  readonly values: readonly Float64Array[];
-  readonly names: readonly string[];
-  /** The covariate that each belongs to; "" for the intercept. */
-  readonly owners: readonly string[];
-  /** Takes coefficients of these columns to coefficients of the covariates in their own units. */
-  readonly toUnits: number[][];
-}
-
-/** A number is one column, a direction two, and a categorical covariate one for each class but its first. */
-export function columnsOf(action: string, { terms, area }: Design, counts: Float64Array): Columns {
-  const raw = terms.flatMap((term) => {
-    const { name: owner, labels, values, period } = term;
-    if (period) {
-      return axesOf(term).map((axis, k) => ({
-        owner,
-        name: `${owner}: ${k ? "sine" : "cosine"}`,
-        values: axis.map((value) => 2 * Math.PI * value / period),
-      }));
-    }
-    if (!labels) return [{ owner, name: owner, values }];
-    const classes = [...new Set(values)].sort((a, b) => a - b).map((code) => ({
-      owner,
-      name: `${owner}: ${labels[code]}`,
-      values: values.map((value) => +(value === code)),
-    }));
-    const empty = classes.filter(({ values }) => dot(values, counts) === 0).map(({ name }) => name);
-    if (empty.length > 0) {
-      throw new RangeError(
-        `Cannot ${action}: there are no points in the class ${listed(empty)}, whose ` +
-          "coefficient would be −∞. Merge it with another, by combineFields",
-      );
-    }
-    return classes.slice(1);
-  });
-  if (raw.length >= sum(counts)) {
-    throw new RangeError(
-      `Cannot ${action}: ${sum(counts)} points cannot support ${raw.length + 1} ` +
-        "coefficients. Use fewer covariates",
-    );
-  }
-  const scaled = raw.map(({ values }) => standardised(values, area));
-  const values = [area.map(() => 1), ...scaled.map((column) => column.values)];
-  const names = ["intercept", ...raw.map(({ name }) => name)];
-  const kept = independentColumns(gram(values, area), 1e-10);
-  const lost = names.filter((_, k) => !kept.includes(k));
-  if (lost.length > 0) {
-    throw new RangeError(
-      `Cannot ${action}: ${listed(lost)} is collinear with the covariates before it. Leave it out`,
-    );
-  }
-  const toUnits = [
-    [1, ...scaled.map(({ centre, spread }) => -centre / spread)],
-    ...scaled.map(({ spread }, k) => values.map((_, j) => j === k + 1 ? 1 / spread : 0)),
-  ];
-  return { values, names, owners: ["", ...raw.map(({ owner }) => owner)], toUnits };
-}
+import { coded } from "../value/error.ts";
 
 export interface Regression {
   readonly coefficients: number[];
@@ -78,6 +9,8 @@ export interface Regression {
   readonly fitted: Float64Array;
   /** The inverse of the information. */
   readonly inverse: number[][];
+  /** The largest value of the function. */
+  readonly likelihood: number;
 }
 
 const MOST_STEPS = 60;
@@ -114,21 +47,10 @@ export function regress(
       if (state.likelihood >= before.likelihood - 1e-12 * Math.abs(before.likelihood)) break;
     }
   }
-  throw new RangeError(
-    `Cannot ${action}: the fit does not converge. That happens when all the points lie at one extreme of the covariates. Leave one out, or use covariateIntensity`,
+  throw coded(
+    "no-convergence",
+    new RangeError(
+      `Cannot ${action}: the fit does not converge. That happens when all the points lie at one extreme of the covariates. Leave one out, or use covariateIntensity`,
+    ),
   );
-}
-
-/** Estimates and their covariance, in the covariates' own units. */
-export function inUnits(
-  { toUnits }: Columns,
-  coefficients: readonly number[],
-  covariance: number[][],
-): { coefficients: Float64Array; standardErrors: Float64Array; covariance: number[][] } {
-  const converted = sandwich(toUnits, covariance);
-  return {
-    coefficients: Float64Array.from(toUnits, (row) => dot(row, coefficients)),
-    standardErrors: Float64Array.from(converted, (row, k) => Math.sqrt(row[k])),
-    covariance: converted,
-  };
 }

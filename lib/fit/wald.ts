@@ -1,8 +1,8 @@
-import type { LogLinearFit } from "./log_linear_intensity.ts";
+import { aFit, type LogLinearFit } from "./fit.ts";
 import { chiSquaredTail } from "../numeric/distributions.ts";
 import { solvePositive } from "../numeric/linear.ts";
 import { dot } from "../numeric/summaries.ts";
-import { check, oneOf, type Rule } from "../value/check.ts";
+import { check, oneOf } from "../value/check.ts";
 import { counted, formatNumber } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 
@@ -21,11 +21,6 @@ export interface WaldTest extends Value {
   /** The p-value. It holds its level only if the model is right, and there are many points. */
   readonly pValue: number;
 }
-
-const aFit: Rule = {
-  expected: "a fit (see logLinearIntensity, fitCluster and fitStrauss)",
-  accepts: (value) => (value as LogLinearFit | null)?.method === "logLinear",
-};
 
 const make = defineKind<WaldTest>("waldTest", {
   lines: ({ covariate, pValue, statistic, degrees, fit }) => [

@@ -2,6 +2,7 @@ import { cellFinder, cellSlack, type Grid, gridOf, stepX, stepY } from "./grid.t
 import type { Points } from "./points.ts";
 import { edgesOf, type Window } from "./window.ts";
 import { createCache } from "../value/cache.ts";
+import { coded } from "../value/error.ts";
 
 /** A grid laid over a window. */
 export interface Cells extends Grid {
@@ -115,8 +116,11 @@ export function nearestInside(cells: Cells, cell: number, x: number, y: number):
     }
     if (best >= 0) return best;
   }
-  throw new RangeError(
-    "Cannot place a point: no cell of the grid meets the window. Use a finer grid",
+  throw coded(
+    "no-overlap",
+    new RangeError(
+      "Cannot place a point: no cell of the grid meets the window. Use a finer grid",
+    ),
   );
 }
 

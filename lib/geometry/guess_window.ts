@@ -4,14 +4,16 @@ import { checkOptions, list } from "../value/check.ts";
 import { polygon } from "./polygon.ts";
 import { coordinatesOf, makeWindow, rectangle, type Window } from "./window.ts";
 import type { Locations } from "./points.ts";
+import { coded } from "../value/error.ts";
+import { warning } from "../value/warning.ts";
 
 function guessed(window: Window, what: string, points: Locations): Window {
-  const warning =
+  const message =
     `the window is a guess, the ${what} of the points, and every result depends on it. Give the region that was really surveyed`;
   return makeWindow({
     ...window,
     ...coordinatesOf((points as { window?: Window }).window ?? {}),
-    warnings: [warning],
+    warnings: [warning("guessed-window", message)],
   });
 }
 
@@ -20,8 +22,11 @@ function checkSpread(action: string, points: Locations): void {
   if (
     [points.x, points.y].map(extent).every(([low, high]) => low < high && high - low < Infinity)
   ) return;
-  throw new RangeError(
-    `Cannot ${action}: the points do not span an area, so no window can be guessed from them. Give the window`,
+  throw coded(
+    "few-points",
+    new RangeError(
+      `Cannot ${action}: the points do not span an area, so no window can be guessed from them. Give the window`,
+    ),
   );
 }
 
@@ -55,7 +60,10 @@ export function convexHull(points: Locations): Window {
   checkSpread(action, points);
   const hull = polygonHull(Array.from(points.x, (x, i) => [x, points.y[i]]));
   if (!hull || hull.length < 3) {
-    throw new RangeError(`Cannot ${action}: the points lie on one line. Give the window`);
+    throw coded(
+      "few-points",
+      new RangeError(`Cannot ${action}: the points lie on one line. Give the window`),
+    );
   }
   return guessed(polygon(hull), "convex hull", points);
 }

@@ -11,6 +11,7 @@ import {
   width,
   type Window,
 } from "./window.ts";
+import { coded } from "../value/error.ts";
 
 type Shape = [number, number][][];
 
@@ -20,9 +21,12 @@ export function intersect(action: string, a: Window, b: Window): Window {
   const rings = intersection(partsOf(a), partsOf(b)).flat()
     .filter((ring) => Math.abs(signedArea(Float64Array.from(ring.flat()))) > sliver);
   if (rings.length === 0) {
-    throw new RangeError(
-      `Cannot ${action}: the regions in ${describeBox(a)} and ${describeBox(b)} do not ` +
-        "overlap. Check their units and coordinate systems",
+    throw coded(
+      "no-overlap",
+      new RangeError(
+        `Cannot ${action}: the regions in ${describeBox(a)} and ${describeBox(b)} do not ` +
+          "overlap. Check their units and coordinate systems",
+      ),
     );
   }
   return makeWindow({ ...polygon(rings, coordinatesOf(a)), warnings: warningsOf(a, b) });

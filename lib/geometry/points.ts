@@ -16,8 +16,14 @@ export interface Locations {
 
 /** The points of all the sets, in order. */
 export function joined(sets: readonly Points[]): Points {
-  const [x, y] = (["x", "y"] as const).map((axis) =>
-    sets.length === 1 ? sets[0][axis] : Float64Array.from(sets.flatMap((set) => [...set[axis]]))
-  );
+  if (sets.length === 1) return { x: sets[0].x, y: sets[0].y };
+  const x = new Float64Array(sets.reduce((total, set) => total + set.x.length, 0));
+  const y = new Float64Array(x.length);
+  let at = 0;
+  for (const set of sets) {
+    x.set(set.x, at);
+    y.set(set.y, at);
+    at += set.x.length;
+  }
   return { x, y };
 }

@@ -14,6 +14,7 @@ import {
   width,
   type Window,
 } from "./window.ts";
+import { coded } from "../value/error.ts";
 
 /** The vertices of one ring, each as `[x, y]`. */
 export type Ring = readonly (readonly number[])[];
@@ -36,7 +37,10 @@ export function polygon(rings: readonly Ring[] | Ring, options: Coordinates = {}
   check(ACTION, "the rings", rings, list);
   checkOptions(ACTION, options, coordinateRules);
   if (rings.length === 0) {
-    throw new RangeError(`Cannot ${ACTION}: there are no rings. Give at least one`);
+    throw coded(
+      "bad-polygon",
+      new RangeError(`Cannot ${ACTION}: there are no rings. Give at least one`),
+    );
   }
   const given = (typeof rings[0]?.[0] === "number" ? [rings] : rings) as readonly Ring[];
   const flat = given.map(flatten);
@@ -64,16 +68,22 @@ function flatten(ring: Ring, index: number): Float64Array {
   const flat: number[] = [];
   ring.forEach((vertex, i) => {
     if (!Number.isFinite(vertex?.[0]) || !Number.isFinite(vertex[1])) {
-      throw new RangeError(
-        `Cannot ${ACTION}: vertex ${i} of ring ${index} is ${shown(vertex)}. Give two ` +
-          "finite numbers, [x, y]",
+      throw coded(
+        "bad-polygon",
+        new RangeError(
+          `Cannot ${ACTION}: vertex ${i} of ring ${index} is ${shown(vertex)}. Give two ` +
+            "finite numbers, [x, y]",
+        ),
       );
     }
     if (vertex[0] !== flat.at(-2) || vertex[1] !== flat.at(-1)) flat.push(vertex[0], vertex[1]);
   });
   if (flat.length > 2 && flat[0] === flat.at(-2) && flat[1] === flat.at(-1)) flat.length -= 2;
   if (flat.length < 6) {
-    throw new RangeError(`Cannot ${ACTION}: ring ${index} needs at least 3 distinct vertices`);
+    throw coded(
+      "bad-polygon",
+      new RangeError(`Cannot ${ACTION}: ring ${index} needs at least 3 distinct vertices`),
+    );
   }
   return Float64Array.from(flat);
 }

@@ -1,4 +1,5 @@
 import { type Box, edgesOf, tolerance, width } from "./window.ts";
+import { coded } from "../value/error.ts";
 
 /**
  * For each ring, whether it already has the window on its left. Throws if rings cross.
@@ -64,17 +65,23 @@ export function ringDirections(rings: readonly Float64Array[], box: Box): boolea
   }
   const empty = keep.indexOf(undefined);
   if (empty >= 0) {
-    throw new RangeError(
-      `Cannot make a polygon: ring ${empty} has no area, or repeats another ring. Leave it out`,
+    throw coded(
+      "bad-polygon",
+      new RangeError(
+        `Cannot make a polygon: ring ${empty} has no area, or repeats another ring. Leave it out`,
+      ),
     );
   }
   return keep as boolean[];
 }
 
 function crossing(what: string, x: number, y: number): RangeError {
-  return new RangeError(
-    `Cannot make a polygon: ${what} near (${Number(x.toPrecision(8))}, ` +
-      `${Number(y.toPrecision(8))}). ` +
-      "List the vertices in their order along the outline, or repair the shape in a GIS",
+  return coded(
+    "bad-polygon",
+    new RangeError(
+      `Cannot make a polygon: ${what} near (${Number(x.toPrecision(8))}, ` +
+        `${Number(y.toPrecision(8))}). ` +
+        "List the vertices in their order along the outline, or repair the shape in a GIS",
+    ),
   );
 }

@@ -3,6 +3,7 @@ import { check, checkOptions, interval, ofKind, type Rule, text } from "../value
 import { counted, formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { lowerBound } from "../numeric/summaries.ts";
+import { coded } from "../value/error.ts";
 
 /** A closed interval, `[low, high]`. */
 export type Interval = readonly [number, number];
@@ -90,10 +91,13 @@ export function area(window: Window): number {
 /** Refuses areas whose squares, which the estimators need, would overflow or vanish. */
 export function checkedArea(action: string, area: number): number {
   if (area > 1e-60 && area < 1e60) return area;
-  throw new RangeError(
-    `Cannot ${action}: its area is ${
-      formatNumber(area)
-    }. Rescale the coordinates to a handier unit`,
+  throw coded(
+    "bad-argument",
+    new RangeError(
+      `Cannot ${action}: its area is ${
+        formatNumber(area)
+      }. Rescale the coordinates to a handier unit`,
+    ),
   );
 }
 

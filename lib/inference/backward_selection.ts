@@ -1,5 +1,5 @@
 import { covariateList, type Covariates } from "../intensity/design.ts";
-import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
+import type { LogLinearFit } from "../fit/fit.ts";
 import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
 import { callable, checkOptions, fraction } from "../value/check.ts";

@@ -46,11 +46,11 @@ export function designOf(
   action: string,
   window: Window,
   fields: readonly Field[],
-  options: { cells?: Cells; mostCells?: number } = {},
+  options: { cells?: Cells; mostCells?: number; mustVary?: boolean } = {},
 ): Design {
   checkCells(action, fields, window, 60 + 40 * fields.length, options.mostCells);
   const rasters = fields.map((field) => rasterOf(action, field, window, options.mostCells));
-  for (const raster of rasters) checkVaries(action, raster);
+  if (options.mustVary ?? true) rasters.forEach((raster) => checkVaries(action, raster));
   const cellArea = (raster: Raster) => stepX(raster) * stepY(raster);
   const cells = options.cells ??
     rasters.reduce((best, raster) =>

@@ -3,8 +3,8 @@ import type { Field } from "../field/field.ts";
 import type { Pattern } from "../pattern/pattern.ts";
 import type { Window } from "../geometry/window.ts";
 import { ofKind, type Rule } from "../value/check.ts";
-import { counted, formatNumber, tabulated, withUnit } from "../value/format.ts";
-import { defineKind, type Fields, type Row, type Value, viewOf } from "../value/kind.ts";
+import { counted, formatNumber, withUnit } from "../value/format.ts";
+import { defineKind, type Fields, type Row, type Value, type View, viewOf } from "../value/kind.ts";
 
 /** The expected number of points per unit of area, at every place in a pattern's window. */
 export interface Intensity extends Value {
@@ -29,8 +29,16 @@ export const anIntensity: Rule = ofKind(
   "an intensity (see constantIntensity and covariateIntensity)",
 );
 
+const methodViews = new Map<string, View<Intensity>>();
+
+/** Gives the intensities of one method their rows, and lines that follow those of any intensity. */
+export function defineMethodView<T extends Intensity>(method: T["method"], view: View<T>): void {
+  methodViews.set(method, view);
+}
+
 const make = defineKind<Intensity>("intensity", {
-  lines({ description, pattern, field, table, parameters = {} }) {
+  lines(intensity) {
+    const { method, description, pattern, field, parameters = {} } = intensity;
     const [low, high] = extent(field.values);
     return [
       `Intensity of ${counted(pattern.x.length, "point")}: ${description}`,
@@ -38,10 +46,12 @@ const make = defineKind<Intensity>("intensity", {
       Object.entries(parameters).map(([name, value]) => `${name} ${formatNumber(value)}`).join(
         ", ",
       ),
-      ...table ? tabulated(table) : [],
+      ...methodViews.get(method)?.lines(intensity) ?? [],
     ];
   },
-  rows: ({ field, table }) => table?.map((row) => ({ ...row })) ?? viewOf(field)!.rows(field),
+  rows: (intensity) =>
+    methodViews.get(intensity.method)?.rows(intensity) ??
+      viewOf(intensity.field)!.rows(intensity.field),
 });
 
 /** An intensity of one of the methods. */

@@ -1,4 +1,4 @@
-import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
+import type { LogLinearFit } from "../fit/fit.ts";
 import type { Field } from "../field/field.ts";
 import type { Residual } from "../residual/residuals.ts";
 import { type ResidualField, smoothResiduals } from "../residual/smooth_residuals.ts";

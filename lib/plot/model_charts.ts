@@ -1,7 +1,7 @@
 import type { BackwardSelection } from "../inference/backward_selection.ts";
 import type { ClusterFit } from "../fit/fit_cluster.ts";
 import type { WaldTest } from "../fit/wald.ts";
-import type { LogLinearFit } from "../fit/log_linear_intensity.ts";
+import type { LogLinearFit } from "../fit/fit.ts";
 import { take } from "../numeric/summaries.ts";
 import { pointCells } from "../geometry/cells.ts";
 import { nameOf } from "../field/field.ts";

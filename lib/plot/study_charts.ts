@@ -15,6 +15,7 @@ import {
 } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { textWidth } from "./svg.ts";
+import { coded } from "../value/error.ts";
 
 function distinct(rows: readonly Row[], key: (row: Row) => unknown): string[] {
   return [...new Set(rows.map(key))].map(String);
@@ -154,8 +155,11 @@ export function batchChart({ rows, inputs }: Batch, { theme }: Context): Chart {
     ? "value"
     : ["pValue", "value"].find((name) => numeric.includes(name)) ?? numeric[0];
   if (!column) {
-    throw new TypeError(
-      "Cannot plot the batch: its rows hold no numbers. Return some from its function",
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        "Cannot plot the batch: its rows hold no numbers. Return some from its function",
+      ),
     );
   }
   const series = (row: Row) =>

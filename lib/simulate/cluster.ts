@@ -8,13 +8,14 @@ import {
   aSurface,
   checkExpected,
   finishRun,
-  type Process,
   type Run,
   type Seeded,
   type SimulatedPattern,
   startRun,
 } from "./model.ts";
-import { expanded, poissonInBox, profileOf, thinnedTo } from "./scatter.ts";
+import { poissonAround, profileOf, thinnedTo } from "./scatter.ts";
+import type { Model } from "./process.ts";
+import { coded } from "../value/error.ts";
 
 /** What the cluster processes share. Give either `intensity` or `clusterSize`. */
 export interface ClusterProcessOptions extends Seeded {
@@ -62,20 +63,23 @@ function neymanScott(
   run: Run,
   { parentIntensity, intensity, clusterSize }: ClusterProcessOptions,
   spread: Spread,
-  process: Process,
+  model: Model,
 ): SimulatedPattern {
   if ((intensity === undefined) === (clusterSize === undefined)) {
-    throw new TypeError(`Cannot ${run.action}: give either intensity or clusterSize, and not both`);
+    throw coded(
+      "conflicting-options",
+      new TypeError(`Cannot ${run.action}: give either intensity or clusterSize, and not both`),
+    );
   }
   const profile = profileOf(run, intensity ?? clusterSize!);
   const perParent = intensity === undefined ? 1 : 1 / parentIntensity;
-  const box = expanded(run.window, spread.radius ?? SIGMAS * spread.sigma!);
+  const margin = spread.radius ?? SIGMAS * spread.sigma!;
   const points = thinnedTo(
     run,
     profile,
-    (most) => offspring(run, poissonInBox(run, box, parentIntensity), most * perParent, spread),
+    (most) => offspring(run, poissonAround(run, margin, parentIntensity), most * perParent, spread),
   );
-  return finishRun(run, [points], process, [
+  return finishRun(run, [points], model, [
     intensity === undefined ? scaledSurface(profile.stored, parentIntensity) : profile.stored,
   ]);
 }
@@ -104,7 +108,7 @@ export function simulateThomas(window: Window, options: ThomasOptions): Simulate
     "sigma",
   ]);
   const { parentIntensity, sigma } = options;
-  return neymanScott(run, options, { sigma }, { name: "Thomas", parentIntensity, sigma });
+  return neymanScott(run, options, { sigma }, { model: "thomas", parentIntensity, sigma });
 }
 
 /** Options of {@linkcode simulateMaternCluster}. */
@@ -135,7 +139,7 @@ export function simulateMaternCluster(
     ["parentIntensity", "radius"],
   );
   const { parentIntensity, radius } = options;
-  return neymanScott(run, options, { radius }, { name: "Matérn cluster", parentIntensity, radius });
+  return neymanScott(run, options, { radius }, { model: "maternCluster", parentIntensity, radius });
 }
 
 /** Options of {@linkcode simulateClusters}. Give either `sigma` or `radius`. */
@@ -169,12 +173,15 @@ export function simulateClusters(parents: Pattern, options: ClustersOptions): Si
     window: aWindow,
   }, ["clusterSize"]);
   if ((options.sigma === undefined) === (options.radius === undefined)) {
-    throw new TypeError(`Cannot ${run.action}: give either sigma or radius, and not both`);
+    throw coded(
+      "conflicting-options",
+      new TypeError(`Cannot ${run.action}: give either sigma or radius, and not both`),
+    );
   }
   const points = thinnedTo(
     run,
     profileOf(run, options.clusterSize, "clusterSize"),
     (size) => offspring(run, parents, size, options as Spread),
   );
-  return finishRun(run, [points], { name: "clusters" });
+  return finishRun(run, [points], { model: "clusters" });
 }

@@ -13,7 +13,9 @@ import {
   type SimulatedPattern,
   startRun,
 } from "./model.ts";
-import { profileOf, thinnedTo } from "./scatter.ts";
+import { overPieces, piecesToFill, profileOf, thinnedTo } from "./scatter.ts";
+import type { Piece } from "../geometry/pieces.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulateDeterminantal}. */
 export interface DeterminantalOptions extends Seeded {
@@ -25,6 +27,8 @@ export interface DeterminantalOptions extends Seeded {
 
 /** The time grows with the cube of the count. */
 const MOST_POINTS = 4000;
+/** So points that fall outside the window cost far more here than in other simulators. */
+const LEAST_FILL = 1 / 16;
 
 /**
  * The Gaussian determinantal process, whose points repel each other softly, by the spectral method
@@ -48,35 +52,49 @@ export function simulateDeterminantal(
   const profile = profileOf(run, options.intensity);
   const densest = 1 / (Math.PI * scale ** 2);
   // The method lives on a torus. A gap of three scales keeps opposite edges from feeling each other.
-  const across = Math.max(width(window), 3 * scale) + 3 * scale;
-  const up = Math.max(height(window), 3 * scale) + 3 * scale;
+  const torus = ({ box }: Piece) =>
+    [width(box), height(box)].map((side) => Math.max(side, 3 * scale) + 3 * scale);
+  const pieces = piecesToFill(window, 1.5 * scale, LEAST_FILL);
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity > densest * (1 + 1e-12)) {
-      throw new RangeError(
-        `Cannot ${run.action}: none exists with the intensity ${formatNumber(intensity)} and the ` +
-          `scale ${formatNumber(scale)}. Keep the intensity below ${
-            formatNumber(densest)
-          }, or the scale ` +
-          `below ${formatNumber(1 / Math.sqrt(Math.PI * intensity))}`,
+      throw coded(
+        "impossible-model",
+        new RangeError(
+          `Cannot ${run.action}: none exists with the intensity ${
+            formatNumber(intensity)
+          } and the ` +
+            `scale ${formatNumber(scale)}. Keep the intensity below ${
+              formatNumber(densest)
+            }, or the scale ` +
+            `below ${formatNumber(1 / Math.sqrt(Math.PI * intensity))}`,
+        ),
       );
     }
-    checkExpected(run.action, intensity * across * up, MOST_POINTS);
-    if (across * up / scale ** 2 > 1e8) {
-      throw new RangeError(
-        `Cannot ${run.action}: a scale of ${formatNumber(scale)} is too small to matter in this ` +
-          "window. Use simulatePoisson",
+    return overPieces(run, pieces, 0, (piece) => {
+      const [across, up] = torus(piece);
+      checkExpected(run.action, intensity * across * up, MOST_POINTS);
+      if (across * up / scale ** 2 > 1e8) {
+        throw coded(
+          "too-large",
+          new RangeError(
+            `Cannot ${run.action}: a scale of ${
+              formatNumber(scale)
+            } is too small to matter in this ` +
+              "window. Use simulatePoisson",
+          ),
+        );
+      }
+      const { x, y } = projectionSample(
+        chosenWaves(intensity / densest, scale / across, scale / up, run.random),
+        run.random,
       );
-    }
-    const { x, y } = projectionSample(
-      chosenWaves(intensity / densest, scale / across, scale / up, run.random),
-      run.random,
-    );
-    return {
-      x: x.map((share) => window.x[0] + across * share),
-      y: y.map((share) => window.y[0] + up * share),
-    };
+      return {
+        x: x.map((share) => piece.box.x[0] + across * share),
+        y: y.map((share) => piece.box.y[0] + up * share),
+      };
+    });
   });
-  return finishRun(run, [points], { name: "determinantal", scale }, [profile.stored]);
+  return finishRun(run, [points], { model: "determinantal", scale }, [profile.stored]);
 }
 
 /** An eigenfunction on the unit torus: cos θ + sin θ, with θ = 2π(kx + ly). */

@@ -6,6 +6,8 @@ import type { Random } from "../numeric/random.ts";
 import { normal } from "../numeric/variates.ts";
 import { type Grid, stepX, stepY } from "../geometry/grid.ts";
 import { formatNumber } from "../value/format.ts";
+import { createCache } from "../value/cache.ts";
+import { coded } from "../value/error.ts";
 
 export interface Embedding {
   readonly width: number;
@@ -17,40 +19,52 @@ export interface Embedding {
 /** Negative eigenvalues are rounding if leaving them out moves no correlation by more than this. */
 const ROUNDING = 1e-9;
 const MOST_CELLS = 2 ** 24;
-const PLANS_KEPT = 6;
-const plans = new Map<string, Embedding>();
+const plans = createCache<object, Embedding>(8);
 
 /** The smallest exact embedding that we can find, for unit variance. The last few are remembered. */
 export function embeddingOf(action: string, grid: Grid, model: Covariance): Embedding {
+  const { covariance, scale, smoothness } = model;
+  const key = [grid.nx, grid.ny, stepX(grid), stepY(grid), covariance, scale, smoothness].join();
+  return plans(embeddingOf, key, () => embed(action, grid, model));
+}
+
+/** A grid that is this many times as long as it is wide is first padded across its width alone. */
+const NARROW = 16;
+
+function embed(action: string, grid: Grid, model: Covariance): Embedding {
   const { nx, ny } = grid;
   const dx = stepX(grid);
   const dy = stepY(grid);
   const diagonal = Math.hypot((nx - 1) * dx, (ny - 1) * dy);
-  return plans.getOrInsertComputed(
-    [nx, ny, dx, dy, model.covariance, model.scale, model.smoothness].join(),
-    () => {
-      if (plans.size >= PLANS_KEPT) plans.delete(plans.keys().next().value!);
-      const correlation = correlationOf(model);
-      const cells = (reach: number, step: number) => fftSize(Math.ceil(2 * reach / step - 1e-6));
-      const sized = (width: number, height: number, f: (distance: number) => number) => {
-        if (width * height <= MOST_CELLS) return attempt(width, height, dx, dy, f);
-        throw new RangeError(
-          `Cannot ${action}: an exact field of scale ${formatNumber(model.scale)} on ${nx} × ` +
-            `${ny} cells needs more than ${formatNumber(MOST_CELLS, 15)} cells of padding. Lower ` +
-            "the resolution or the scale",
-        );
-      };
-      let found = sized(fftSize(2 * nx - 2), fftSize(2 * ny - 2), correlation);
-      for (let reach = 1.25 * diagonal; !found; reach *= 1.3) {
-        const width = cells(reach, dx);
-        const height = cells(reach, dy);
-        found = sized(width, height, (distance) =>
-          correlation(levelled(distance, diagonal, reach))) ??
-          sized(width, height, correlation);
-      }
-      return found;
-    },
-  );
+  const correlation = correlationOf(model);
+  const cells = (reach: number, step: number) => fftSize(Math.ceil(2 * reach / step - 1e-6));
+  const sized = (width: number, height: number, f: (distance: number) => number) => {
+    if (width * height <= MOST_CELLS) return attempt(width, height, dx, dy, f);
+    throw coded(
+      "too-large",
+      new RangeError(
+        `Cannot ${action}: an exact field of scale ${formatNumber(model.scale)} on ${nx} × ` +
+          `${ny} cells needs more than ${formatNumber(MOST_CELLS, 15)} cells of padding. Lower ` +
+          "the resolution or the scale",
+      ),
+    );
+  };
+  const leastX = fftSize(2 * nx - 2);
+  const leastY = fftSize(2 * ny - 2);
+  let found = sized(leastX, leastY, correlation);
+  if (Math.max(nx, ny) > NARROW * Math.min(nx, ny)) {
+    for (let reach = 4 * model.scale; !found && reach < diagonal; reach *= 1.5) {
+      const width = Math.max(leastX, cells(reach, dx));
+      found = sized(width, Math.max(leastY, cells(reach, dy)), correlation);
+    }
+  }
+  for (let reach = 1.25 * diagonal; !found; reach *= 1.3) {
+    const width = cells(reach, dx);
+    const height = cells(reach, dy);
+    found = sized(width, height, (distance) => correlation(levelled(distance, diagonal, reach))) ??
+      sized(width, height, correlation);
+  }
+  return found;
 }
 
 /**

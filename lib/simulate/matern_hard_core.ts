@@ -3,8 +3,9 @@ import type { Window } from "../geometry/window.ts";
 import { positive } from "../value/check.ts";
 import { formatNumber } from "../value/format.ts";
 import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
-import { expanded, kept, poissonInBox, profileOf, thinnedTo } from "./scatter.ts";
+import { kept, poissonAround, profileOf, thinnedTo } from "./scatter.ts";
 import { threatenedPoints } from "./thin.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulateMaternII}. */
 export interface MaternIIOptions extends Seeded {
@@ -35,19 +36,24 @@ export function simulateMaternII(window: Window, options: MaternIIOptions): Simu
   let proposalIntensity = 0;
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity * disc >= 1) {
-      throw new RangeError(
-        `Cannot ${run.action}: with the radius ${formatNumber(radius)} its intensity stays below ` +
-          `${formatNumber(1 / disc)}, but ${
-            formatNumber(intensity)
-          } is asked for. Lower one of them`,
+      throw coded(
+        "impossible-model",
+        new RangeError(
+          `Cannot ${run.action}: with the radius ${
+            formatNumber(radius)
+          } its intensity stays below ` +
+            `${formatNumber(1 / disc)}, but ${
+              formatNumber(intensity)
+            } is asked for. Lower one of them`,
+        ),
       );
     }
     proposalIntensity = -Math.log1p(-intensity * disc) / disc;
-    const proposals = poissonInBox(run, expanded(window, radius), proposalIntensity);
+    const proposals = poissonAround(run, radius, proposalIntensity);
     const threatened = threatenedPoints(proposals, radius, run.random);
     return kept(proposals, (_x, _y, i) => !threatened[i]);
   });
-  return finishRun(run, [points], { name: "Matérn II", proposalIntensity, radius }, [
+  return finishRun(run, [points], { model: "maternII", proposalIntensity, radius }, [
     profile.stored,
   ]);
 }

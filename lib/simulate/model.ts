@@ -1,4 +1,3 @@
-import type { Covariance } from "../numeric/covariance.ts";
 import { createRandom, freshSeed, type Random, streamSeed } from "../numeric/random.ts";
 import { aField, type Field } from "../field/field.ts";
 import { assemble, makePattern, type Pattern } from "../pattern/pattern.ts";
@@ -15,28 +14,8 @@ import {
 } from "../value/check.ts";
 import { checkMemory } from "../value/memory.ts";
 import { formatNumber } from "../value/format.ts";
-
-/** A point process, with what its pair correlation depends on. */
-export type Process =
-  | { readonly name: "Poisson" | "Strauss" | "clusters" | "thinned by neighbours" }
-  | { readonly name: "binomial"; readonly count: number }
-  | { readonly name: "Thomas"; readonly parentIntensity: number; readonly sigma: number }
-  | { readonly name: "Matérn cluster"; readonly parentIntensity: number; readonly radius: number }
-  | { readonly name: "Matérn II"; readonly proposalIntensity: number; readonly radius: number }
-  | { readonly name: "determinantal"; readonly scale: number }
-  | { readonly name: "log-Gaussian Cox"; readonly field: Covariance }
-  | {
-    readonly name: "bivariate log-Gaussian Cox";
-    readonly shared: Covariance;
-    readonly loadings: readonly number[];
-    readonly own: readonly Covariance[];
-  }
-  | {
-    readonly name: "product shot-noise Cox";
-    readonly firstIntensity: number;
-    readonly strength: number;
-    readonly scale: number;
-  };
+import { type Model, type Process, processOf } from "./process.ts";
+import { coded } from "../value/error.ts";
 
 /** A pattern that remembers how it was simulated. See {@linkcode theory}. */
 export interface SimulatedPattern extends Pattern {
@@ -63,10 +42,13 @@ export function checkExpected(action: string, expected: number, most: number = M
   if (expected <= most) {
     return checkMemory(action, 60 * expected, () => "Use a smaller window or intensity");
   }
-  throw new RangeError(
-    `Cannot ${action}: it needs about ${formatNumber(expected, 3)} points, beyond the limit of ` +
-      `${formatNumber(most, 15)}. ` +
-      "Intensities are per unit of area, and distances in the window's unit: check them, or use a smaller window",
+  throw coded(
+    "too-large",
+    new RangeError(
+      `Cannot ${action}: it needs about ${formatNumber(expected, 3)} points, beyond the limit of ` +
+        `${formatNumber(most, 15)}. ` +
+        "Intensities are per unit of area, and distances in the window's unit: check them, or use a smaller window",
+    ),
   );
 }
 
@@ -102,7 +84,7 @@ export function startRun(
 export function finishRun(
   { window, seed }: Run,
   sets: readonly Points[],
-  process: Process,
+  model: Model,
   intensities?: readonly (number | Field)[],
 ): SimulatedPattern {
   const { x, y } = joined(sets);
@@ -110,7 +92,7 @@ export function finishRun(
     ? sets.flatMap((set, k) => new Array<string>(set.x.length).fill(String(k + 1)))
     : undefined;
   return withSimulation(assemble({ x, y, window, type }), {
-    process,
+    process: processOf(model),
     seed,
     ...intensities && { intensities },
   });

@@ -1,6 +1,6 @@
 import { correlationOf, type Covariance } from "../numeric/covariance.ts";
 import { integral } from "../numeric/quadrature.ts";
-import type { Process } from "./model.ts";
+import type { Model } from "./process.ts";
 
 /** A pair correlation g(r), and the distance over which it changes. Any jump or kink lies at a multiple. */
 export interface PairFormula {
@@ -19,13 +19,13 @@ function covarianceOf(field: Covariance | undefined): (r: number) => number {
 }
 
 /** The pair correlation between the types numbered `a` and `b`, if the process has a formula for it. */
-export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undefined {
-  switch (process.name) {
-    case "Poisson":
+export function pairFormula(process: Model, a = 0, b = 0): PairFormula | undefined {
+  switch (process.model) {
+    case "poisson":
       return { g: () => 1, scale: Infinity };
     case "binomial":
       return { g: () => 1 - 1 / Math.max(1, process.count), scale: Infinity };
-    case "Thomas": {
+    case "thomas": {
       const { parentIntensity, sigma } = process;
       return {
         g: (r) =>
@@ -33,14 +33,14 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
         scale: sigma,
       };
     }
-    case "Matérn cluster": {
+    case "maternCluster": {
       const { parentIntensity, radius } = process;
       return {
         g: (r) => 1 + discOverlap(r / radius) / (Math.PI * radius ** 2 * parentIntensity),
         scale: radius,
       };
     }
-    case "Matérn II": {
+    case "maternII": {
       // Stoyan and Stoyan (1985), in units of one disc's area.
       const { radius } = process;
       const mean = process.proposalIntensity * Math.PI * radius ** 2;
@@ -54,11 +54,11 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
     }
     case "determinantal":
       return { g: (r) => -Math.expm1(-2 * (r / process.scale) ** 2), scale: process.scale };
-    case "log-Gaussian Cox": {
-      const covariance = covarianceOf(process.field);
-      return { g: (r) => Math.exp(covariance(r)), scale: process.field.scale };
+    case "lgcp": {
+      const covariance = covarianceOf(process);
+      return { g: (r) => Math.exp(covariance(r)), scale: process.scale };
     }
-    case "bivariate log-Gaussian Cox": {
+    case "bivariateLgcp": {
       const { shared, loadings, own } = process;
       const common = covarianceOf(shared);
       const apart = covarianceOf(a === b ? own[a] : undefined);
@@ -67,7 +67,7 @@ export function pairFormula(process: Process, a = 0, b = 0): PairFormula | undef
         scale: Math.min(...[shared, ...own].map(({ scale }) => scale)),
       };
     }
-    case "product shot-noise Cox": {
+    case "productShotNoise": {
       const { firstIntensity, strength, scale } = process;
       const bump = (r: number) => Math.exp(-((r / scale) ** 2) / 2);
       const ofSecond = (r: number) =>

@@ -15,12 +15,14 @@ import {
 import {
   exactly,
   kept,
-  poissonInBox,
+  poissonAround,
   poissonInCells,
   type Profile,
   profileOf,
   thinnedTo,
 } from "./scatter.ts";
+import { isSparse } from "../geometry/pieces.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulatePoisson}. */
 export interface PoissonOptions extends Seeded {
@@ -43,14 +45,14 @@ export function simulatePoisson(window: Window, options: PoissonOptions): Simula
     "intensity",
   ]);
   const profile = profileOf(run, options.intensity);
-  return finishRun(run, [poissonPoints(run, profile, 1)], { name: "Poisson" }, [profile.stored]);
+  return finishRun(run, [poissonPoints(run, profile, 1)], { model: "poisson" }, [profile.stored]);
 }
 
 /** A Poisson process whose intensity is the profile times a factor. */
 function poissonPoints(run: Run, profile: Profile, factor: number): Points {
   const { raster } = profile;
-  return typeof profile.stored === "number" || !profile.bounded
-    ? thinnedTo(run, profile, (intensity) => poissonInBox(run, run.window, factor * intensity))
+  return typeof profile.stored === "number" || !profile.bounded || isSparse(run.window)
+    ? thinnedTo(run, profile, (intensity) => poissonAround(run, 0, factor * intensity))
     : kept(
       poissonInCells(
         run,
@@ -92,8 +94,11 @@ export function simulateBinomial(window: Window, options: BinomialOptions): Simu
   const total = profile.raster.mean * window.area;
   checkExpected(run.action, count);
   if (total === 0) {
-    throw new RangeError(
-      `Cannot ${run.action}: the intensity is 0 throughout the window. Check its values`,
+    throw coded(
+      "zero-intensity",
+      new RangeError(
+        `Cannot ${run.action}: the intensity is 0 throughout the window. Check its values`,
+      ),
     );
   }
   const points = exactly(
@@ -101,7 +106,7 @@ export function simulateBinomial(window: Window, options: BinomialOptions): Simu
     (missing) =>
       poissonPoints(run, profile, Math.min(1e6, missing + 2 * Math.sqrt(missing) + 2) / total),
   );
-  return finishRun(run, [points], { name: "binomial", count }, [
+  return finishRun(run, [points], { model: "binomial", count }, [
     scaledSurface(profile.stored, count / total),
   ]);
 }

@@ -5,18 +5,24 @@ import { poissonCounts } from "../numeric/variates.ts";
 import { containment } from "../geometry/contains.ts";
 import type { Field } from "../field/field.ts";
 import { cellFinder, type Grid, stepX, stepY } from "../geometry/grid.ts";
-import type { Points } from "../geometry/points.ts";
+import { joined, type Points } from "../geometry/points.ts";
 import { fieldOn, type Raster } from "../field/raster.ts";
 import { type Surface, surfaceRaster } from "../field/surface.ts";
-import { type Box, height, width } from "../geometry/window.ts";
+import { type Box, height, width, type Window } from "../geometry/window.ts";
 import { checkExpected, type Run } from "./model.ts";
-
-export function expanded({ x, y }: Box, margin: number): Box {
-  return { x: [x[0] - margin, x[1] + margin], y: [y[0] - margin, y[1] + margin] };
-}
+import {
+  boxArea,
+  expanded,
+  fromPiece,
+  isSparse,
+  type Piece,
+  piecesOf,
+  wholePiece,
+} from "../geometry/pieces.ts";
+import { coded } from "../value/error.ts";
 
 /** A homogeneous Poisson process in a box. */
-export function poissonInBox({ action, random }: Run, box: Box, intensity: number): Points {
+function poissonInBox({ action, random }: Run, box: Box, intensity: number): Points {
   const expected = intensity * width(box) * height(box);
   checkExpected(action, expected);
   const x = new Float64Array(poissonCounts(random, expected)());
@@ -30,6 +36,49 @@ export function poissonInBox({ action, random }: Run, box: Box, intensity: numbe
     y[i] = bottom + up * random();
   }
   return { x, y };
+}
+
+/** The pieces of a sparse window, and any other window whole. */
+export function piecesToFill(window: Window, margin: number, leastFill?: number): Piece[] {
+  return isSparse(window, leastFill) ? piecesOf(window, margin) : [wholePiece(window)];
+}
+
+/**
+ * Joins what `simulate` gives for each piece in the piece's own coordinates, in no order. A turned
+ * box may reach into another piece, so each piece keeps only the points within a margin of its bounds.
+ */
+export function overPieces(
+  { random }: Run,
+  pieces: readonly Piece[],
+  margin: number,
+  simulate: (piece: Piece, index: number) => Points,
+): Points {
+  const sets = pieces.map((piece, index) => fromPiece(piece, simulate(piece, index)));
+  if (sets.length === 1) return sets[0];
+  const all = joined(sets.map((points, k) => inBox(points, expanded(pieces[k].bounds, margin))));
+  shuffle(random, all.x, all.y);
+  return all;
+}
+
+export function inBox(points: Points, { x: [left, right], y: [bottom, top] }: Box): Points {
+  return kept(points, (x, y) => x >= left && x <= right && y >= bottom && y <= top);
+}
+
+/** A homogeneous Poisson process that covers at least the window and a margin around it. */
+export function poissonAround(run: Run, margin: number, intensity: number): Points {
+  const pieces = piecesToFill(run.window, margin);
+  checkExpected(run.action, intensity * totalArea(pieces, margin));
+  return overPieces(
+    run,
+    pieces,
+    margin,
+    ({ box }) => poissonInBox(run, expanded(box, margin), intensity),
+  );
+}
+
+/** The area of the pieces' boxes, each widened by a margin. */
+export function totalArea(pieces: readonly Piece[], margin: number): number {
+  return sum(pieces.map(({ box }) => boxArea(expanded(box, margin))));
 }
 
 /** A Poisson process with a constant intensity in each cell: arrivals of rate 1 along the cells' masses. */
@@ -64,8 +113,11 @@ export function exactly(count: number, poisson: (missing: number) => Points): Po
   for (let filled = 0, empty = 0; filled < count;) {
     const more = poisson(count - filled);
     if (more.x.length === 0 && ++empty > 10_000) {
-      throw new RangeError(
-        "Cannot place the points: the model leaves almost no room for them. Weaken the interaction",
+      throw coded(
+        "impossible-model",
+        new RangeError(
+          "Cannot place the points: the model leaves almost no room for them. Weaken the interaction",
+        ),
       );
     }
     x.set(more.x.subarray(0, count - filled), filled);
@@ -125,8 +177,11 @@ export function profileOf(
   const at = (x: number, y: number) => {
     const value = surface(x, y);
     if (value >= 0 && value < Infinity) return value;
-    throw new RangeError(
-      `Cannot ${action}: ${name} is ${value} at (${x}, ${y}). It must be finite and not negative`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: ${name} is ${value} at (${x}, ${y}). It must be finite and not negative`,
+      ),
     );
   };
   return {

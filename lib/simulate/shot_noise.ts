@@ -8,13 +8,16 @@ import { count, either, numberRule, pairOf, positive } from "../value/check.ts";
 import { aSurface, finishRun, type Seeded, type SimulatedPattern, startRun } from "./model.ts";
 import {
   exactly,
-  expanded,
   kept,
+  overPieces,
   pairOfProfiles,
-  poissonInBox,
+  piecesToFill,
+  poissonAround,
   poissonInCells,
   thinnedTo,
 } from "./scatter.ts";
+import { fromPiece, type Piece } from "../geometry/pieces.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulateProductShotNoise}. */
 export interface ProductShotNoiseOptions extends Seeded {
@@ -58,22 +61,25 @@ export function simulateProductShotNoise(
   ]);
   const { counts, strength, scale } = options;
   if ((options.intensity === undefined) === (counts === undefined)) {
-    throw new TypeError(`Cannot ${run.action}: give either intensity or counts, and not both`);
+    throw coded(
+      "conflicting-options",
+      new TypeError(`Cannot ${run.action}: give either intensity or counts, and not both`),
+    );
   }
   const intensity = options.intensity ?? counts!.map((n) => n / window.area);
   const profiles = pairOfProfiles(run, intensity as Surface | readonly Surface[]);
   let firstIntensity = 0;
   let all = indexPairs({ x: new Float64Array(), y: new Float64Array() }, 1);
-  const grid = gridAcross(
-    window,
-    Math.min(1024, Math.ceil(2 * Math.max(width(window), height(window)) / scale)),
+  const pieces = piecesToFill(window, 0);
+  const grids = pieces.map(({ box }) =>
+    gridAcross(box, Math.min(1024, Math.ceil(2 * Math.max(width(box), height(box)) / scale)))
   );
-  const slack = Math.hypot(stepX(grid), stepY(grid)) / 2;
+  const slack = Math.max(...grids.map((grid) => Math.hypot(stepX(grid), stepY(grid)) / 2));
   const contains = containment(window);
   const first = thinnedTo(run, profiles[0], (most) => {
-    const around = poissonInBox(run, expanded(window, SCALES * scale), firstIntensity = most);
+    const around = poissonAround(run, SCALES * scale, firstIntensity = most);
     const inside = counts &&
-      exactly(counts[0], () => kept(poissonInBox(run, window, most), contains));
+      exactly(counts[0], () => kept(poissonAround(run, 0, most), contains));
     return all = indexPairs(
       inside ? joined([inside, kept(around, (x, y) => !contains(x, y))]) : around,
       SCALES * scale + slack,
@@ -92,22 +98,26 @@ export function simulateProductShotNoise(
     }
     return Math.exp(log);
   };
-  const centres = cellCentres(grid);
-  const bounds = centres.x.map((x, cell) => product(x, centres.y[cell], slack));
-  const find = cellFinder(grid);
-  const drawSecond = () =>
-    thinnedTo(
-      run,
-      profiles[1],
-      (most) =>
-        kept(
-          poissonInCells(run, grid, bounds.map((bound) => most * bound)),
-          (x, y) => contains(x, y) && run.random() * bounds[find(x, y)] < product(x, y, 0),
-        ),
+  // Points are proposed under a bound on the product in each cell, and then thinned to the product.
+  const bounds = pieces.map((piece, k) => {
+    const centres = fromPiece(piece, cellCentres(grids[k]));
+    return centres.x.map((x, cell) => product(x, centres.y[cell], slack));
+  });
+  const drawIn = (most: number) => (piece: Piece, k: number) => {
+    const find = cellFinder(grids[k]);
+    const proposed = poissonInCells(run, grids[k], bounds[k].map((bound) => most * bound));
+    const { x, y } = fromPiece(piece, proposed);
+    return kept(
+      proposed,
+      (u, v, i) =>
+        contains(x[i], y[i]) && run.random() * bounds[k][find(u, v)] < product(x[i], y[i], 0),
     );
+  };
+  const drawSecond = () =>
+    thinnedTo(run, profiles[1], (most) => overPieces(run, pieces, 0, drawIn(most)));
   const second = counts ? exactly(counts[1], drawSecond) : drawSecond();
   return finishRun(run, [first, second], {
-    name: "product shot-noise Cox",
+    model: "productShotNoise",
     firstIntensity,
     strength,
     scale,

@@ -13,7 +13,9 @@ import {
   type SimulatedPattern,
   startRun,
 } from "./model.ts";
-import { expanded, kept, profileOf } from "./scatter.ts";
+import { kept, overPieces, piecesToFill, profileOf, totalArea } from "./scatter.ts";
+import { boxArea, expanded, type Piece } from "../geometry/pieces.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulateStrauss}. */
 export interface StraussOptions extends Seeded {
@@ -64,23 +66,29 @@ export function simulateStrauss(window: Window, options: StraussOptions): Simula
   ]);
   const { interaction, radius, hardCore = 0, margin = 3 * radius } = options;
   if (interaction > 1 && hardCore === 0) {
-    throw new RangeError(
-      `Cannot ${run.action}: with an interaction above 1 (${formatNumber(interaction)}) the ` +
-        "points pile up without limit. Add a hardCore, or use a cluster process",
+    throw coded(
+      "impossible-model",
+      new RangeError(
+        `Cannot ${run.action}: with an interaction above 1 (${formatNumber(interaction)}) the ` +
+          "points pile up without limit. Add a hardCore, or use a cluster process",
+      ),
     );
   }
   if (hardCore > radius) {
-    throw new RangeError(
-      `Cannot ${run.action}: hardCore (${formatNumber(hardCore)}) exceeds the radius ` +
-        `(${formatNumber(radius)}). Swap or correct them`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${run.action}: hardCore (${formatNumber(hardCore)}) exceeds the radius ` +
+          `(${formatNumber(radius)}). Swap or correct them`,
+      ),
     );
   }
 
   const { at, raster, stored } = profileOf(run, options.trend, "the trend");
-  const box = expanded(window, margin);
+  const pieces = piecesToFill(window, margin + radius / 2);
   const contains = containment(window);
-  const expected = raster.mean * width(box) * height(box);
-  checkExpected(run.action, expected, 1e6);
+  const area = totalArea(pieces, margin);
+  checkExpected(run.action, raster.mean * area, 1e6);
   // Beyond the window the trend is that of the nearest place in its box, or its mean where it has none.
   const find = typeof stored === "number" ? () => stored : lookup(stored);
   const { x: [left, right], y: [bottom, top] } = window;
@@ -88,14 +96,25 @@ export function simulateStrauss(window: Window, options: StraussOptions): Simula
     const value = find(Math.max(left, Math.min(right, x)), Math.max(bottom, Math.min(top, y)));
     return value >= 0 ? value : raster.mean;
   };
-  const trend = typeof stored === "number" && (margin > 0 || window.shape === "rectangle")
-    ? stored
-    : (x: number, y: number) => contains(x, y) ? at(x, y) : margin > 0 ? beyond(x, y) : 0;
-  const { steps = Math.ceil(STEPS_PER_POINT * Math.max(50, expected)) } = options;
-  return finishRun(run, [
-    kept(
-      birthsAndDeaths({ box, trend, interaction, radius, hardCore, steps, expected }, run.random),
-      contains,
-    ),
-  ], { name: "Strauss" });
+  const trendIn = ({ cos, sin }: Piece) =>
+    typeof stored === "number" && (margin > 0 || window.shape === "rectangle")
+      ? stored
+      : (u: number, v: number) => {
+        const x = cos * u - sin * v;
+        const y = cos * v + sin * u;
+        return contains(x, y) ? at(x, y) : margin > 0 ? beyond(x, y) : 0;
+      };
+  const points = overPieces(run, pieces, 0, (piece) => {
+    const box = expanded(piece.box, margin);
+    const expected = raster.mean * width(box) * height(box);
+    const steps = Math.ceil(
+      options.steps
+        ? options.steps * (boxArea(box) / area)
+        : STEPS_PER_POINT * Math.max(50, expected),
+    );
+    const chain = { box, trend: trendIn(piece), interaction, radius, hardCore, steps, expected };
+    return birthsAndDeaths(chain, run.random);
+  });
+  const model = { model: "strauss", interaction, radius, hardCore } as const;
+  return finishRun(run, [kept(points, contains)], model);
 }

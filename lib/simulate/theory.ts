@@ -5,8 +5,10 @@ import { aPattern, type Pattern } from "../pattern/pattern.ts";
 import { check, checkOptions, oneOf, pairOf } from "../value/check.ts";
 import { formatNumber, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
-import type { Process, SimulatedPattern } from "./model.ts";
+import type { SimulatedPattern } from "./model.ts";
 import { kOfFormula, pairFormula } from "./pair_correlations.ts";
+import { modelOf, type Process } from "./process.ts";
+import { coded } from "../value/error.ts";
 
 /** What is true of the process behind a simulated pattern. */
 export interface Theory extends Value {
@@ -62,8 +64,11 @@ export function theory(points: Pattern, options: TheoryOptions = {}): Theory {
   check(action, "the first argument", points, aPattern);
   const { simulation } = points as Partial<SimulatedPattern>;
   if (!simulation) {
-    throw new TypeError(
-      `Cannot ${action}: the pattern does not come straight from a simulator. Pass it before any subset or crop`,
+    throw coded(
+      "not-applicable",
+      new TypeError(
+        `Cannot ${action}: the pattern does not come straight from a simulator. Pass it before any subset or crop`,
+      ),
     );
   }
   const { process, intensities = [] } = simulation;
@@ -75,10 +80,13 @@ export function theory(points: Pattern, options: TheoryOptions = {}): Theory {
   const [a, b] = twoTypes
     ? (options.between ?? ["1", "2"]).map((type) => Number(type) - 1)
     : [0, 0];
-  const formula = pairFormula(process, a, b);
+  const formula = pairFormula(modelOf(process), a, b);
   if (!formula) {
-    throw new RangeError(
-      `Cannot ${action}: the process (${process.name}) has no formula. Average estimates over a study instead`,
+    throw coded(
+      "not-applicable",
+      new RangeError(
+        `Cannot ${action}: the process (${process.name}) has no formula. Average estimates over a study instead`,
+      ),
     );
   }
   const r = options.r

@@ -9,6 +9,8 @@ import { check, numberRule, positive } from "../value/check.ts";
 import { formatNumber } from "../value/format.ts";
 import { aSurface, type Seeded, type SimulatedPattern, startRun, withSimulation } from "./model.ts";
 import { profileOf } from "./scatter.ts";
+import { processOf } from "./process.ts";
+import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode thin}. */
 export interface ThinOptions extends Seeded {
@@ -33,9 +35,12 @@ export function thin(points: Pattern, options: ThinOptions): Pattern {
   ]);
   const { at, raster, stored } = profileOf(run, options.retention, "the retention");
   if (raster.high > 1) {
-    throw new RangeError(
-      `Cannot ${run.action}: the retention rises to ${formatNumber(raster.high)}, but it is a ` +
-        "probability. Divide it by its maximum",
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${run.action}: the retention rises to ${formatNumber(raster.high)}, but it is a ` +
+          "probability. Divide it by its maximum",
+      ),
     );
   }
   const thinned = select(
@@ -90,7 +95,7 @@ export function thinByNeighbours(
   const threatened = threatenedPoints(points, radius, random, near);
   return withSimulation(
     select(points, [...points.x.keys()].filter((i) => !threatened[i] || random() < retention)),
-    { process: { name: "thinned by neighbours" }, seed },
+    { process: processOf({ model: "thinnedByNeighbours" }), seed },
   );
 }
 

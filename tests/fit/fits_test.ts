@@ -1,6 +1,6 @@
 import { designOf } from "../../lib/intensity/design.ts";
-import { excessVariance } from "../../lib/fit/fit_cluster.ts";
-import { minimumContrast, processOf } from "../../lib/fit/minimum_contrast.ts";
+import { excessVariance } from "../../lib/fit/excess_variance.ts";
+import { minimumContrast } from "../../lib/fit/minimum_contrast.ts";
 import { deviation, linspace, mean } from "../../lib/numeric/summaries.ts";
 import { cellCentres } from "../../lib/geometry/grid.ts";
 import { kOfFormula, pairFormula } from "../../lib/simulate/pair_correlations.ts";
@@ -88,7 +88,7 @@ Deno.test("the sandwich's convolution equals the double sum over the cells", () 
       design.area,
       design.area.map((area, row) => area * design.terms[0].values[row]),
     ];
-    const formula = pairFormula({ name: "Thomas", parentIntensity: 0.1, sigma: draw(1, 2) });
+    const formula = pairFormula({ model: "thomas", parentIntensity: 0.1, sigma: draw(1, 2) });
     const plain = masses.flatMap((a) =>
       masses.map((b) =>
         cells.reduce(
@@ -114,7 +114,7 @@ Deno.test("minimum contrast finds each model from its own K", () => {
   ) {
     const { clustering, limit } = minimumContrast({
       r,
-      value: kOfFormula(pairFormula(processOf({ model, ...truth })), r),
+      value: kOfFormula(pairFormula({ model, ...truth }), r),
     }, model);
     assertRelative(Object.keys(truth).map((name) => clustering[name]), Object.values(truth), 0.01);
     assertEquals(limit, undefined);

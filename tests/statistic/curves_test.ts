@@ -4,7 +4,7 @@ import { edgesOf, verticesOf } from "../../lib/geometry/window.ts";
 import { squaredDistanceToSegment } from "../../lib/numeric/nearest.ts";
 import { binPairs } from "../../lib/statistic/pairs/bin_pairs.ts";
 import { gammaEdge, noEdge } from "../../lib/statistic/pairs/weighted_pairs.ts";
-import { circleShares } from "../../lib/statistic/pairs/ripley.ts";
+import { circleShares } from "../../lib/geometry/circle_share.ts";
 import { weightingOf } from "../../lib/statistic/pairs/weighting.ts";
 import * as stipple from "../../mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../assert.ts";

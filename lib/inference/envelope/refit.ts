@@ -7,7 +7,7 @@ import {
 import type { Intensity } from "../../intensity/intensity.ts";
 import { type KernelIntensity, kernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
 import { knownIntensity } from "../../intensity/known_intensity.ts";
-import { type LogLinearFit, logLinearIntensity } from "../../fit/log_linear_intensity.ts";
+import { refitIntensity } from "../../fit/refit.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 
@@ -20,7 +20,7 @@ const REFITS: Readonly<Record<string, (intensity: never, points: Pattern) => Int
     kernelIntensity(points, { bandwidth: selection?.rule ?? bandwidth }),
   covariate: ({ covariates, bandwidths, estimator }: CovariateIntensity, points) =>
     covariateIntensity(points, covariates, { bandwidth: bandwidths, estimator }),
-  logLinear: ({ covariates }: LogLinearFit, points) => logLinearIntensity(points, covariates),
+  logLinear: refitIntensity,
 };
 
 /** The intensity of other points, found in the same way. */

@@ -19,6 +19,7 @@ import {
   shareWithin,
   sumsOverOthers,
 } from "./sums.ts";
+import { coded } from "../../value/error.ts";
 
 /** Cronie and van Lieshout's (2018) rule, or likelihood cross-validation. */
 export type BandwidthRule = "cvl" | "likelihood";
@@ -82,8 +83,11 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
   const used = rule === "cvl" ? points : dropDuplicates(points);
   const { window } = points;
   if (used.x.length < 2) {
-    throw new RangeError(
-      `Cannot ${action}: all the points lie at one place. Give the bandwidth as a number`,
+    throw coded(
+      "few-points",
+      new RangeError(
+        `Cannot ${action}: all the points lie at one place. Give the bandwidth as a number`,
+      ),
     );
   }
   const spacing = Math.sqrt(window.area / used.x.length);

@@ -10,9 +10,10 @@ import { rasterOf } from "../../field/raster.ts";
 import { describeWindow, sameWindow } from "../../geometry/window.ts";
 import { check, either, flag, oneOf, type Rule } from "../../value/check.ts";
 import { counted } from "../../value/format.ts";
-import { type Warning, warningsOf } from "../../value/warning.ts";
+import { type Warning, warning, warningsOf } from "../../value/warning.ts";
 import { meanOwnProduct, meanProduct } from "./gamma.ts";
 import { type LagFunction, LEAST_OVERLAP, windowOverlap } from "../../geometry/overlap.ts";
+import { coded } from "../../value/error.ts";
 
 /** Points with an intensity. A bare pattern has a constant one. */
 export type Weighted = Pattern | Intensity;
@@ -88,8 +89,11 @@ export function weightingOf(
   const { weighting = "global", leaveOut = true, renormalise = false } = options;
   const { isotropic = weighting !== "local" && sides.some(varies) } = options;
   if (weighting === "partial" && !isCross) {
-    throw new RangeError(
-      `Cannot ${action}: partial weighting is for two patterns. Use "global" or "local"`,
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: partial weighting is for two patterns. Use "global" or "local"`,
+      ),
     );
   }
 
@@ -138,7 +142,10 @@ export function weightingOf(
     warnings: warningsOf(
       ...inputs,
       fewest < FEW_POINTS &&
-        `a pattern has only ${counted(fewest, "point")}, so the estimate is mostly noise`,
+        warning(
+          "few-points",
+          `a pattern has only ${counted(fewest, "point")}, so the estimate is mostly noise`,
+        ),
     ),
   };
 }
@@ -146,18 +153,24 @@ export function weightingOf(
 function checkPair(action: string, [a, b]: readonly Pattern[]): void {
   checkSameCoordinates(action, "the second pattern", b.window, a.window);
   if (!sameWindow(a.window, b.window)) {
-    throw new RangeError(
-      `Cannot ${action}: the patterns have different windows, a ` +
-        `${describeWindow(a.window)} and a ${describeWindow(b.window)}. Crop each to the ` +
-        "other's",
+    throw coded(
+      "different-windows",
+      new RangeError(
+        `Cannot ${action}: the patterns have different windows, a ` +
+          `${describeWindow(a.window)} and a ${describeWindow(b.window)}. Crop each to the ` +
+          "other's",
+      ),
     );
   }
   if (
     a.x.length > 1 && a.x.length === b.x.length &&
     a.x.every((x, i) => x === b.x[i] && a.y[i] === b.y[i])
   ) {
-    throw new RangeError(
-      `Cannot ${action}: the two patterns are the same points. Use kFunction or pairCorrelation`,
+    throw coded(
+      "same-points",
+      new RangeError(
+        `Cannot ${action}: the two patterns are the same points. Use kFunction or pairCorrelation`,
+      ),
     );
   }
 }
@@ -179,10 +192,13 @@ function localWeights(
   const least = 1e-9 * pattern.x.length / pattern.window.area;
   const vanishing = values.findIndex((value) => !(value > least));
   if (vanishing >= 0) {
-    throw new RangeError(
-      `Cannot ${action}: the intensity vanishes at the point (${pattern.x[vanishing]}, ` +
-        `${pattern.y[vanishing]}), whose local weight would be infinite. ` +
-        'Use weighting: "global", or a larger bandwidth',
+    throw coded(
+      "zero-intensity",
+      new RangeError(
+        `Cannot ${action}: the intensity vanishes at the point (${pattern.x[vanishing]}, ` +
+          `${pattern.y[vanishing]}), whose local weight would be infinite. ` +
+          'Use weighting: "global", or a larger bandwidth',
+      ),
     );
   }
   const weights = values.map((value) => 1 / value);
