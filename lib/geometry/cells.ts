@@ -133,11 +133,55 @@ export function cellCounts(points: Points, cells: Cells): Float64Array {
 }
 
 /** The indices of the cells that meet the window. */
-export function insideCells({ area }: Cells): Int32Array {
-  const inside = new Int32Array(area.length);
+export function insideCells(cells: Cells): Int32Array {
+  const inside = new Int32Array(insideCount(cells));
   let count = 0;
-  for (let cell = 0; cell < area.length; cell++) if (area[cell] > 0) inside[count++] = cell;
-  return inside.subarray(0, count);
+  for (const { row, first, end } of insideRuns(cells)) {
+    for (let column = first; column < end; column++) inside[count++] = row * cells.nx + column;
+  }
+  return inside;
+}
+
+/** The number of cells that meet the window. */
+export function insideCount(cells: Cells): number {
+  return insideRuns(cells).reduce((total, { first, end }) => total + end - first, 0);
+}
+
+/** The centres of some cells. */
+export function centresOf(grid: Grid, cells: Int32Array): Points {
+  const dx = stepX(grid);
+  const dy = stepY(grid);
+  const x = new Float64Array(cells.length);
+  const y = new Float64Array(cells.length);
+  for (let k = 0; k < cells.length; k++) {
+    x[k] = grid.x[0] + (cells[k] % grid.nx + 0.5) * dx;
+    y[k] = grid.y[0] + (Math.floor(cells[k] / grid.nx) + 0.5) * dy;
+  }
+  return { x, y };
+}
+
+/** Neighbouring cells of one row, from the column `first` up to but without `end`. */
+export interface CellRun {
+  readonly row: number;
+  readonly first: number;
+  readonly end: number;
+}
+
+const runs = createCache<Float64Array, CellRun[]>();
+
+/** The cells that meet the window, as runs, so that a loop can pass over the rest. */
+export function insideRuns({ area, nx, ny }: Cells): CellRun[] {
+  return runs(area, 0, () => {
+    const found: CellRun[] = [];
+    for (let row = 0; row < ny; row++) {
+      for (let end = 0; end < nx; end++) {
+        const first = end;
+        while (end < nx && area[row * nx + end] > 0) end++;
+        if (end > first) found.push({ row, first, end });
+      }
+    }
+    return found;
+  });
 }
 
 /** A value for every cell: those given for the listed cells, and NaN for the rest. */

@@ -1,8 +1,8 @@
 // The overlap of a window with its own translates, |W ∩ (W + h)|, which every edge correction needs.
-import { correlate, type Lags } from "../numeric/correlate.ts";
+import { correlate, lagIndex, type Lags } from "../numeric/correlate.ts";
 import { integral } from "../numeric/quadrature.ts";
 import { createCache } from "../value/cache.ts";
-import { type Cells, cellsOf } from "./cells.ts";
+import { type Cells, cellsOf, insideCount, insideRuns } from "./cells.ts";
 import { exactOverlaps, pairsPerRow, risingEdges } from "./edge_pairs.ts";
 import { type Grid, gridAcross, stepX, stepY } from "./grid.ts";
 import { height, perimeter, width, type Window } from "./window.ts";
@@ -111,12 +111,57 @@ function tabulate(window: Window, step: number, reach: number): LagTable {
   return overlap;
 }
 
+/** An FFT costs about as much for each cell of the grid as so many terms of the plain sum. */
+const TERMS_PER_CELL = 12;
+
+/** Σ fixed(u) · moved(u − v) at every lag v, for images that are 0 outside the window. */
+export function correlateCells(
+  cells: Cells,
+  fixed: Float64Array,
+  moved: Float64Array,
+  lags: Lags,
+): Float64Array {
+  const { nx, ny, reachX, reachY } = lags;
+  const size = (2 * reachX + 1) * (2 * reachY + 1);
+  if (insideCount(cells) * size > TERMS_PER_CELL * nx * ny) {
+    return correlate([[fixed, moved]], lags)[0];
+  }
+  const sums = new Float64Array(size);
+  for (const { row, first, end } of insideRuns(cells)) {
+    for (let j = Math.max(-reachY, row - ny + 1); j <= Math.min(reachY, row); j++) {
+      for (let i = -reachX; i <= reachX; i++) {
+        const back = j * nx + i;
+        const stop = row * nx + Math.min(end, nx + i);
+        let total = 0;
+        for (let at = row * nx + Math.max(first, i); at < stop; at++) {
+          total += fixed[at] * moved[at - back];
+        }
+        sums[lagIndex(lags, i, j)] += total;
+      }
+    }
+  }
+  return sums;
+}
+
+const products = createCache<Float64Array, Float64Array>();
+
+/** Σ area(u) · area(u − v) over cells. It is shared between callers: do not write. */
+export function cellOverlaps(cells: Cells, lags: Lags): Float64Array {
+  const { area } = cells;
+  return products(
+    area,
+    [lags.reachX, lags.reachY].join(),
+    () => correlateCells(cells, area, area, lags),
+  );
+}
+
 /** The overlap of a window whose area is spread evenly over each of its cells. */
 export function gridTable(cells: Cells, lags: Lags): LagTable {
   const dx = stepX(cells);
   const dy = stepY(cells);
-  const [products] = correlate([[cells.area, cells.area]], lags);
-  const table = products.map((product) => product / (dx * dy));
+  const table = correlateCells(cells, cells.area, cells.area, lags).map((product) =>
+    product / (dx * dy)
+  );
   return { reachX: lags.reachX, reachY: lags.reachY, table, perX: 1 / dx, perY: 1 / dy };
 }
 

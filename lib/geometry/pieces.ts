@@ -27,8 +27,11 @@ export function expanded({ x, y }: Box, margin: number): Box {
   return { x: [x[0] - margin, x[1] + margin], y: [y[0] - margin, y[1] + margin] };
 }
 
+/** A window that fills less of its box than this makes even the drawing of uniform points wasteful. */
+export const ALMOST_EMPTY = 1 / 128;
+
 /** Whether a window fills so little of its box that work on all of the box would be mostly wasted. */
-export function isSparse(window: Box & Pick<Window, "area">, leastFill: number = 1 / 128): boolean {
+export function isSparse(window: Box & Pick<Window, "area">, leastFill: number = 1 / 16): boolean {
   return window.area < leastFill * boxArea(window);
 }
 

@@ -27,8 +27,6 @@ export interface DeterminantalOptions extends Seeded {
 
 /** The time grows with the cube of the count. */
 const MOST_POINTS = 4000;
-/** So points that fall outside the window cost far more here than in other simulators. */
-const LEAST_FILL = 1 / 16;
 
 /**
  * The Gaussian determinantal process, whose points repel each other softly, by the spectral method
@@ -54,7 +52,7 @@ export function simulateDeterminantal(
   // The method lives on a torus. A gap of three scales keeps opposite edges from feeling each other.
   const torus = ({ box }: Piece) =>
     [width(box), height(box)].map((side) => Math.max(side, 3 * scale) + 3 * scale);
-  const pieces = piecesToFill(window, 1.5 * scale, LEAST_FILL);
+  const pieces = piecesToFill(window, 1.5 * scale);
   const points = thinnedTo(run, profile, (intensity) => {
     if (intensity > densest * (1 + 1e-12)) {
       throw coded(

@@ -66,7 +66,7 @@ function hiddenCells(
   const scale = Math.min(...fields.map(({ scale }) => scale));
   const coarse = () =>
     Math.max(stepX(whole), stepY(whole)) > Math.max(scale / 2, shorterSide(window) / 16);
-  if (resolution !== undefined || !(isSparse(window) || coarse())) {
+  if (resolution !== undefined || !(isSparse(window, ALMOST_EMPTY) || coarse())) {
     return { pieces: [wholePiece(window)], grids: [whole] };
   }
   let range = scale;
@@ -98,7 +98,7 @@ function coxPoints(
       for (let cell = 0; cell < field.length; cell++) {
         driving[cell] = intensity * Math.exp(field[cell] - variance / 2);
       }
-      if (!isSparse({ ...piece.box, area: piece.area })) {
+      if (!isSparse({ ...piece.box, area: piece.area }, ALMOST_EMPTY)) {
         return poissonInCells(run, grids[k], driving);
       }
       // One field spans plots that lie far apart, so points are proposed only near the plots.

@@ -21,7 +21,7 @@ import {
   profileOf,
   thinnedTo,
 } from "./scatter.ts";
-import { isSparse } from "../geometry/pieces.ts";
+import { ALMOST_EMPTY, isSparse } from "../geometry/pieces.ts";
 import { coded } from "../value/error.ts";
 
 /** Options of {@linkcode simulatePoisson}. */
@@ -51,7 +51,8 @@ export function simulatePoisson(window: Window, options: PoissonOptions): Simula
 /** A Poisson process whose intensity is the profile times a factor. */
 function poissonPoints(run: Run, profile: Profile, factor: number): Points {
   const { raster } = profile;
-  return typeof profile.stored === "number" || !profile.bounded || isSparse(run.window)
+  return typeof profile.stored === "number" || !profile.bounded ||
+      isSparse(run.window, ALMOST_EMPTY)
     ? thinnedTo(run, profile, (intensity) => poissonAround(run, 0, factor * intensity))
     : kept(
       poissonInCells(

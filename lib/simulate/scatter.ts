@@ -11,6 +11,7 @@ import { type Surface, surfaceRaster } from "../field/surface.ts";
 import { type Box, height, width, type Window } from "../geometry/window.ts";
 import { checkExpected, type Run } from "./model.ts";
 import {
+  ALMOST_EMPTY,
   boxArea,
   expanded,
   fromPiece,
@@ -66,7 +67,7 @@ export function inBox(points: Points, { x: [left, right], y: [bottom, top] }: Bo
 
 /** A homogeneous Poisson process that covers at least the window and a margin around it. */
 export function poissonAround(run: Run, margin: number, intensity: number): Points {
-  const pieces = piecesToFill(run.window, margin);
+  const pieces = piecesToFill(run.window, margin, ALMOST_EMPTY);
   checkExpected(run.action, intensity * totalArea(pieces, margin));
   return overPieces(
     run,

@@ -8,18 +8,19 @@ import { height, type Interval, width } from "../../geometry/window.ts";
 import { checkOptions, oneOf } from "../../value/check.ts";
 import { counted, withUnit } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { type Warning, warning } from "../../value/warning.ts";
 import { inParts } from "../../parallel/parts.ts";
 import { indexPairs } from "../../pattern/pairs.ts";
 import {
   cellsFor,
   edgeWeights,
   estimateOn,
-  MOST_CELLS_ACROSS,
+  mostCellsAcross,
   shareWithin,
   sumsOverOthers,
 } from "./sums.ts";
 import { coded } from "../../value/error.ts";
+import { isSparse } from "../../geometry/pieces.ts";
 
 /** Cronie and van Lieshout's (2018) rule, or likelihood cross-validation. */
 export type BandwidthRule = "cvl" | "likelihood";
@@ -124,28 +125,36 @@ export function selectBandwidth(points: Pattern, options: SelectBandwidthOptions
     ),
   );
   const all = Float64Array.from(tried.keys()).sort();
-  const end = value < 1.01 * low ? "smallest" : value > 0.99 * high && "largest";
   return make({
     rule,
     value,
     candidates: all.map(Math.exp),
     criterion: all.map((log) => tried.get(log)!),
     ...window.unit && { unit: window.unit },
-    warnings: warningsOf(
-      points,
-      end &&
-        `the bandwidth is the ${end} that was tried: ${
-          end === "largest"
-            ? "the intensity may well be constant"
-            : "the points lie in very tight clumps"
-        }`,
-    ),
+    warnings: [points, limitWarning(points, value, low, high)],
   });
+}
+
+function limitWarning(points: Pattern, value: number, low: number, high: number): Warning | false {
+  if (value >= 1.01 * low && value <= 0.99 * high) return false;
+  if (value < 1.01 * smallestBandwidth(points) && isSparse(points.window)) {
+    return warning(
+      "coarse-map",
+      "the bandwidth is the smallest that one map of so scattered a window resolves. Crop the " +
+        "points to a part of it to see finer detail",
+    );
+  }
+  return warning(
+    "bandwidth-at-bound",
+    value < 1.01 * low
+      ? "the bandwidth is the smallest that was tried: the points lie in very tight clumps"
+      : "the bandwidth is the largest that was tried: the intensity may well be constant",
+  );
 }
 
 /** The bandwidth that two cells of the finest grid resolve. */
 export function smallestBandwidth({ window }: Pattern): number {
-  return 2 * Math.max(width(window), height(window)) / MOST_CELLS_ACROSS;
+  return 2 * Math.max(width(window), height(window)) / mostCellsAcross(window);
 }
 
 function cvlCriterion(points: Pattern): (bandwidth: number) => number {

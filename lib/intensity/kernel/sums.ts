@@ -2,7 +2,7 @@ import { normalCdf } from "../../numeric/distributions.ts";
 import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
 import { latticeGaussSums } from "../../numeric/gauss/gauss_lattice.ts";
 import { take } from "../../numeric/summaries.ts";
-import { type Cells, cellsOf, insideCells } from "../../geometry/cells.ts";
+import { type Cells, cellsOf, centresOf, insideCells } from "../../geometry/cells.ts";
 import { cellCentres, gridAcross } from "../../geometry/grid.ts";
 import {
   eachNeighbourhood,
@@ -17,6 +17,8 @@ import { throwIfStopped } from "../../value/stopping.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import type { Points } from "../../geometry/points.ts";
 import { height, type Interval, width, type Window } from "../../geometry/window.ts";
+import { isSparse } from "../../geometry/pieces.ts";
+import { windowSums } from "./window_sums.ts";
 
 /** Pairs farther apart than this many bandwidths add less than 10⁻⁶ each. */
 const NEAR = 5.3;
@@ -25,7 +27,7 @@ const FAINT = 0.1;
 const FAR = 8;
 /** Between so many points, a worker looks whether it was stopped. */
 const POINTS_AT_A_TIME = 4096;
-export const MOST_CELLS_ACROSS = 2048;
+const MOST_CELLS_ACROSS = 2048;
 
 /** Σ exp(−distance²/2σ²) at each point, over the other points. With `precise`, also where it is tiny. */
 export function sumsOverOthers(
@@ -107,6 +109,12 @@ export function kernelSums({ x, y }: Points, targets: Points, bandwidth: number)
   })[0];
 }
 
+/** The most cells along the longer side. A long transect has few rows, and so can afford more. */
+export function mostCellsAcross(window: Window): number {
+  const aspect = Math.max(width(window) / height(window), height(window) / width(window));
+  return Math.round(MOST_CELLS_ACROSS * Math.sqrt(Math.max(1, aspect / 8)));
+}
+
 /** Cells of a window, `perBandwidth` of them to a bandwidth as far as the limit allows. */
 export function cellsFor(
   window: Window,
@@ -117,7 +125,10 @@ export function cellsFor(
   const needed = perBandwidth * Math.max(width(window), height(window)) / bandwidth;
   return cellsOf(
     window,
-    gridAcross(window, Math.max(fewest, Math.min(MOST_CELLS_ACROSS, Math.ceil(needed - 1e-6)))),
+    gridAcross(
+      window,
+      Math.max(fewest, Math.min(mostCellsAcross(window), Math.ceil(needed - 1e-6))),
+    ),
   );
 }
 
@@ -137,14 +148,8 @@ export function edgeWeights(window: Window, targets: Points, bandwidth: number):
   }
   const cells = cellsFor(window, bandwidth, 8, 128);
   const inside = insideCells(cells);
-  const { x, y } = cellCentres(cells);
-  const weights = [take(cells.area, inside).map((area) => area / (2 * Math.PI * bandwidth ** 2))];
-  return gaussTransform({
-    sources: [take(x, inside), take(y, inside)],
-    targets: [targets.x, targets.y],
-    weights,
-    bandwidths: [bandwidth, bandwidth],
-  })[0];
+  const weights = take(cells.area, inside).map((area) => area / (2 * Math.PI * bandwidth ** 2));
+  return windowSums(window, centresOf(cells, inside), weights, targets, bandwidth);
 }
 
 /** The same at the centres of cells, where a rectangle needs only one row and one column. */
@@ -165,8 +170,43 @@ export function cellEdgeWeights(
   return weights;
 }
 
+/** A value for each cell of a grid: those given for the listed cells, and 0 for the rest. */
+function spread({ area }: Cells, listed: Int32Array, values: Float64Array): Float64Array {
+  const all = new Float64Array(area.length);
+  for (let k = 0; k < listed.length; k++) all[listed[k]] = values[k];
+  return all;
+}
+
+/** The edge weights of the cells that meet the window. A sparse window's other cells get 0. */
+export function insideEdgeWeights(window: Window, cells: Cells, bandwidth: number): Float64Array {
+  if (!isSparse(window)) {
+    return cellEdgeWeights(window, cells, cellCentres(cells), bandwidth);
+  }
+  const inside = insideCells(cells);
+  return spread(cells, inside, edgeWeights(window, centresOf(cells, inside), bandwidth));
+}
+
+/** The sum of Gaussian densities around the points in the listed cells, and 0 in the others. */
+export function kernelSumsIn(
+  points: Pattern,
+  cells: Cells,
+  listed: Int32Array,
+  bandwidth: number,
+): Float64Array {
+  const weights = new Float64Array(points.x.length).fill(1 / (2 * Math.PI * bandwidth ** 2));
+  const sums = windowSums(points.window, points, weights, centresOf(cells, listed), bandwidth);
+  return spread(cells, listed, sums);
+}
+
 /** The edge-corrected kernel estimate at the centres of cells; 0 in those outside the window. */
 export function estimateOn(points: Pattern, cells: Cells, bandwidth: number): Float64Array {
+  if (isSparse(points.window)) {
+    const inside = insideCells(cells);
+    const sums = kernelSumsIn(points, cells, inside, bandwidth);
+    const weights = edgeWeights(points.window, centresOf(cells, inside), bandwidth);
+    inside.forEach((cell, k) => sums[cell] /= weights[k]);
+    return sums;
+  }
   const centres = cellCentres(cells);
   const values = kernelSums(points, centres, bandwidth);
   const weights = cellEdgeWeights(points.window, cells, centres, bandwidth);

@@ -1,15 +1,28 @@
 // γ(h) = ∫ ρ₁(u) ρ₂(u + h) du over W ∩ W₋ₕ (Shaw, Møller and Waagepetersen, eq. 1). It is the area
 // of the overlap, which has all the sharp features, times a mean over the overlap, which is smooth.
 import type { KernelIntensity } from "../../intensity/kernel/kernel_intensity.ts";
-import { cellEdgeWeights, cellsFor, kernelSums } from "../../intensity/kernel/sums.ts";
-import { correlate, lagIndex } from "../../numeric/correlate.ts";
-import { cellsOf } from "../../geometry/cells.ts";
+import {
+  cellsFor,
+  insideEdgeWeights,
+  kernelSums,
+  kernelSumsIn,
+} from "../../intensity/kernel/sums.ts";
+import { lagIndex, type Lags } from "../../numeric/correlate.ts";
+import { type Cells, cellsOf, insideCells, insideRuns } from "../../geometry/cells.ts";
 import type { Field } from "../../field/field.ts";
 import { cellCentres, stepX, stepY } from "../../geometry/grid.ts";
 import { rasterOf } from "../../field/raster.ts";
 import { resample } from "../../field/resample.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
-import { interpolated, type LagFunction, lagsTo } from "../../geometry/overlap.ts";
+import {
+  cellOverlaps,
+  correlateCells,
+  interpolated,
+  type LagFunction,
+  lagsTo,
+} from "../../geometry/overlap.ts";
+import { isSparse } from "../../geometry/pieces.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
 
 const FEWEST_CELLS = 128;
 
@@ -36,14 +49,16 @@ export function meanProduct(
     ny: finest.ny * (parts(stepY(finest)) || 1),
   });
   const { area } = cells;
-  const masses = rasters.map((raster) =>
-    resample(raster, cells).values.map((value, cell) => value * area[cell])
-  );
+  const inside = insideCells(cells);
+  const masses = rasters.map((raster) => {
+    const { values } = resample(raster, cells);
+    const mass = new Float64Array(area.length);
+    for (const cell of inside) mass[cell] = values[cell] * area[cell];
+    return mass;
+  });
   const lags = lagsTo(cells, reach);
-  const [products, overlaps] = correlate([[second ? masses.at(-1)! : area, masses[0]], [
-    area,
-    area,
-  ]], lags);
+  const products = correlateCells(cells, second ? masses.at(-1)! : area, masses[0], lags);
+  const overlaps = cellOverlaps(cells, lags);
 
   // Where the overlap has run out, its mean is carried on from the last lag that had one.
   const least = 1e-9 * overlaps[overlaps.length >> 1];
@@ -76,27 +91,27 @@ export function meanOwnProduct(
   const { window } = pattern;
   const cells = cellsFor(window, bandwidth, 4, 64);
   const { nx, ny, area } = cells;
-  const centres = cellCentres(cells);
-  const midpoint = kernelSums(pattern, centres, bandwidth / Math.SQRT2);
-  const edge = cellEdgeWeights(window, cells, centres, bandwidth).map((weight, cell) =>
-    area[cell] > 0 ? 1 / weight : 0
-  );
   // Lags are even numbers of cells, so that the midpoint is the centre of a cell.
   const lags = lagsTo({ ...cells, nx: nx / 2, ny: ny / 2 }, Math.min(reach, OWN_REACH * bandwidth));
   const steps = { ...lags, reachX: Math.ceil(lags.reachX), reachY: Math.ceil(lags.reachY) };
+  const midpoint = midpointSums(pattern, cells, steps, bandwidth / Math.SQRT2);
+  const edge = insideEdgeWeights(window, cells, bandwidth);
+  for (const cell of insideCells(cells)) edge[cell] = 1 / edge[cell];
+  const runs = insideRuns(cells);
   const table = new Float64Array((2 * steps.reachX + 1) * (2 * steps.reachY + 1));
   for (let up = 0; up <= steps.reachY; up++) {
     for (let across = up === 0 ? 0 : -steps.reachX; across <= steps.reachX; across++) {
       const half = up * nx + across;
-      const side = Math.abs(across);
       let total = 0;
       let overlap = 0;
-      for (let j = up; j < ny - up; j++) {
-        for (let at = j * nx + side, end = (j + 1) * nx - side; at < end; at++) {
-          const before = area[at - half];
-          const after = area[at + half];
+      for (const { row, first, end } of runs) {
+        if (row + 2 * up >= ny) break;
+        const stop = row * nx + Math.min(end, nx - 2 * across);
+        for (let at = row * nx + Math.max(first, -2 * across); at < stop; at++) {
+          const before = area[at];
+          const after = area[at + 2 * half];
           const shared = before < after ? before : after;
-          total += shared * midpoint[at] * edge[at - half] * edge[at + half];
+          total += shared * midpoint[at + half] * edge[at] * edge[at + 2 * half];
           overlap += shared;
         }
       }
@@ -113,4 +128,24 @@ export function meanOwnProduct(
       ? 0
       : -rate / Math.PI * Math.exp(exponent) * smooth(dx, dy);
   };
+}
+
+/** The sum of the kernels about the points, in every cell that can lie midway between two of the window. */
+function midpointSums(points: Pattern, cells: Cells, steps: Lags, bandwidth: number): Float64Array {
+  if (!isSparse(points.window)) {
+    return kernelSums(points, cellCentres(cells), bandwidth);
+  }
+  const { nx, ny } = cells;
+  const wanted = new Uint8Array(nx * ny);
+  const near: number[] = [];
+  for (const { row, first, end } of insideRuns(cells)) {
+    for (let j = row; j <= Math.min(ny - 1, row + steps.reachY); j++) {
+      const stop = j * nx + Math.min(nx, end + steps.reachX);
+      for (let cell = j * nx + Math.max(0, first - steps.reachX); cell < stop; cell++) {
+        if (!wanted[cell]) near.push(cell);
+        wanted[cell] = 1;
+      }
+    }
+  }
+  return kernelSumsIn(points, cells, Int32Array.from(near), bandwidth);
 }
