@@ -3,6 +3,7 @@ import { containment, depthIn } from "../geometry/contains.ts";
 import { stepX, stepY } from "../geometry/grid.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../pattern/pairs.ts";
 import type { Pattern } from "../pattern/pattern.ts";
+import { covers, isSparse, meet, piecesOf } from "../geometry/pieces.ts";
 
 /** Places where a point could be added: each one's row of the design, area and number of neighbours. */
 export interface Quadrature {
@@ -32,6 +33,7 @@ export function straussQuadrature(
   const across = Math.ceil(dx / step - 0.01) || 1;
   const up = Math.ceil(dy / step - 0.01) || 1;
   const share = dx * dy / (across * up);
+  const bounds = isSparse(window) ? piecesOf(window, 0).map((piece) => piece.bounds) : [window];
   const grid = indexPairs(points, radius);
   const found = neighbourBuffer(grid);
   const rows: number[] = [];
@@ -39,10 +41,16 @@ export function straussQuadrature(
   const neighbours: number[] = [];
   inside.forEach((cell, row) => {
     const first = rows.length;
+    const left = cells.x[0] + cell % cells.nx * dx;
+    const bottom = cells.y[0] + Math.floor(cell / cells.nx) * dy;
+    // A cell may be far larger than the plots that it meets, so most places are ruled out by boxes.
+    const near = bounds.filter((box) =>
+      meet(box, { x: [left, left + dx], y: [bottom, bottom + dy] })
+    );
     for (let k = 0; k < across * up; k++) {
-      const x = cells.x[0] + (cell % cells.nx + (k % across + 0.5) / across) * dx;
-      const y = cells.y[0] +
-        (Math.floor(cell / cells.nx) + (Math.floor(k / across) + 0.5) / up) * dy;
+      const x = left + (k % across + 0.5) / across * dx;
+      const y = bottom + (Math.floor(k / across) + 0.5) / up * dy;
+      if (!near.some((box) => covers(box, x, y))) continue;
       // A place that the border cuts counts by its share inside.
       const weight = contains(x, y)
         ? Math.min(1, 0.5 + (depth(x, y) - radius) / Math.sqrt(share))

@@ -64,7 +64,12 @@ export function piecesOf(window: Window, margin: number): Piece[] {
   });
 }
 
-function meet(a: Box, b: Box): boolean {
+export function covers(box: Box, x: number, y: number): boolean {
+  return x >= box.x[0] && x <= box.x[1] && y >= box.y[0] && y <= box.y[1];
+}
+
+/** Whether two boxes share a point. */
+export function meet(a: Box, b: Box): boolean {
   return a.x[0] <= b.x[1] && b.x[0] <= a.x[1] && a.y[0] <= b.y[1] && b.y[0] <= a.y[1];
 }
 

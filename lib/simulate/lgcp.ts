@@ -28,6 +28,7 @@ import {
 } from "./scatter.ts";
 import { extent } from "../numeric/summaries.ts";
 import {
+  ALMOST_EMPTY,
   boxArea,
   isSparse,
   type Piece,

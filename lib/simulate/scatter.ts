@@ -13,6 +13,7 @@ import { checkExpected, type Run } from "./model.ts";
 import {
   ALMOST_EMPTY,
   boxArea,
+  covers,
   expanded,
   fromPiece,
   isSparse,
@@ -61,8 +62,8 @@ export function overPieces(
   return all;
 }
 
-export function inBox(points: Points, { x: [left, right], y: [bottom, top] }: Box): Points {
-  return kept(points, (x, y) => x >= left && x <= right && y >= bottom && y <= top);
+export function inBox(points: Points, box: Box): Points {
+  return kept(points, (x, y) => covers(box, x, y));
 }
 
 /** A homogeneous Poisson process that covers at least the window and a margin around it. */

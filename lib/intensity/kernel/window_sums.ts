@@ -1,4 +1,4 @@
-import { expanded, isSparse, piecesOf, toPiece } from "../../geometry/pieces.ts";
+import { covers, expanded, isSparse, piecesOf, toPiece } from "../../geometry/pieces.ts";
 import type { Points } from "../../geometry/points.ts";
 import type { Box, Window } from "../../geometry/window.ts";
 import { gaussTransform } from "../../numeric/gauss/gauss_transform.ts";
@@ -40,10 +40,8 @@ export function windowSums(
   return sums;
 }
 
-function indicesIn({ x, y }: Points, { x: [left, right], y: [bottom, top] }: Box): number[] {
+function indicesIn({ x, y }: Points, box: Box): number[] {
   const found = [];
-  for (let i = 0; i < x.length; i++) {
-    if (x[i] >= left && x[i] <= right && y[i] >= bottom && y[i] <= top) found.push(i);
-  }
+  for (let i = 0; i < x.length; i++) if (covers(box, x[i], y[i])) found.push(i);
   return found;
 }
