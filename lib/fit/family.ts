@@ -2,7 +2,7 @@
 import type { Field } from "../field/field.ts";
 import { linspace } from "../numeric/summaries.ts";
 import type { Pattern } from "../pattern/pattern.ts";
-import { kOfFormula, pairFormula } from "../simulate/pair_correlations.ts";
+import { pairFormula } from "../simulate/pair_correlations.ts";
 import { simulateBinomial } from "../simulate/poisson.ts";
 import type { Clustering, Interaction } from "../simulate/process.ts";
 import { kFunction } from "../statistic/k_function.ts";

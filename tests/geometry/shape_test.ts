@@ -7,11 +7,16 @@ import {
   simulateBinomial,
 } from "../../mod.ts";
 import { intersect } from "../../lib/geometry/intersect.ts";
-import { exactTable } from "../../lib/geometry/overlap.ts";
+import { cellsOf } from "../../lib/geometry/cells.ts";
+import { gridAcross } from "../../lib/geometry/grid.ts";
+import { correlateCells, exactTable } from "../../lib/geometry/overlap.ts";
+import { windowSums } from "../../lib/intensity/kernel/window_sums.ts";
+import { correlate } from "../../lib/numeric/correlate.ts";
 import { distanceKeeping, shorterSide, supportedDistance } from "../../lib/geometry/shape.ts";
 import { sameWindow, verticesOf } from "../../lib/geometry/window.ts";
 import { createRandom } from "../../lib/numeric/random.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { assertClose } from "../cases.ts";
 import { box, plots, strip, transect, turned, turnedTransect, twoFields } from "./shapes.ts";
 
 const moved = (window, move) => polygon(window.rings.map((ring) => verticesOf(ring).map(move)));
@@ -84,4 +89,22 @@ Deno.test("windows are the same only if their edges are", () => {
   const restarted = [...outline.slice(2), ...outline.slice(0, 2)].reverse();
   assert(sameWindow(polygon([outline, island]), polygon([island, restarted])));
   assert(sameWindow(polygon([c, d, a, b]), rectangle({ x: [0, 2], y: [0, 2 + 1e-15] })));
+});
+
+Deno.test("sums over the cells and pieces of a sparse window equal the plain ones", () => {
+  const random = createRandom(2);
+  const window = polygon([turned(box(0, 0, 100, 1), 40), box(90, 0, 2, 2)]);
+  const cells = cellsOf(window, gridAcross(window, 200));
+  const [fixed, moved] = [0, 1].map(() => cells.area.map((area) => area * random()));
+  const lags = { nx: cells.nx, ny: cells.ny, reachX: 3, reachY: 2 };
+  assertClose([...correlateCells(cells, fixed, moved, lags)], [
+    ...correlate([[fixed, moved]], lags)[0],
+  ], 1e-10);
+
+  const scattered = polygon([turned(box(0, 0, 100, 1), 40), box(300, 0, 5, 5)]);
+  const { x, y } = simulateBinomial(scattered, { count: 300, seed: 1 });
+  const plain = x.map((u, i) =>
+    x.reduce((sum, v, j) => sum + y[j] * Math.exp(-((u - v) ** 2 + (y[i] - y[j]) ** 2) / 8), 0)
+  );
+  assertClose([...windowSums(scattered, { x, y }, y, { x, y }, 2)], [...plain], 1e-3);
 });
