@@ -3,7 +3,7 @@
 import { ALTERNATIVES, NULLS } from "./mark_scenarios.ts";
 import { printTable } from "./table.ts";
 
-const [replicates = 2000, first = 100_000] = Deno.args.slice(0, 2).map(Number);
+const [replicates = 2000, first = 200_000] = Deno.args.slice(0, 2).map(Number);
 const wanted = new RegExp(Deno.args[2] ?? "");
 
 /** A few small patterns have too few pairs or cases for a curve. They are refused, and not counted. */

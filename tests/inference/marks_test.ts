@@ -1,8 +1,8 @@
 import * as s from "../../mod.ts";
 import { marks } from "../../lib/inference/null_models/marks.ts";
-import { detrender } from "../../lib/inference/marks/trend.ts";
+import { trendBasis, trendOf } from "../../lib/inference/marks/trend.ts";
 import { createRandom } from "../../lib/numeric/random.ts";
-import { dot } from "../../lib/numeric/summaries.ts";
+import { deviation, dot, mean } from "../../lib/numeric/summaries.ts";
 import { permuter } from "../../lib/pattern/strata.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { assertClose, assertRelative, assertWarns, lShape } from "../cases.ts";
@@ -65,18 +65,23 @@ Deno.test("a point's marks move together, and stay within their stratum", () => 
   }
 });
 
-Deno.test("each shuffle about a trend has the data's trend and the data's scatter", () => {
-  const detrend = detrender("test", points, east, new Int32Array(x.length));
-  const split = ({ columns: { size } }) => {
-    const rest = detrend(size);
-    return { fitted: size.map((value, i) => value - rest[i]), scatter: dot(rest, rest), rest };
-  };
-  const observed = split(points);
-  assertClose(observed.fitted, x.map((at) => 1.5 + 4 * at), 0.06);
-  for (const shuffled of drawsOf({ trend: east }).map(split)) {
-    assertClose(shuffled.fitted, observed.fitted, 1e-7);
-    assertRelative(shuffled.scatter, observed.scatter, 1e-7);
-    assert(Math.abs(dot(shuffled.rest, observed.rest)) < 0.4 * observed.scatter);
+Deno.test("shuffles about a trend keep the trend, and a spread that grows with it", () => {
+  const many = s.simulateBinomial(lShape, { count: 3000, seed: 3 });
+  const trend = many.x.map((at) => Math.exp(2 * at));
+  const size = trend.map((level) => level * (0.5 + random()));
+  const basis = trendBasis("test", many, east, new Int32Array(3000));
+  const { fitted, shuffled } = trendOf("test", "size", size, basis);
+  assertRelative(fitted, trend, 0.1);
+  const unmoved = Int32Array.from(size.keys());
+  assertClose(shuffled(unmoved), size, 1e-9);
+  const moved = shuffled(unmoved.toReversed());
+  const [before, after] = [size, moved].map((values) =>
+    values.map((value, i) => value / trend[i] - 1)
+  );
+  assert(Math.abs(dot(before, after)) < 0.06 * dot(before, before));
+  for (const part of [(_, i) => many.x[i] < 0.3, (_, i) => many.x[i] > 0.7]) {
+    assertAlmostEquals(mean(after.filter(part)), mean(before.filter(part)), 0.01);
+    assertRelative(deviation(after.filter(part)), Math.sqrt(1 / 12), 0.1);
   }
 });
 

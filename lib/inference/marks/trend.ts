@@ -6,29 +6,26 @@ import { rasterOf } from "../../field/raster.ts";
 import { pointCells } from "../../geometry/cells.ts";
 import { smoothBasis } from "../../intensity/basis.ts";
 import { covariateList, type Covariates, type Term } from "../../intensity/design.ts";
-import { combination, gram, independentColumns, invertPositive } from "../../numeric/linear.ts";
-import { dot, lowerBound, take } from "../../numeric/summaries.ts";
+import { gram, independentColumns } from "../../numeric/linear.ts";
+import { dot, lowerBound, mean, take } from "../../numeric/summaries.ts";
 import { centred } from "../../pattern/marks.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import { coded } from "../../value/error.ts";
 import { counted } from "../../value/format.ts";
 
-/** The residuals of values at the points from their least-squares trend. */
-export type Detrend = (values: Float64Array) => Float64Array;
-
 const POINTS_PER_TERM = 4;
 const MOST_TERMS = 400;
 
 /**
- * The trend is a cubic spline in each covariate, with their products, and a level for each class and
+ * The columns that span the trend: a cubic spline in each covariate, with their products, and a level for each class and
  * each stratum.
  */
-export function detrender(
+export function trendBasis(
   action: string,
   points: Pattern,
   covariates: Covariates,
   strata: Int32Array,
-): Detrend {
+): Float64Array[] {
   const terms: Term[] = covariateList(action, covariates).map((field) => {
     const raster = rasterOf(action, field, points.window);
     const values = take(raster.values, pointCells(points, raster));
@@ -40,13 +37,30 @@ export function detrender(
   const all = smoothBasis({ terms, area: ones });
   const basis = independentColumns(gram(all, ones), 1e-8).map((k) => all[k]);
   checkTerms(action, basis.length, points);
-  const inverse = invertPositive(gram(basis, ones))!;
-  return (values) => {
-    const departures = centred(values);
-    const products = basis.map((column) => dot(column, departures));
-    const fitted = combination(basis, inverse.map((row) => dot(row, products)));
-    return departures.map((value, i) => value - fitted[i]);
+  return basis;
+}
+
+/** Gives what is left of values after their least-squares fit by the columns. */
+function residualsFrom(columns: readonly Float64Array[]): (values: Float64Array) => Float64Array {
+  // Gram and Schmidt's orthogonalisation, done twice against rounding, stays sound for splines
+  // that are nearly dependent.
+  const units: Float64Array[] = [];
+  const residualsOf = (values: Float64Array) => {
+    const left = values.slice();
+    for (const unit of units) {
+      const along = dot(unit, left);
+      for (let i = 0; i < left.length; i++) left[i] -= along * unit[i];
+    }
+    return left;
   };
+  for (const column of columns) {
+    const own = residualsOf(residualsOf(column));
+    const length = Math.sqrt(dot(own, own));
+    if (length > 1e-9 * Math.sqrt(dot(column, column))) {
+      units.push(own.map((value) => value / length));
+    }
+  }
+  return residualsOf;
 }
 
 function checkTerms(action: string, terms: number, { x }: Pattern): void {
@@ -71,11 +85,10 @@ export function trendOf(
   action: string,
   name: string,
   marks: Float64Array,
-  detrend: Detrend,
+  basis: readonly Float64Array[],
 ): Trend {
-  const residuals = detrend(marks);
-  const size = dot(residuals, residuals);
-  if (!(size > 1e-12 * dot(centred(marks), centred(marks)))) {
+  const rough = residualsFrom(basis)(centred(marks));
+  if (!(dot(rough, rough) > 1e-12 * dot(centred(marks), centred(marks)))) {
     throw coded(
       "constant-mark",
       new RangeError(
@@ -84,23 +97,37 @@ export function trendOf(
       ),
     );
   }
-  const fitted = marks.map((value, i) => value - residuals[i]);
+  // Large trees vary more than small ones, so the fit is made again in units of the local spread.
+  const spread = spreadOf(marks.map((value, i) => value - rough[i]), rough);
+  const scaled = (values: Float64Array) => values.map((value, i) => value / spread[i]);
+  const residualsOf = residualsFrom(basis.map(scaled));
+  const residuals = residualsOf(scaled(centred(marks)));
+  const size = dot(residuals, residuals);
+  const fitted = marks.map((value, i) => value - spread[i] * residuals[i]);
   return {
     fitted,
     shuffled(permutation) {
-      const moved = detrend(take(residuals, permutation));
-      const scale = Math.sqrt(size / dot(moved, moved));
-      return moved.map((residual, i) => fitted[i] + scale * residual);
+      const moved = residualsOf(take(residuals, permutation));
+      const factor = Math.sqrt(size / dot(moved, moved));
+      return moved.map((residual, i) => fitted[i] + factor * spread[i] * residual);
     },
   };
+}
+
+/** The size of the residuals as a straight line in the fitted values, and at least a quarter of their mean size. */
+function spreadOf(fitted: Float64Array, residuals: Float64Array): Float64Array {
+  const sizes = residuals.map(Math.abs);
+  const left = residualsFrom([sizes.map(() => 1), fitted])(sizes);
+  const least = mean(sizes) / 4;
+  return sizes.map((size, i) => Math.max(least, size - left[i]));
 }
 
 const MOST_LEVELS = 10;
 const POINTS_PER_LEVEL = 25;
 
 /**
- * Groups the points by the level of each trend. Large trees vary more than small ones, so residuals
- * are exchanged only between points whose fitted values are alike.
+ * Groups the points by the level of each trend. Residuals are exchanged only between points whose
+ * fitted values are alike, in case their spread or their skew changes in another way than a line.
  */
 export function levelsOf(trends: readonly Trend[]): Int32Array {
   const n = trends[0].fitted.length;

@@ -14,7 +14,7 @@ import { record } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { listed, percent } from "../../value/format.ts";
 import { warning } from "../../value/warning.ts";
-import { detrender, levelsOf, type Trend, trendOf } from "../marks/trend.ts";
+import { levelsOf, type Trend, trendBasis, trendOf } from "../marks/trend.ts";
 import type { NullModelDefinition, Tested } from "./null_model.ts";
 
 /** The options of `envelopeTest` against "marks". */
@@ -99,11 +99,11 @@ function planOf(
   }
   const strata = stratumCodes(ACTION, points, within);
   if (!trend) return { points, strata, trends: new Map() };
-  const detrend = detrender(ACTION, points, trend, strata);
+  const basis = trendBasis(ACTION, points, trend, strata);
   const trends = new Map(
     trendedMarks(points, curves).map((name) => [
       name,
-      trendOf(ACTION, name, markValues(ACTION, points, name), detrend),
+      trendOf(ACTION, name, markValues(ACTION, points, name), basis),
     ]),
   );
   const levels = levelsOf([...trends.values()]);
