@@ -1,6 +1,15 @@
+import { coded } from "../value/error.ts";
 import type { Value } from "../value/kind.ts";
 import { type File, openFile } from "./file.ts";
-import { type Features, geoJsonFeatures, shapefileFeatures, wktFeatures } from "./geo/features.ts";
+import {
+  featureLines,
+  type Features,
+  geoJsonFeatures,
+  type Wanted,
+  wktFeatures,
+} from "./geo/features.ts";
+import type { MapOptions } from "./geo/options.ts";
+import { selected } from "./geo/select.ts";
 import { parseJson, storedValue } from "./json.ts";
 import type { Records, Source, TableOptions } from "./options.ts";
 import { openTable } from "./table/open_table.ts";
@@ -16,20 +25,47 @@ export type Contents =
     | { readonly holds: "a stored value"; readonly value: Value }
   );
 
+const RASTERS = ["ASCII grid", "GeoTIFF", "PNG", "Erdas Imagine", "GeoPackage"];
+const WITH_LAYERS = ["GeoPackage", "FlatGeobuf", "KML", "GPX"];
+
+/** `wanted` decides among the layers and features of a map that has several kinds. */
 export async function contentsOf(
   source: Source | Records,
-  options: TableOptions,
+  options: TableOptions & MapOptions,
+  wanted: Wanted = "points",
 ): Promise<Contents> {
-  if (Array.isArray(source)) {
-    return { format: "records", holds: "a table", table: await openTable(source, options) };
+  const file = Array.isArray(source) ? undefined : await openFile(source as Source, options.layer);
+  const layer = file?.isLayer ? undefined : options.layer;
+  const contents: Contents = file
+    ? await contentsOfFile(file, { ...options, layer }, wanted)
+    : { format: "records", holds: "a table", table: await openTable(source as Records, options) };
+  const { holds, format } = contents;
+  const idle = layer !== undefined && !WITH_LAYERS.includes(format)
+    ? "layer"
+    : options.where && holds !== "shapes"
+    ? "where"
+    : options.pixelSize && (format === "ASCII grid" || (holds !== "shapes" && holds !== "a raster"))
+    ? "pixelSize"
+    : options.projectTo && holds === "a stored value" && "projectTo";
+  if (idle) {
+    throw coded(
+      "conflicting-options",
+      new TypeError(`the option ${idle} does not apply to ${holds} (${format}). Leave it out`),
+    );
   }
-  const file = await openFile(source as Source);
+  if (contents.holds !== "shapes") return contents;
+  return { ...contents, shapes: selected(contents.shapes, wanted, options) };
+}
+
+async function contentsOfFile(
+  file: File,
+  options: TableOptions & MapOptions,
+  wanted: Wanted,
+): Promise<Contents> {
   const { format } = file;
-  if (format === "ASCII grid" || format === "GeoTIFF") return { format, holds: "a raster", file };
-  if (format === "WKT") return { format, holds: "shapes", shapes: await wktFeatures(file) };
-  if (format === "shapefile") {
-    return { format, holds: "shapes", shapes: await shapefileFeatures(file, options.encoding) };
-  }
+  const features = await featuresIn(file, options, wanted);
+  if (features) return { format, holds: "shapes", shapes: features };
+  if (RASTERS.includes(format)) return { format, holds: "a raster", file };
   if (format !== "JSON") return { format, holds: "a table", table: await openTable(file, options) };
   const json = parseJson(file.bytes);
   const value = storedValue(json);
@@ -40,10 +76,35 @@ export async function contentsOf(
     : { format, holds: "a table", table: await openTable(json as Records, options) };
 }
 
+async function featuresIn(
+  file: File,
+  options: TableOptions & MapOptions,
+  wanted: Wanted,
+): Promise<Features | undefined> {
+  switch (file.format) {
+    case "WKT":
+      return await wktFeatures(file);
+    case "shapefile":
+      return await (await import("./gdal/shapefile.ts")).shapefileFeatures(file, options);
+    case "GeoPackage":
+    case "FlatGeobuf":
+      return await (await import("./gdal/layers.ts")).layerFeatures(file, wanted, options.layer);
+    case "KML":
+      return await (await import("./geo/xml_maps.ts")).kmlFeatures(file, options);
+    case "GPX":
+      return await (await import("./geo/xml_maps.ts")).gpxFeatures(file, wanted, options);
+    case "JSON Lines":
+      return featureLines(file);
+  }
+}
+
 /** The error for contents that another reader is for. */
 export function wrongReader(contents: Contents): TypeError {
   const [what, reader] = contents.holds === "a stored value"
     ? [`a stored ${contents.value.kind}`, "readResult"]
     : [contents.holds, contents.holds === "a raster" ? "readField" : "readPattern or readWindow"];
-  return new TypeError(`it holds ${what} (${contents.format}). Use ${reader}`);
+  return coded(
+    "wrong-reader",
+    new TypeError(`it holds ${what} (${contents.format}). Use ${reader}`),
+  );
 }

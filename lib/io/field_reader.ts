@@ -1,28 +1,21 @@
-import { extent, take } from "../numeric/summaries.ts";
-import {
-  type Field,
-  field,
-  type FieldInput,
-  type FieldMeaning,
-  makeField,
-  meaningOf,
-} from "../field/field.ts";
+import { type Field, field, makeField, meaningOf } from "../field/field.ts";
 import { interpolate } from "../field/interpolate/interpolate.ts";
-import type { Column } from "../pattern/pattern.ts";
 import { height, rectangle, width } from "../geometry/window.ts";
+import { take } from "../numeric/summaries.ts";
+import type { Column } from "../pattern/pattern.ts";
+import { coded } from "../value/error.ts";
 import { counted, listed, shown } from "../value/format.ts";
-import { type Warning, warningsOf } from "../value/warning.ts";
+import { warning, warningsOf } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
-import { decodeText } from "./decode.ts";
-import { type File, sourceName } from "./file.ts";
-import { siblingCrs } from "./geo/features.ts";
-import { boxOf, type Claim, place, rimOf } from "./geo/place.ts";
+import { sourceName } from "./file.ts";
+import { boxOf, place, targetOf } from "./geo/place.ts";
+import { featureDistanceField, polygonField } from "./geo/shape_field.ts";
 import { type LocatedRows, locatedRows } from "./located_rows.ts";
 import type { ReadFieldOptions, Records, Source } from "./options.ts";
-import { isNoData, parseAsciiGrid } from "./raster/ascii_grid.ts";
 import { latticeOf } from "./raster/lattice.ts";
-import { readSidecar } from "./raster/sidecar.ts";
-import { warp } from "./raster/warp.ts";
+import { grown } from "./raster/part.ts";
+import { fieldFromRaster, fieldFromRasterFile } from "./raster/raster_field.ts";
+import { isNoData, rasterOf } from "./raster/raster_file.ts";
 import { columnOf, firstNamed } from "./table/axes.ts";
 import { isMissing, isNumber } from "./table/numbers.ts";
 
@@ -30,89 +23,63 @@ export async function fieldFrom(
   source: Source | Records,
   options: ReadFieldOptions,
 ): Promise<Field> {
-  const contents = await contentsOf(source, options);
+  const contents = await contentsOf(source, options, "values");
   const stem = /^(.+?)\.\w+(\.gz)?$/.exec(sourceName(source))?.[1];
+  if (contents.holds === "shapes") {
+    const { shapes } = contents;
+    const name = options.layer ?? stem;
+    if (options.distance) return await featureDistanceField(shapes, name, options);
+    if (shapes.features.some(({ polygons }) => polygons.length > 0)) {
+      return await polygonField(shapes, name, options);
+    }
+    if (shapes.features.some(({ lines }) => lines.length > 0)) {
+      throw coded(
+        "wrong-reader",
+        new TypeError(
+          "it holds lines, which cover no area. For the distance to them, set the option distance",
+        ),
+      );
+    }
+  }
+  const misplaced =
+    (["distance", "elsewhere"] as const).find((name) =>
+      options[name] !== undefined && options[name] !== false
+    ) ??
+      (options.value === false && "value: false");
+  if (misplaced) {
+    throw coded(
+      "conflicting-options",
+      new TypeError(
+        `the option ${misplaced} is for a map of shapes, and this is ${contents.format}. Leave it out`,
+      ),
+    );
+  }
   if (contents.holds === "a stored value" && contents.value.kind === "field") {
     return contents.value as Field;
   }
   return contents.holds === "a raster"
-    ? await fromRaster(contents.file, stem, options)
+    ? await fieldFromRasterFile(contents.file, stem, options)
     : await fromRows(contents, stem, options);
-}
-
-async function fromRaster(
-  file: File,
-  stem: string | undefined,
-  options: ReadFieldOptions,
-): Promise<Field> {
-  const { crs: own, ...grid } = file.format === "GeoTIFF"
-    ? await (await import("./raster/geotiff.ts")).parseGeoTiff(file.bytes, options.band)
-    : { ...parseAsciiGrid(decodeText(file.bytes, options.encoding)), crs: undefined };
-  const { crs, unit, ...meaning } = await readSidecar(file);
-  return await placed(
-    { ...grid, name: stem, ...meaning },
-    { crs: own ?? await siblingCrs(file) ?? crs, unit },
-    options,
-    [],
-  );
-}
-
-/** A field as the user wants it, from the one that the file holds. */
-async function placed(
-  input: FieldInput,
-  claim: Claim,
-  options: ReadFieldOptions,
-  warnings: Warning[],
-): Promise<Field> {
-  const raw = field({ ...input, labels: undefined });
-  const values = raw.values.map((value) => isNoData(value, options.noData) ? NaN : value);
-  const meaning: FieldMeaning = {
-    ...meaningOf({ ...raw, labels: raw.labels ?? input.labels }),
-    ...meaningOf(options),
-  };
-  const [low] = extent(values);
-  const categorical = options.categorical ?? meaning.labels !== undefined;
-  const codes = categorical ? new Set(values.filter((value) => !Number.isNaN(value))) : [];
-  if ([...codes].some((code) => !Number.isInteger(code))) {
-    throw new RangeError(
-      "its values are not whole numbers, so they cannot be classes. Leave out categorical and labels",
-    );
-  }
-  const labels = categorical
-    ? { ...Object.fromEntries([...codes].map((code) => [code, String(code)])), ...meaning.labels }
-    : undefined;
-
-  const placement = await place(rimOf(raw), claim, options);
-  const source = field({
-    ...raw,
-    values,
-    ...meaning,
-    labels,
-    ...!placement.move && placement.coordinates,
-  });
-  const undeclared = [-9999, -32768, -32767, -99999].includes(low) &&
-    `the field holds ${low}, which often marks missing cells. If it does here, set the option noData`;
-  return makeField({
-    ...placement.move ? warp(source, placement.move, placement) : source,
-    warnings: warningsOf(warnings, placement.warnings, undeclared),
-  });
 }
 
 function valueColumn(
   { table: { header }, columns }: LocatedRows,
-  wanted: string | number | undefined,
+  wanted: ReadFieldOptions["value"],
 ): number {
-  if (wanted !== undefined) return columnOf(header, wanted, "value");
+  if (wanted !== undefined && wanted !== false) return columnOf(header, wanted, "value");
   const others = [...header.keys()].filter((column) =>
     columns[column] && !/^(|id|fid|index)$/i.test(header[column])
   );
   const column = others.length === 1 ? others[0] : firstNamed(header, ["value", "z"]);
   if (column >= 0) return column;
-  throw new RangeError(
-    others.length === 0
-      ? "it has no column of values beside the coordinates"
-      : "several columns could hold the values: " +
-        `${listed(others.map((i) => shown(header[i])))}. Name one with the option value`,
+  throw coded(
+    "ambiguous-file",
+    new RangeError(
+      others.length === 0
+        ? "it has no column of values beside the coordinates"
+        : "several columns could hold the values: " +
+          `${listed(others.map((i) => shown(header[i])))}. Name one with the option value`,
+    ),
   );
 }
 
@@ -127,9 +94,12 @@ function checkNotMixed(
     column.filter(isNumber).length <= column.length / 2
   ) return;
   const odd = column.findIndex((value) => !isNumber(value) && !isMissing(value));
-  throw new RangeError(
-    `${table.place} ${lines[Math.max(0, odd)]} has ${shown(column[Math.max(0, odd)])} ` +
-      "among values that are numbers. Correct it, or set the option decimal or categorical",
+  throw coded(
+    "bad-value",
+    new RangeError(
+      `${table.place} ${lines[Math.max(0, odd)]} has ${shown(column[Math.max(0, odd)])} ` +
+        "among values that are numbers. Correct it, or set the option decimal or categorical",
+    ),
   );
 }
 
@@ -142,8 +112,13 @@ async function fromRows(
   const at = valueColumn(rows, options.value);
   const column = rows.columns[at];
   if (!column || column.length === 0) {
-    throw new RangeError(
-      column ? "it has no rows with coordinates" : "the option value names a column of coordinates",
+    throw coded(
+      "no-rows",
+      new RangeError(
+        column
+          ? "it has no rows with coordinates"
+          : "the option value names a column of coordinates",
+      ),
     );
   }
   checkNotMixed(column, rows, options);
@@ -156,19 +131,34 @@ async function fromRows(
     lattice.cells.forEach((cell, row) => {
       const value = typeof column[row] === "string" && isMissing(column[row]) ? NaN : column[row];
       if (values[cell] !== null && !Object.is(values[cell], value)) {
-        throw new RangeError(
-          `${rows.table.place} ${rows.lines[row]} gives a second value at (${rows.x[row]}, ` +
-            `${rows.y[row]}). Keep one, or set the option interpolate`,
+        throw coded(
+          "duplicate-cell",
+          new RangeError(
+            `${rows.table.place} ${rows.lines[row]} gives a second value at (${rows.x[row]}, ` +
+              `${rows.y[row]}). Keep one, or set the option interpolate`,
+          ),
         );
       }
       values[cell] = value;
     });
-    return await placed({ ...lattice.grid, values, name }, rows.claim, options, warnings);
+    const cells = field({ ...lattice.grid, values, name });
+    return await fieldFromRaster(rasterOf(cells), meaningOf(cells), rows.claim, options, warnings);
   }
+  return await interpolated(rows, column, name, options);
+}
 
+async function interpolated(
+  rows: LocatedRows,
+  column: Column,
+  name: string | undefined,
+  options: ReadFieldOptions,
+): Promise<Field> {
   if (!(column instanceof Float64Array) || options.categorical || options.labels) {
-    throw new TypeError(
-      "it holds classes at scattered places, and classes cannot be interpolated. Rasterise them first",
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        "it holds classes at scattered places, and classes cannot be interpolated. Rasterise them first",
+      ),
     );
   }
   const placement = await place(rows, rows.claim, options);
@@ -180,11 +170,7 @@ async function fromRows(
   const box = boxOf({ x, y });
   const margin = Math.sqrt(width(box) * height(box) / x.length) ||
     Math.max(width(box), height(box), 1) / 2;
-  const reach = options.like?.kind === "pattern" ? options.like.window : options.like ??
-    {
-      x: [box.x[0] - margin, box.x[1] + margin] as const,
-      y: [box.y[0] - margin, box.y[1] + margin] as const,
-    };
+  const reach = targetOf(options) ?? grown(box, margin);
   const samples = { x: take(x, known), y: take(y, known), value: take(column, known) };
   const window = rectangle({ x: reach.x, y: reach.y, ...placement.coordinates });
   const smooth = interpolate(samples, window, {
@@ -197,10 +183,10 @@ async function fromRows(
   return makeField({
     ...smooth,
     warnings: warningsOf(
-      warnings,
+      rows.warning,
       placement.warnings,
       smooth,
-      empty > 0 && `${counted(empty, "sample")} had no value`,
+      empty > 0 && warning("missing-values", `${counted(empty, "sample")} had no value`),
     ),
   });
 }

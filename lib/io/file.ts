@@ -35,7 +35,7 @@ const READ_IN_PARTS: readonly Format[] = ["GeoTIFF", "GeoPackage", "Erdas Imagin
 
 /** Whether a string is the contents of a file, rather than its name. */
 function isText(source: string): boolean {
-  return /[\r\n]|^\s*(\{|<(\?xml|kml|gpx)\b)|^\s*(SRID=\d+;)?(MULTI|GEOMETRY)?(POLYGON|LINESTRING|POINT|COLLECTION)\s*[ZM]*\s*\(/i
+  return /[\r\n]|^\s*(\{|\[\s*\{\s*"|<(\?xml|kml|gpx)\b)|^\s*(SRID=\d+;)?(MULTI|GEOMETRY)?(POLYGON|LINESTRING|POINT|COLLECTION)\s*[ZM]*\s*\(/i
     .test(source);
 }
 

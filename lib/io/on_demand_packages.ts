@@ -1,3 +1,5 @@
 // The packages that are downloaded only when a file needs them. This module is never run: it is
 // here so that `deno pack` lists them as dependencies, and so that deno.lock pins them.
 import "npm:gdal3.js@2.8.1/build/package/gdal3WebAssembly.js";
+import "npm:@xmldom/xmldom@0.9.12";
+import "npm:lerc@3.0.0";

@@ -56,15 +56,15 @@ export interface ReadPatternOptions extends TableOptions, MapOptions {
 
 /** Options of `readField`. */
 export interface ReadFieldOptions extends TableOptions, MapOptions, MapFieldOptions, FieldMeaning {
-  /** The column of values in a table. */
-  readonly value?: string | number;
+  /** The column of values, or the attribute of polygons. False maps only where polygons are. */
+  readonly value?: string | number | false;
   /** Whether numbers are the codes of classes. Giving `labels` implies it. */
   readonly categorical?: boolean;
   /** A value that marks missing cells, beside any that the file declares. */
   readonly noData?: number;
   /** How to interpolate samples. Default: not at all for a lattice, and "kriging" for the rest. */
   readonly interpolate?: "kriging" | "inverseDistance";
-  /** The number of interpolated cells along the longer side. Default: 128. */
+  /** The cells along the longer side. Default: 128 for samples, and 512 for shapes. */
   readonly resolution?: number;
 }
 

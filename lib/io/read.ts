@@ -111,7 +111,7 @@ export async function readField(
   checkOptions("read a field", options, {
     ...commonRules,
     ...meaningRules,
-    value: column,
+    value: either(column, oneOf(false)),
     ...mapFieldRules,
     categorical: flag,
     noData: finite,

@@ -47,7 +47,7 @@ const CASES = {
   "classes.asc": [classes, stipple.writeField, stipple.readField],
   "soil.csv": [classes, stipple.writeField, stipple.readField],
 };
-const bare = ({ reading: _, warnings: __, ...value }) => value;
+const bare = ({ reading: _, warnings: __, warningCodes: ___, ...value }) => value;
 
 Deno.test("what is written reads back unchanged", () =>
   inFolder(async (folder) => {

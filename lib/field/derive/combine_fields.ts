@@ -1,4 +1,5 @@
 import { callable, check, checkOptions, listOf } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { warningsOf } from "../../value/warning.ts";
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import {
@@ -35,7 +36,10 @@ export function combineFields(
   check(action, "the second argument", f, callable);
   checkOptions(action, options, meaningRules);
   if (fields.length === 0) {
-    throw new RangeError(`Cannot ${action}: there are none. Give at least one`);
+    throw coded(
+      "bad-argument",
+      new RangeError(`Cannot ${action}: there are none. Give at least one`),
+    );
   }
   const finest = fields.reduce((best, other) =>
     stepX(other) * stepY(other) < stepX(best) * stepY(best) * (1 - 1e-6) ? other : best

@@ -1,6 +1,8 @@
 import { check, checkOptions, flag, positive, text } from "../../value/check.ts";
 import { aField, type Field, field, nameOf } from "../field.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
+import { coded } from "../../value/error.ts";
+import { warningsOf } from "../../value/warning.ts";
 
 /** Options of {@linkcode slopeField}. */
 export interface SlopeFieldOptions {
@@ -31,8 +33,11 @@ export function slopeField(elevation: Field, options: SlopeFieldOptions = {}): F
   check(action, "the first argument", elevation, aField);
   checkOptions(action, options, { degrees: flag, heightScale: positive, name: text });
   if (elevation.labels || elevation.period) {
-    throw new TypeError(
-      `Cannot ${action}: ${nameOf(elevation)} holds classes or directions. Pass heights`,
+    throw coded(
+      "bad-argument",
+      new TypeError(
+        `Cannot ${action}: ${nameOf(elevation)} holds classes or directions. Pass heights`,
+      ),
     );
   }
   const { nx, ny, values, unit = "", valueUnit = "" } = elevation;
@@ -57,7 +62,7 @@ export function slopeField(elevation: Field, options: SlopeFieldOptions = {}): F
     const slope = heightScale * Math.hypot(east, north);
     return degrees ? Math.atan(slope) * 180 / Math.PI : slope;
   });
-  const { x, y, crs, warnings } = elevation;
+  const { x, y, crs } = elevation;
   return field({
     x,
     y,
@@ -68,6 +73,6 @@ export function slopeField(elevation: Field, options: SlopeFieldOptions = {}): F
     values: slopes,
     name,
     valueUnit: degrees ? "degrees" : undefined,
-    ...{ warnings },
+    ...{ warnings: warningsOf(elevation) },
   });
 }

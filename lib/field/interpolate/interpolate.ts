@@ -1,8 +1,9 @@
 import { nearestPoints } from "../../numeric/nearest.ts";
 import { extent, mean, take } from "../../numeric/summaries.ts";
 import { check, checkOptions, count, finite, listOf, oneOf, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted } from "../../value/format.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { warning, warningsOf } from "../../value/warning.ts";
 import { type Field, makeField } from "../field.ts";
 import { fieldFromFunction } from "../field_from_function.ts";
 import type { Points } from "../../geometry/points.ts";
@@ -72,17 +73,23 @@ export function interpolate(
     valueUnit: text,
   });
   if (samples.y.length !== samples.x.length || samples.value.length !== samples.x.length) {
-    throw new RangeError(
-      `Cannot ${action}: x, y and value differ in length. Give one of each for every sample`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: x, y and value differ in length. Give one of each for every sample`,
+      ),
     );
   }
   const { method = "kriging", ...fieldOptions } = options;
   const data = merged(samples);
   const n = data.x.length;
   if (n < (method === "kriging" ? FEWEST_FOR_KRIGING : 1)) {
-    throw new RangeError(
-      `Cannot ${action}: there ${n === 1 ? "is" : "are"} ${counted(n, "sample")}, and a ` +
-        `variogram needs ${FEWEST_FOR_KRIGING}. With fewer, choose "inverseDistance"`,
+    throw coded(
+      "few-points",
+      new RangeError(
+        `Cannot ${action}: there ${n === 1 ? "is" : "are"} ${counted(n, "sample")}, and a ` +
+          `variogram needs ${FEWEST_FOR_KRIGING}. With fewer, choose "inverseDistance"`,
+      ),
     );
   }
   const nearest = nearestPoints(data.x, data.y);
@@ -95,12 +102,18 @@ export function interpolate(
     fieldOptions,
   );
   const noisy = variogram && variogram.nugget > 4 * variogram.sill &&
-    "the samples show little spatial structure, so the field says little between them";
+    warning(
+      "little-structure",
+      "the samples show little spatial structure, so the field says little between them",
+    );
   return makeField({
     ...field,
     ...variogram && { variogram },
     warnings: warningsOf(
-      `${field.name ?? "a field"} was interpolated from ${counted(n, "sample")} by ${method}`,
+      warning(
+        "interpolated",
+        `${field.name ?? "a field"} was interpolated from ${counted(n, "sample")} by ${method}`,
+      ),
       noisy,
     ),
   });

@@ -1,127 +1,153 @@
-// Coordinate systems, by proj4. Loaded only when a file has one.
-import proj4 from "npm:proj4@2.22.0";
-import { extent } from "../../numeric/summaries.ts";
+// Coordinate systems: what one is, and how points get from one to another.
 import type { Points } from "../../geometry/points.ts";
-import { formatNumber, percent, shown } from "../../value/format.ts";
+import { coded } from "../../value/error.ts";
+import { shown } from "../../value/format.ts";
+import { type Gdal, loadGdal } from "../gdal/module.ts";
+import { codesNamed, transformByGdal, wktOf } from "../gdal/systems.ts";
+import { isLight, lightNameOf, transformLightly, utmZoneName } from "./wgs84.ts";
 
-/** A coordinate system that proj4 understands. */
 export interface Crs {
-  /** "EPSG:…" where the system has such a name, and else its definition. */
+  /** A code such as "EPSG:3035" where the system has one, and else its definition. */
   readonly name: string;
-  readonly definition: string;
-  /** Whether its coordinates are degrees, or Web Mercator's, which are no better for distances. */
-  readonly needsProjecting: boolean;
-  readonly unit?: string;
+  /** A short name for messages. */
+  readonly title: string;
+  /** Mercator's metres are no better for distances than degrees. A local system is on no map. */
+  readonly type: "geographic" | "Mercator" | "projected" | "local";
+  /** The length of its unit, if that is a length. */
+  readonly metres: number;
+  /** The semi-major axis in metres and the inverse flattening, which is 0 for a sphere. */
+  readonly ellipsoid: readonly [number, number];
+  /** GDAL, for a system that only GDAL can transform. */
+  readonly gdal?: Gdal;
 }
 
+export const WGS84_ELLIPSOID = [6378137, 298.257223563] as const;
+export const WGS84: Crs = lightCrs("EPSG:4326");
+
+/** One of the systems of wgs84.ts. */
+export function lightCrs(name: string): Crs {
+  const type = name === "EPSG:4326"
+    ? "geographic"
+    : name === "EPSG:3857"
+    ? "Mercator"
+    : "projected";
+  return { name, title: name, type, metres: 1, ellipsoid: WGS84_ELLIPSOID };
+}
+
+export function unitOf({ type, metres }: Crs): string | undefined {
+  if (type === "geographic" || metres === 1) return "m";
+  if (metres === 1000) return "km";
+  return Math.abs(metres - 0.3048) < 1e-4 ? "ft" : undefined;
+}
+
+/** One spelling for a code that may be written as a URN, a URL or a bare number. */
+function codeOrText(text: string): string {
+  if (/(CRS:?84|^WGS ?84)$/i.test(text)) return "EPSG:4326";
+  if (/^(EPSG:(3785|900913|102113)|GOOGLE)$/i.test(text)) return "EPSG:3857";
+  const code = /^(?:(?:urn:ogc:def:crs:)?EPSG:(?:[\d.]*:)? ?|http\S+\/EPSG\/\w+\/)?(\d+)$/i.exec(
+    text,
+  );
+  return code ? `EPSG:${code[1]}` : lightNameOf(text) ?? text;
+}
+
+/** The system that a code, a PROJ string, WKT or the text of a .prj file stands for. */
 export async function crsOf(given: string): Promise<Crs> {
-  const text = given.trim();
-  const code = /CRS:?84$/i.test(text)
-    ? "4326"
-    : /^(?:urn:ogc:def:crs:)?EPSG:(?:[\d.]*:)?(\d+)$/i.exec(text)?.[1];
-  const name = code ? `EPSG:${code}` : text;
-  const definition = code && !proj4.defs(name)
-    ? (await import("npm:proj4-list@1.0.4")).default[name]?.[1]
-    : name;
-  let parsed;
-  try {
-    parsed = proj4.Proj(definition) as unknown as {
-      projName: string;
-      to_meter?: number;
-      a: number;
-      b: number;
-      lat_ts?: number;
-    };
-  } catch {
-    throw new RangeError(
-      `the coordinate system ${shown(given)} is unknown. Give an EPSG code or a PROJ ` +
-        `string with the option crs, or "planar"`,
+  const text = codeOrText(given.trim());
+  if (isLight(text)) return lightCrs(text);
+  const gdal = await loadGdal();
+  const wkt = wktOf(gdal, text);
+  if (!wkt || !/\bCS\[(ellipsoidal|Cartesian,2|spherical)|PROJCRS\[/.test(wkt)) {
+    throw coded(
+      "unknown-crs",
+      new RangeError(
+        `the coordinate system ${shown(given)} is ${wkt ? "not that of a map" : "unknown"}. ` +
+          'Give an EPSG code or a PROJ string with the option crs, or "planar"',
+      ),
     );
   }
-  const needsProjecting = parsed.projName === "longlat" ||
-    (/merc/i.test(parsed.projName) &&
-      !/tmerc|omerc|somerc|transverse|oblique/i.test(parsed.projName) && !parsed.lat_ts);
-  const metres = parsed.to_meter ?? 1;
-  const unit = metres === 1
-    ? "m"
-    : metres === 1000
-    ? "km"
-    : Math.abs(metres - 0.3048) < 1e-4
-    ? "ft"
-    : undefined;
-  return { name, definition, needsProjecting, unit };
+  const name = /^projection\s/i.test(text) ? wkt : text;
+  const ellipsoid = /ELLIPSOID\["[^"]*",([\d.]+),([\d.]+),\s*LENGTHUNIT\["[^"]*",([\d.]+)/.exec(
+    wkt,
+  );
+  const axes = wkt.slice(wkt.search(/\bCS\[/));
+  return {
+    name,
+    title: name.includes("[") ? /"([^"]*)"/.exec(name)?.[1] ?? "unnamed" : name,
+    type: typeOf(wkt),
+    metres: Number(/LENGTHUNIT\["[^"]*",([\d.]+)/.exec(axes)?.[1] ?? 1),
+    ellipsoid: ellipsoid ? [+ellipsoid[1] * +ellipsoid[3], +ellipsoid[2]] : WGS84_ELLIPSOID,
+    gdal,
+  };
+}
+
+function typeOf(wkt: string): Crs["type"] {
+  if (/\bENGCRS\[/.test(wkt)) return "local";
+  if (!/PROJCRS\[/.test(wkt)) return "geographic";
+  // A Mercator map with a standard parallel of its own is true to scale about that parallel.
+  const isMercator = /METHOD\["(Popular Visualisation Pseudo )?Mercator/.test(wkt) &&
+    !/1st standard parallel",(?!0,)/.test(wkt);
+  return isMercator ? "Mercator" : "projected";
 }
 
 /** The points in another coordinate system; NaN for those that have no place in it. */
-export function transformed({ x, y }: Points, from: Crs, to: Crs): Points {
-  const { forward } = proj4(from.definition, to.definition);
-  const out = { x: x.slice(), y: y.slice() };
-  for (let i = 0; i < x.length; i++) {
-    try {
-      [out.x[i], out.y[i]] = forward([x[i], y[i]]);
-    } catch {
-      out.x[i] = out.y[i] = NaN;
-    }
-  }
-  return out;
+export function transformed(points: Points, from: Crs, to: Crs): Points {
+  const gdal = from.gdal ?? to.gdal;
+  return gdal
+    ? transformByGdal(gdal, points, from.name, to.name)
+    : transformLightly(points, from.name, to.name);
+}
+
+function coincide(a: Points, b: Points, within: number): boolean {
+  return a.x.every((x, i) => Math.hypot(x - b.x[i], a.y[i] - b.y[i]) < within);
 }
 
 /** Whether two systems, however they are spelt, give the points the same coordinates. */
 export function agree(points: Points, a: Crs, b: Crs): boolean {
   if (a.name === b.name) return true;
-  const moved = transformed(points, a, b);
-  return points.x.every((x, i) => Math.hypot(x - moved.x[i], points.y[i] - moved.y[i]) < 1e-3);
+  return coincide(points, transformed(points, a, b), a.type === "geographic" ? 1e-8 : 1e-3);
 }
 
-/** The UTM zone at the middle of a small region, or an equal-area projection about a large one. */
-export async function projectionFor(
-  points: Points,
-  from: Crs,
-): Promise<{ crs: Crs; warning: string | false }> {
-  const { x, y } = transformed(points, from, await crsOf("EPSG:4326"));
-  const [south, north] = extent(y);
-  // A region across the date line is narrow only if longitudes run from 0 to 360.
-  const [west, east] = [extent(x), extent(x.map((longitude) => (longitude + 360) % 360))].reduce((
-    a,
-    b,
-  ) => b[1] - b[0] < a[1] - a[0] - 1e-9 ? b : a);
-  const longitude = ((west + east) / 2 + 180) % 360 - 180;
-  const latitude = (south + north) / 2;
-  if (east - west <= 9 && south > -80 && north < 84) {
-    return {
-      crs: await crsOf(
-        `EPSG:${(latitude < 0 ? 32701 : 32601) + Math.floor((longitude + 180) / 6)}`,
-      ),
-      warning: false,
-    };
-  }
-  const reach = Math.min(
-    179,
-    Math.hypot((east - west) / 2 * Math.cos(latitude * Math.PI / 180), (north - south) / 2),
-  );
-  const stretch = 1 / Math.cos(reach * Math.PI / 360) - 1;
-  return {
-    crs: await crsOf(
-      `+proj=laea +lat_0=${Math.round(latitude)} +lon_0=${Math.round(longitude)} ` +
-        "+datum=WGS84 +units=m",
-    ),
-    warning: stretch > 0.01 &&
-      `the data span ${formatNumber(2 * reach, 2)}°, so distances on a flat map are off by up to ` +
-        `${percent(stretch)}. Areas are exact`,
+/**
+ * A system under its code, if it is spelt out but bears the name of a registered one and agrees
+ * with it. A .prj file has no code, and a GeoTIFF in the same system must not seem to differ.
+ */
+export async function identified(points: Points, crs: Crs): Promise<Crs> {
+  const { gdal, name } = crs;
+  const title = /PROJC(?:S|RS)\["([^"]*)"/.exec(name)?.[1];
+  if (!gdal || title === undefined) return crs;
+  const [, authority, code] = /(?:AUTHORITY|ID)\["(\w+)","?(\w+)"?\]\s*\]$/.exec(name) ?? [];
+  // Older programs add one of several datum shifts, which makes it no other system.
+  const bare = { ...crs, name: name.replace(/,\s*TOWGS84\[[^\]]*\]/, "") };
+  const firstThatAgrees = async (codes: readonly string[]) => {
+    for (const candidate of codes.filter((code) => wktOf(gdal, code))) {
+      const registered = await crsOf(candidate);
+      if (agree(points, bare, registered)) return registered;
+    }
   };
+  return await firstThatAgrees(code ? [`${authority}:${code}`] : []) ??
+    await firstThatAgrees(codesNamed(gdal, title)) ?? crs;
 }
 
-/** The EPSG name of a system that is a UTM zone in all but name, so that files of any origin match. */
-export async function canonical(points: Points, crs: Crs): Promise<Crs> {
-  const { x: [longitude], y: [latitude] } = transformed(points, crs, await crsOf("EPSG:4326"));
-  if (!Number.isFinite(longitude + latitude)) return crs;
-  for (const offset of [0, -1, 1]) {
-    const zone = await crsOf(
-      `EPSG:${
-        (latitude < 0 ? 32701 : 32601) + (Math.floor((longitude + 180) / 6) + offset + 60) % 60
-      }`,
-    );
-    if (agree(points, crs, zone)) return zone;
-  }
-  return crs;
+/** The UTM zone that a system is in all but name, if any, so that files of any origin match. */
+export function asUtmZone(points: Points, crs: Crs): Crs {
+  const degrees = transformed(points, crs, WGS84);
+  const middle = Math.floor((degrees.x[0] + 180) / 6);
+  if (Number.isNaN(middle)) return crs;
+  const zones = [0, -1, 1].map((offset) =>
+    lightCrs(utmZoneName((middle + offset + 60) % 60 + 1, degrees.y[0] < 0))
+  );
+  return zones.find((zone) => coincide(points, transformed(degrees, WGS84, zone), 1e-3)) ?? crs;
+}
+
+/**
+ * Whether PROJ knows no shift from a system's datum to WGS 84 at these points. It then takes the
+ * latitudes and longitudes as they are, although the ellipsoids differ.
+ */
+export function lacksDatumShift(points: Points, crs: Crs): boolean {
+  const [radius, flattening] = crs.ellipsoid;
+  // Maps on a sphere, such as those of MODIS, are meant to be read with no shift.
+  if (Math.abs(radius - WGS84_ELLIPSOID[0]) < 3 || flattening === 0) return false;
+  const unshifted = { ...crs, name: `+proj=longlat +a=${radius} +rf=${flattening}` };
+  const [shifted, plain] = [WGS84, unshifted].map((to) => transformed(points, crs, to));
+  return shifted.x.every((x, i) => Math.hypot(x - plain.x[i], shifted.y[i] - plain.y[i]) < 1e-9);
 }

@@ -1,10 +1,15 @@
-// GeoJSON, WKT and shapefiles, reduced to one form.
+// The one form to which all maps of shapes are reduced, and its readers for GeoJSON and WKT.
 import type { Ring } from "../../geometry/polygon.ts";
+import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
-import { decodeText, encodingOf } from "../decode.ts";
+import { type Warning, warningsOf } from "../../value/warning.ts";
+import { decodeText } from "../decode.ts";
 import type { File } from "../file.ts";
-import { nestedText } from "../json.ts";
+import { nestedText, parseJson } from "../json.ts";
 import type { Claim } from "./place.ts";
+
+/** What a reader is looking for, which decides among the layers and the features of a file. */
+export type Wanted = "points" | "lines" | "polygons" | "values";
 
 /** The points, lines and polygons of one feature. */
 export interface Feature {
@@ -21,12 +26,12 @@ export interface Features {
   readonly claim: Claim;
   /** The window that `writePattern` stored beside the points, as rings. */
   readonly window?: readonly Ring[];
-  /** The warnings that a writer stored. */
-  readonly warnings?: readonly string[];
+  /** The doubts that arose in reading, and the warnings that a writer stored. */
+  readonly warnings?: readonly Warning[];
 }
 
 /** As much of GeoJSON as we read. Nothing in it is trusted. */
-interface Node {
+export interface Node {
   type?: string;
   features?: Node[];
   geometry?: Node | null;
@@ -34,7 +39,13 @@ interface Node {
   coordinates?: unknown;
   properties?: Record<string, unknown> | null;
   crs?: { properties?: { name?: unknown; code?: unknown } };
-  stipple?: { crs?: unknown; unit?: unknown; window?: unknown; warnings?: unknown };
+  stipple?: {
+    crs?: unknown;
+    unit?: unknown;
+    window?: unknown;
+    warnings?: unknown;
+    warningCodes?: unknown;
+  };
 }
 
 /** Checks that positions lie `depth` arrays deep. */
@@ -43,7 +54,10 @@ function positions<T>(value: unknown, depth: number): T {
     !Array.isArray(value) ||
     (depth === 0 && !(Number.isFinite(value[0]) && Number.isFinite(value[1])))
   ) {
-    throw new TypeError(`a geometry has ${shown(value)} in place of coordinates. Export it again`);
+    throw coded(
+      "damaged-file",
+      new TypeError(`a geometry has ${shown(value)} in place of coordinates. Export it again`),
+    );
   }
   if (depth > 0) { for (const item of value) positions(item, depth - 1); }
   return value as T;
@@ -55,7 +69,7 @@ const GEOMETRIES = {
   Polygon: ["polygons", 2],
 } as const;
 
-function featureOf(node: Node | null, index: number): Feature {
+export function featureOf(node: Node | null, index: number): Feature {
   const feature = {
     number: index + 1,
     points: [],
@@ -70,8 +84,13 @@ function featureOf(node: Node | null, index: number): Feature {
     }
     const single = String(geometry.type).replace(/^Multi/, "") as keyof typeof GEOMETRIES;
     if (!Object.hasOwn(GEOMETRIES, single)) {
-      throw new TypeError(
-        `it has ${shown(geometry.type)} where GeoJSON has a type of geometry. Export it as GeoJSON`,
+      throw coded(
+        "unsupported-format",
+        new TypeError(
+          `it has ${
+            shown(geometry.type)
+          } where GeoJSON has a type of geometry. Export it as GeoJSON`,
+        ),
       );
     }
     const [key, depth] = GEOMETRIES[single];
@@ -95,6 +114,8 @@ export function geoJsonFeatures(json: unknown): Features | undefined {
     ? root.features
     : [root];
   const textOf = (value: unknown) => typeof value === "string" ? value : undefined;
+  const textsOf = (list: unknown) =>
+    Array.isArray(list) ? list.flatMap((item) => textOf(item) ?? []) : [];
   const { name, code } = root.crs?.properties ?? {};
   const own = root.stipple;
   return {
@@ -105,10 +126,19 @@ export function geoJsonFeatures(json: unknown): Features | undefined {
       presumedDegrees: !own,
     },
     window: own?.window ? positions(own.window, 2) : undefined,
-    warnings: Array.isArray(own?.warnings)
-      ? own.warnings.filter((warning) => typeof warning === "string")
-      : undefined,
+    warnings: warningsOf({
+      warnings: textsOf(own?.warnings),
+      warningCodes: textsOf(own?.warningCodes),
+    }),
   };
+}
+
+/** GeoJSON with one feature on each line; undefined if the lines are plain records. */
+export function featureLines({ bytes }: File): Features | undefined {
+  const [first] = decodeText(bytes.subarray(0, 2 ** 20)).trimStart().split(/[\r\n]/, 1);
+  if (!/"type"\s*:\s*"Feature"/.test(first) || !first.includes('"geometry"')) return undefined;
+  const lines = nestedText(bytes).split(/[\r\n]+/).filter((line) => line.trim() !== "");
+  return geoJsonFeatures(parseJson(new TextEncoder().encode(`[${lines}]`)));
 }
 
 export async function wktFeatures({ bytes }: File): Promise<Features> {
@@ -126,85 +156,11 @@ export async function wktFeatures({ bytes }: File): Promise<Features> {
         i,
       );
     } catch (error) {
-      throw new SyntaxError(`it is not valid WKT (${(error as Error).message}). Export it again`);
+      throw coded(
+        "damaged-file",
+        new SyntaxError(`it is not valid WKT (${(error as Error).message}). Export it again`),
+      );
     }
   });
   return { features, claim: { crs: srid && `EPSG:${srid}` } };
-}
-
-/** The coordinate system in the .prj file beside a file. */
-export async function siblingCrs(file: File): Promise<string | undefined> {
-  const prj = await file.sibling(".prj");
-  return prj && (decodeText(prj).trim() || undefined);
-}
-
-/** The records of a dBASE file, such as a shapefile's attributes. */
-export async function dbfRecords(
-  dbf: Uint8Array,
-  encoding?: string,
-): Promise<Record<string, unknown>[]> {
-  const view = new DataView(dbf.buffer, dbf.byteOffset, dbf.length);
-  const headerSize = dbf.length < 32 ? Infinity : view.getUint16(8, true);
-  if (!(headerSize <= dbf.length && view.getUint16(10, true) > 0)) {
-    throw new RangeError("its .dbf file is damaged or cut short. Export it again");
-  }
-  const { openDbf } = await import("npm:shapefile@0.6.6");
-  return await drained(
-    ".dbf file",
-    openDbf(dbf.slice(), {
-      encoding: encoding ??
-        (encodingOf(dbf.subarray(headerSize)) === "utf-8" ? "utf-8" : "windows-1252"),
-    }),
-  );
-}
-
-async function drained<T>(
-  what: string,
-  opening: Promise<{ read(): Promise<{ done: boolean; value: T }> }>,
-): Promise<T[]> {
-  try {
-    const source = await opening;
-    const values = [];
-    for (let next = await source.read(); !next.done; next = await source.read()) {
-      values.push(next.value);
-    }
-    return values;
-  } catch (cause) {
-    throw new RangeError(`its ${what} is damaged or cut short. Export it again`, { cause });
-  }
-}
-
-export async function shapefileFeatures(file: File, encoding?: string): Promise<Features> {
-  checkRecords(file.bytes);
-  const { openShp } = await import("npm:shapefile@0.6.6");
-  const geometries = await drained<Node>(".shp file", openShp(file.bytes.slice()));
-  const dbf = await file.sibling(".dbf");
-  const records = dbf && await dbfRecords(dbf, encoding);
-  if (records && records.length !== geometries.length) {
-    throw new RangeError(
-      `it has ${geometries.length} shapes, but its .dbf file has ${records.length} records. Export them again`,
-    );
-  }
-  const features = geometries.map((geometry, i) =>
-    featureOf({ type: "Feature", geometry, properties: records?.[i] }, i)
-  );
-  return { features, claim: { crs: await siblingCrs(file) } };
-}
-
-/** The library takes a file that was cut short for a complete one, and believes the counts in it. */
-function checkRecords(bytes: Uint8Array): void {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 100;
-  let sound = bytes.length >= 100 && 2 * view.getUint32(24) === bytes.length;
-  while (sound && at < bytes.length) {
-    const size = at + 12 <= bytes.length ? 2 * view.getUint32(at + 4) : Infinity;
-    sound = size >= 4 && at + 8 + size <= bytes.length;
-    const shape = sound ? view.getInt32(at + 8, true) % 10 : 0;
-    const counts = shape === 8 ? [44] : shape === 3 || shape === 5 ? [44, 48] : [];
-    sound &&= counts.every((offset) =>
-      offset + 4 <= size + 8 && view.getUint32(at + offset, true) <= size / 4
-    );
-    at += 8 + size;
-  }
-  if (!sound) throw new RangeError("the shapefile is damaged or cut short. Export it again");
 }

@@ -1,6 +1,4 @@
 // Decides what a file's coordinates mean, and how they get to the plane in which analyses work.
-import { extent, linspace, take } from "../../numeric/summaries.ts";
-
 import type { Points } from "../../geometry/points.ts";
 import {
   type Box,
@@ -10,7 +8,10 @@ import {
   height,
   width,
 } from "../../geometry/window.ts";
-import { type Warning, warningsOf } from "../../value/warning.ts";
+import { extent, linspace } from "../../numeric/summaries.ts";
+import { coded } from "../../value/error.ts";
+import { type Warning, warning, warningsOf } from "../../value/warning.ts";
+import type { Placement } from "./move.ts";
 import type { PlaceOptions } from "./options.ts";
 
 export const DEGREES = "EPSG:4326";
@@ -21,22 +22,11 @@ export interface Claim extends Coordinates {
   readonly presumedDegrees?: boolean;
 }
 
-export interface Placement {
-  readonly coordinates: Coordinates;
-  readonly warnings: readonly Warning[];
-  /** Between the file's coordinates and the analysis's. Absent when they are the same. */
-  readonly move?: {
-    readonly from: string;
-    forward(points: Points): Points;
-    back(points: Points): Points;
-  };
-}
-
 export function boxOf({ x, y }: Points): Box {
   return { x: extent(x), y: extent(y) };
 }
 
-function overlaps(a: Box, b: Box): boolean {
+export function overlaps(a: Box, b: Box): boolean {
   return a.x[0] <= b.x[1] && b.x[0] <= a.x[1] && a.y[0] <= b.y[1] && b.y[0] <= a.y[1];
 }
 
@@ -49,28 +39,68 @@ function startsAtOrigin(box: Box): boolean {
   return Math.abs(box.x[0]) <= width(box) / 4 && Math.abs(box.y[0]) <= height(box) / 4;
 }
 
-function sourceSystem(
+/** The data that a file should match, if any. */
+export function targetOf({ like }: PlaceOptions): (Box & Coordinates) | undefined {
+  return like?.kind === "pattern" ? like.window : like;
+}
+
+/** The system that the option crs names. Users often name the one that they want in its place. */
+function statedSystem(box: Box, claim: Claim, crs: string, isProjected: boolean): Warning[] {
+  if (!isProjected || !couldBeDegrees(box) || (startsAtOrigin(box) && claim.crs !== DEGREES)) {
+    return [];
+  }
+  const remedy = "The option crs says which system the file is in. To project degrees to a " +
+    `system, set the option projectTo: ${JSON.stringify(crs.slice(0, 80))} in its place`;
+  if (claim.crs === DEGREES) {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `its coordinates are degrees, but the option crs names a projected system. ${remedy}`,
+      ),
+    );
+  }
+  return [
+    warning(
+      "looks-like-degrees",
+      `the coordinates, ${
+        describeBox(box)
+      }, were taken as projected, but look like degrees. ${remedy}`,
+    ),
+  ];
+}
+
+/** The system of a file when the user names none. */
+function presumedSystem(
   box: Box,
   claim: Claim,
-  target: (Box & Coordinates) | undefined,
-): { crs?: string; warning?: string | false } {
+  options: PlaceOptions,
+): { crs?: string; doubt?: Warning | false } {
   if (claim.crs) return { crs: claim.crs };
+  const target = targetOf(options);
+  const degrees = {
+    crs: DEGREES,
+    doubt: !claim.presumedDegrees && warning(
+      "presumed-degrees",
+      "a file that names no coordinate system was taken to be in degrees. If it is not, set the option crs",
+    ),
+  };
   if (target?.crs) {
-    if (overlaps(box, target) || !couldBeDegrees(box)) return { crs: target.crs };
-    return {
-      crs: DEGREES,
-      warning: !claim.presumedDegrees &&
-        "a file that names no coordinate system was taken to be in degrees. If it is not, set the option crs",
-    };
+    // Degrees lie within a region that has (0, 0) at its middle, but as a mere speck.
+    const isSpeck = width(target) > Math.max(400, 20 * width(box), 20 * height(box));
+    return !couldBeDegrees(box) || (overlaps(box, target) && !isSpeck)
+      ? { crs: target.crs }
+      : degrees;
   }
   if (target || claim.unit || !couldBeDegrees(box) || startsAtOrigin(box)) return {};
-  if (claim.presumedDegrees) return { crs: DEGREES };
-  const small =
+  if (claim.presumedDegrees || options.projectTo) return degrees;
+  const isSmall =
     Math.max(width(box), height(box)) < Math.min(15, Math.hypot(box.x[0], box.y[0]) / 4);
   return {
-    warning: small &&
+    doubt: isSmall && warning(
+      "looks-like-degrees",
       `the coordinates, ${describeBox(box)}, were taken as planar, but look like degrees. ` +
         `Set the option crs to "${DEGREES}" or "planar"`,
+    ),
   };
 }
 
@@ -81,63 +111,47 @@ export async function place(
   options: PlaceOptions,
 ): Promise<Placement> {
   const box = boxOf(points);
-  const target = options.like?.kind === "pattern" ? options.like.window : options.like;
-  const { crs, warning } = options.crs
-    ? { crs: options.crs, warning: false as const }
-    : sourceSystem(box, claim, target);
-  if (crs === undefined || crs === "planar") {
-    return {
-      coordinates: coordinatesOf({ unit: options.unit ?? claim.unit ?? target?.unit }),
-      warnings: warningsOf(warning),
-    };
-  }
-  const { agree, canonical, crsOf, projectionFor, transformed } = await import("./crs.ts");
-  const from = await crsOf(crs);
-  const probes = probesOf(points);
-  if (from.name === DEGREES && !couldBeDegrees(box)) {
-    throw new RangeError(
-      `the coordinates should be degrees, but span ${describeBox(box)}. Check whether x ` +
-        "and y are swapped, or set the option crs",
-    );
-  }
-  if (target && !target.crs && from.needsProjecting) {
-    throw new RangeError(
-      `it is in degrees, but the data that it should match name no coordinate system. Read those with the option crs, or this file with crs: "planar"`,
-    );
-  }
-  const chosen = target?.crs
-    ? { crs: await crsOf(target.crs), warning: false as const }
-    : from.needsProjecting
-    ? await projectionFor(probes, from)
-    : { crs: await canonical(probes, from), warning: false as const };
-  const to = chosen.crs;
-  const placement = {
-    coordinates: coordinatesOf({ crs: to.name, unit: to.unit }),
-    warnings: warningsOf(warning, chosen.warning),
+  const target = targetOf(options);
+  const { crs, doubt } = options.crs ? { crs: options.crs } : presumedSystem(box, claim, options);
+  const planar = (unit: string | undefined) => {
+    if (options.projectTo) {
+      throw coded(
+        "unknown-crs",
+        new RangeError(
+          "it names no coordinate system to project from. Give one with the option crs",
+        ),
+      );
+    }
+    const coordinates = coordinatesOf({ unit: options.unit ?? unit ?? target?.unit });
+    return { coordinates, warnings: warningsOf(doubt) };
   };
-  if (agree(probes, from, to)) return placement;
-  const forward = (points: Points) => {
-    const moved = transformed(points, from, to);
-    const bad = moved.x.findIndex((x, i) => !Number.isFinite(x + moved.y[i]));
-    if (bad < 0) return moved;
-    throw new RangeError(
-      `(${points.x[bad]}, ${points.y[bad]}) has no place in the coordinate system ` +
-        `${to.name}. Check the option crs`,
-    );
-  };
-  return {
-    ...placement,
-    move: { from: from.name, forward, back: (points) => transformed(points, to, from) },
-  };
-}
+  if (crs === undefined || crs === "planar") return planar(claim.unit);
 
-/** The outermost points, and an even sample of the rest. */
-function probesOf({ x, y }: Points): Points {
-  const outermost = [x, y].flatMap((values) =>
-    extent(values).map((value) => values.indexOf(value))
-  );
-  const chosen = [...outermost, ...linspace(0, x.length - 1, 60).map(Math.round)];
-  return { x: take(x, chosen), y: take(y, chosen) };
+  const { crsOf, unitOf } = await import("./crs.ts");
+  const from = await crsOf(crs);
+  if (from.type === "local") return planar(unitOf(from));
+  if (from.name === DEGREES && !couldBeDegrees(box)) {
+    throw coded(
+      "not-degrees",
+      new RangeError(
+        `the coordinates should be degrees, but span ${describeBox(box)}. Check whether x ` +
+          "and y are swapped, or set the option crs",
+      ),
+    );
+  }
+  if (target && !target.crs && from.type !== "projected") {
+    throw coded(
+      "different-coordinates",
+      new RangeError(
+        "it is in degrees, but the data that it should match name no coordinate system. Read " +
+          'those with the option crs, or this file with crs: "planar"',
+      ),
+    );
+  }
+  const stated = options.crs ? statedSystem(box, claim, crs, from.type !== "geographic") : [];
+  const { route } = await import("./move.ts");
+  const placement = await route(points, from, target, options.projectTo);
+  return { ...placement, warnings: warningsOf(doubt, stated, placement.warnings) };
 }
 
 /** Points along the outline of a box. */

@@ -1,8 +1,11 @@
 import type { Field } from "../../field/field.ts";
 import { type Grid, stepX, stepY } from "../../geometry/grid.ts";
+import { tolerance } from "../../geometry/window.ts";
+import { coded } from "../../value/error.ts";
 import { counted, shown } from "../../value/format.ts";
 import { checkLimit } from "../limits.ts";
 import { parseNumber } from "../table/numbers.ts";
+import { isNoData } from "./raster_file.ts";
 
 const KEYS = /^(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value)$/;
 
@@ -19,7 +22,10 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
       ? NaN
       : parseNumber(word, word.includes(",") ? "," : ".");
     if (value === undefined) {
-      throw new SyntaxError(`${what()} is ${shown(word)}, not a number. Export the grid again`);
+      throw coded(
+        "damaged-file",
+        new SyntaxError(`${what()} is ${shown(word)}, not a number. Export the grid again`),
+      );
     }
     return value;
   };
@@ -30,16 +36,22 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
     word = next()
   ) {
     if (header.has(key)) {
-      throw new SyntaxError(`the header gives ${key} twice. Export the grid again`);
+      throw coded(
+        "damaged-file",
+        new SyntaxError(`the header gives ${key} twice. Export the grid again`),
+      );
     }
     header.set(key, numberIn(next(), () => key));
   }
   const required = (valid: (value: number) => boolean, ...keys: string[]) => {
     const value = keys.map((key) => header.get(key)).find((value) => value !== undefined);
     if (value !== undefined && valid(value)) return value;
-    throw new SyntaxError(
-      `the header ${value === undefined ? "lacks" : `gives ${value} for`} ` +
-        `${keys.join(" or ")}. Export the grid again`,
+    throw coded(
+      "damaged-file",
+      new SyntaxError(
+        `the header ${value === undefined ? "lacks" : `gives ${value} for`} ` +
+          `${keys.join(" or ")}. Export the grid again`,
+      ),
     );
   };
   const [nx, ny] = ["ncols", "nrows"].map((key) =>
@@ -47,8 +59,11 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
   );
   checkLimit("cells in a raster", nx * ny);
   const miscounted = (found: string) =>
-    new RangeError(
-      `the header promises ${nx} × ${ny} cells, but the file holds ${found}. It may be cut short or mislabelled`,
+    coded(
+      "damaged-file",
+      new RangeError(
+        `the header promises ${nx} × ${ny} cells, but the file holds ${found}. It may be cut short or mislabelled`,
+      ),
     );
   if (nx * ny > text.length / 2) throw miscounted("far fewer values");
   const [x, y] = ([["x", nx], ["y", ny]] as const).map(([axis, cells]) => {
@@ -73,21 +88,15 @@ export function parseAsciiGrid(text: string): Grid & { values: Float64Array } {
   return { x, y, nx, ny, values };
 }
 
-/** A no-data value is often written with fewer or more digits than the single-precision cells have. */
-export function isNoData(value: number, noData: number | undefined): boolean {
-  return noData !== undefined &&
-    (value === noData ||
-      (Math.abs(noData) > 1e30
-        ? Math.abs(value / noData - 1) < 1e-4
-        : !Number.isInteger(noData) && Math.fround(value) === Math.fround(noData)));
-}
-
 export function toAsciiGrid(field: Field): string {
   const { nx, ny, values } = field;
   const [dx, dy] = [stepX(field), stepY(field)];
   let noData = -9999;
   while (values.includes(noData)) noData = 10 * noData - 9;
-  const size = Math.abs(dx / dy - 1) < 1e-14 ? [`cellsize ${dx}`] : [`dx ${dx}`, `dy ${dy}`];
+  // Far from the origin, rounding alone makes the sides of square cells differ. ArcGIS reads no others.
+  const size = Math.abs(dx - dy) * ny <= tolerance(field)
+    ? [`cellsize ${dx}`]
+    : [`dx ${dx}`, `dy ${dy}`];
   const rows = Array.from(
     { length: ny },
     (_, j) =>

@@ -1,9 +1,12 @@
 // What GDAL and ArcGIS keep beside a raster: the names of its classes, and other metadata.
 import { type FieldMeaning, meaningOf } from "../../field/field.ts";
 import type { Coordinates } from "../../geometry/window.ts";
+import { coded } from "../../value/error.ts";
+import { shown } from "../../value/format.ts";
+import type { Warning } from "../../value/warning.ts";
 import { decodeText } from "../decode.ts";
 import type { File } from "../file.ts";
-import { dbfRecords } from "../geo/features.ts";
+import { optionalSibling } from "../geo/sidecars.ts";
 
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
@@ -42,14 +45,51 @@ function labelsOf(
     : undefined;
 }
 
-export async function readSidecar(file: File): Promise<FieldMeaning & Coordinates> {
-  const [aux, vat] = [await file.sibling("+.aux.xml"), await file.sibling("+.vat.dbf")];
-  const xml = aux ? decodeText(aux) : "";
-  const first = (name: string) => elements(xml, name).map(textOf).at(0);
-  const item = (key: string) =>
-    elements(xml, "MDI").filter(({ attributes }) => attributes.includes(`"${key}"`)).map(textOf).at(
-      0,
+/** The names of classes in ArcGIS's .vat.dbf file. */
+export async function classesInTable(
+  file: File,
+  encoding: string | undefined,
+  doubts: Warning[],
+): Promise<FieldMeaning["labels"]> {
+  const vat = await optionalSibling(file, "+.vat.dbf", doubts);
+  if (!vat) return undefined;
+  const cpg = await optionalSibling(file, "+.vat.cpg", doubts);
+  const { dbfRecords } = await import("../gdal/shapefile.ts");
+  const records = await dbfRecords(vat, encoding ?? (cpg && decodeText(cpg).trim()));
+  return labelsOf(records, (name) => records.some((record) => typeof record[name] === "string"));
+}
+
+/** What a .aux.xml file says of a raster and of one of its bands. */
+export function parseSidecar(aux: Uint8Array | undefined, band: number): {
+  meaning: FieldMeaning;
+  coordinates: Coordinates;
+  scale: number;
+  offset: number;
+} {
+  const whole = aux ? decodeText(aux) : "";
+  if (whole.includes("<PAMDataset") && !/<\/PAMDataset>|<PAMDataset ?\/>/.test(whole)) {
+    throw coded("damaged-file", new SyntaxError("its .aux.xml file is cut short. Export it again"));
+  }
+  const xml =
+    elements(whole, "PAMRasterBand").find(({ attributes }) =>
+      Number(/\d+/.exec(attributes)?.[0]) === band
+    )?.inner ?? "";
+  const first = (name: string, within = xml) => elements(within, name).map(textOf).at(0);
+  const number = (name: string, otherwise: number) => {
+    const value = Number(first(name) ?? otherwise);
+    if (Number.isFinite(value) && first(name)?.trim() !== "") return value;
+    throw coded(
+      "damaged-file",
+      new SyntaxError(
+        `its .aux.xml file gives ${shown(first(name))} as the ${name}. Export it again`,
+      ),
     );
+  };
+  const item = (key: string) =>
+    elements(whole, "MDI").filter(({ attributes }) => attributes.includes(`"${key}"`)).map(textOf)
+      .at(
+        0,
+      );
   const categories = [...elements(xml, "Category").map(textOf).entries()].filter(([, name]) =>
     name !== ""
   );
@@ -62,18 +102,20 @@ export async function readSidecar(file: File): Promise<FieldMeaning & Coordinate
   const rows = elements(xml, "Row").map(({ inner }) =>
     Object.fromEntries(elements(inner, "F").map((cell, i) => [names[i], textOf(cell)]))
   );
-  const records = vat ? await dbfRecords(vat) : [];
   const labels = categories.length > 0
     ? Object.fromEntries(categories)
-    : labelsOf(rows, (name) => columns.get(name) === "2") ??
-      labelsOf(records, (name) => typeof records[0][name] === "string");
+    : labelsOf(rows, (name) => columns.get(name) === "2");
   const meaning = meaningOf({
     name: first("Description"),
     valueUnit: first("UnitType"),
     labels,
     period: Number(item("PERIOD")) || undefined,
   });
-  return { ...meaning, crs: first("SRS"), unit: item("COORDINATE_UNIT") };
+  const coordinates = {
+    crs: first("SRS", whole)?.trim() || undefined,
+    unit: item("COORDINATE_UNIT"),
+  };
+  return { meaning, coordinates, scale: number("Scale", 1), offset: number("Offset", 0) };
 }
 
 /** The .aux.xml file of a field, in GDAL's form. */

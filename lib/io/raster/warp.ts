@@ -1,70 +1,115 @@
-import { type Field, field, lookup } from "../../field/field.ts";
-import { cellCentres, type Grid, stepX, stepY } from "../../geometry/grid.ts";
-import { height, width } from "../../geometry/window.ts";
-import { boxOf, type Placement, rimOf } from "../geo/place.ts";
+// Brings a raster into another coordinate system.
+import { cellCentres, cellFinder, type Grid, stepX, stepY } from "../../geometry/grid.ts";
+import type { Points } from "../../geometry/points.ts";
+import { type Box, height, width } from "../../geometry/window.ts";
+import { coded } from "../../value/error.ts";
+import type { Move } from "../geo/move.ts";
 import { checkLimit } from "../limits.ts";
+import { turnedTowards } from "./part.ts";
 
 /** The projection is exact at this many knots a side, and bilinear between them. */
 const KNOTS = 129;
 
-/**
- * A field in another coordinate system, on square cells a little finer than its own. Each takes the
- * value at its centre, so no value is invented. The rim grows by up to a cell, so that the new field
- * covers all that the old one did.
- */
-export function warp(
-  source: Field,
-  { forward, back }: NonNullable<Placement["move"]>,
-  placement: Placement,
-): Field {
-  const rim = forward(rimOf(source));
-  const box = boxOf(rim);
-  const [mx, my] = [source.x, source.y].map(([low, high]) => (low + high) / 2);
-  const { x: [x0, x1, x2], y: [y0, y1, y2] } = forward({
+/** The lengths on the plane of the sides of a raster's cell at the middle of a box there. */
+function cellSides(source: Grid, box: Box, move: Move, isWhole: boolean): [number, number] {
+  const middleOf = ({ x, y }: Box) => ({
+    x: Float64Array.of((x[0] + x[1]) / 2),
+    y: Float64Array.of((y[0] + y[1]) / 2),
+  });
+  const { x: [mx], y: [found] } = isWhole ? middleOf(source) : move.back(middleOf(box));
+  // At a pole, cells have no width.
+  const my = move.isFromDegrees ? Math.max(-80, Math.min(80, found)) : found;
+  const { x: [x0, x1, x2], y: [y0, y1, y2] } = move.attempt({
     x: Float64Array.of(mx, mx + stepX(source) / 2, mx),
     y: Float64Array.of(my, my, my + stepY(source) / 2),
   });
-  const own = 2 * Math.min(Math.hypot(x1 - x0, y1 - y0), Math.hypot(x2 - x0, y2 - y0));
-  const step = Math.min(own, Math.max(width(box), height(box)) / 256);
+  const sides = [2 * Math.hypot(x1 - x0, y1 - y0), 2 * Math.hypot(x2 - x0, y2 - y0)];
+  if (sides[0] > 0 && sides[1] > 0) return [sides[0], sides[1]];
+  throw coded(
+    "no-place",
+    new RangeError("its cells have no place on the plane of the data. Check the option crs"),
+  );
+}
+
+/**
+ * A raster on square cells over a box of the plane: a little finer than its own, or else of side
+ * `step`. Each takes the value at its centre, so no value is invented. The rim grows by up to a
+ * cell, so that the new raster covers all that the old one did.
+ */
+export function warp(
+  source: Grid & { values: Float64Array },
+  move: Move,
+  box: Box,
+  { isWhole, step: given }: { isWhole: boolean; step?: number },
+): Grid & { values: Float64Array } {
+  const sides = cellSides(source, box, move, isWhole);
+  const step = given ?? Math.min(...sides, Math.max(width(box), height(box)) / 256);
   const nx = Math.ceil(width(box) / step) + 1;
   const ny = Math.ceil(height(box) / step) + 1;
   const [left, bottom] = [box.x[0] - step / 2, box.y[0] - step / 2];
   checkLimit("cells in a raster", nx * ny);
   const grid: Grid = { x: [left, left + nx * step], y: [bottom, bottom + ny * step], nx, ny };
 
+  const reachX = step * stepX(source) / sides[0];
+  const reachY = step * stepY(source) / sides[1];
+  const find = cellFinder(source);
+  const { x: [west, east], y: [south, north] } = source;
+  const valueAt = (x: number, y: number) =>
+    x >= west - reachX && x <= east + reachX && y >= south - reachY && y <= north + reachY
+      ? source.values[find(x, y)]
+      : NaN;
+  const back = (points: Points) => {
+    const { x, y } = move.back(points);
+    return {
+      x: move.isFromDegrees ? x.map((value) => turnedTowards(value, (west + east) / 2)) : x,
+      y,
+    };
+  };
+  return { ...grid, values: sampled(grid, back, valueAt, width(source) / 16) };
+}
+
+/**
+ * The value at the place from which each cell's centre came. Where neighbouring knots came from
+ * further apart than `jump`, as at a seam or a pole, each centre is traced by itself.
+ */
+function sampled(
+  grid: Grid,
+  back: (points: Points) => Points,
+  valueAt: (x: number, y: number) => number,
+  jump: number,
+): Float64Array {
+  const { nx, ny } = grid;
   const gapX = width(grid) / (KNOTS - 1);
   const gapY = height(grid) / (KNOTS - 1);
   const knots = back(
     cellCentres({
-      x: [left - gapX / 2, grid.x[1] + gapX / 2],
-      y: [bottom - gapY / 2, grid.y[1] + gapY / 2],
+      x: [grid.x[0] - gapX / 2, grid.x[1] + gapX / 2],
+      y: [grid.y[0] - gapY / 2, grid.y[1] + gapY / 2],
       nx: KNOTS,
       ny: KNOTS,
     }),
   );
-  // A raster whose longitudes run to 360 meets them again as negative ones.
-  if (source.x[1] > 180 && source.x[1] <= 361) {
-    knots.x.forEach((x, k) => knots.x[k] = x < mx - 180 ? x + 360 : x);
-  }
-  const find = lookup(source);
-  const valueAt = (i: number, j: number) => {
-    const u = Math.min(KNOTS - 1 - 1e-9, i / nx * (KNOTS - 1));
-    const v = Math.min(KNOTS - 1 - 1e-9, j / ny * (KNOTS - 1));
+  const isSmooth = knots.x.map((x, k) =>
+    +[1, KNOTS, KNOTS + 1].every((offset) => Math.abs(knots.x[k + offset] - x) < jump)
+  );
+  const values = new Float64Array(nx * ny);
+  const rough: number[] = [];
+  for (let cell = 0; cell < values.length; cell++) {
+    const u = (cell % nx + 0.5) / nx * (KNOTS - 1);
+    const v = (Math.floor(cell / nx) + 0.5) / ny * (KNOTS - 1);
     const k = Math.floor(v) * KNOTS + Math.floor(u);
     const s = u % 1;
     const t = v % 1;
     const mixed = (of: Float64Array) =>
       (1 - t) * ((1 - s) * of[k] + s * of[k + 1]) +
       t * ((1 - s) * of[k + KNOTS] + s * of[k + KNOTS + 1]);
-    return [mixed(knots.x), mixed(knots.y)] as const;
-  };
-  const clamped = (value: number, [low, high]: readonly number[], reach: number) =>
-    value < low - reach || value > high + reach ? NaN : Math.max(low, Math.min(high, value));
-  const reachX = step * stepX(source) / (2 * Math.hypot(x1 - x0, y1 - y0));
-  const reachY = step * stepY(source) / (2 * Math.hypot(x2 - x0, y2 - y0));
-  const values = new Float64Array(nx * ny).map((_, cell) => {
-    const [x, y] = valueAt(cell % nx + 0.5, Math.floor(cell / nx) + 0.5);
-    return find(clamped(x, source.x, reachX), clamped(y, source.y, reachY));
+    if (isSmooth[k]) values[cell] = valueAt(mixed(knots.x), mixed(knots.y));
+    else rough.push(cell);
+  }
+  const { x, y } = back({
+    x: Float64Array.from(rough, (cell) => grid.x[0] + (cell % nx + 0.5) * stepX(grid)),
+    y: Float64Array.from(rough, (cell) => grid.y[0] + (Math.floor(cell / nx) + 0.5) * stepY(grid)),
   });
-  return field({ ...source, ...grid, values, unit: undefined, ...placement.coordinates });
+  rough.forEach((cell, i) => values[cell] = valueAt(x[i], y[i]));
+  return values;
 }

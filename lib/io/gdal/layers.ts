@@ -1,0 +1,121 @@
+// The layers of a GeoPackage or a FlatGeobuf file, and the features of any layer that GDAL opens.
+import { suggest } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
+import { listed, shown } from "../../value/format.ts";
+import type { File } from "../file.ts";
+import { type Feature, featureOf, type Features, type Wanted } from "../geo/features.ts";
+import { loadGdal } from "./module.ts";
+import { Session } from "./session.ts";
+
+interface Layer {
+  readonly name: string;
+  readonly geometryFields: readonly {
+    readonly type: string;
+    readonly coordinateSystem?: { readonly wkt: string } | null;
+  }[];
+}
+
+/** The types of layer that suit each reader, best first. A layer of "Geometry" may hold any. */
+const SUITABLE: Readonly<Record<Wanted, readonly RegExp[]>> = {
+  points: [/Point/, /Geometry/],
+  lines: [/Line|Curve(?!Polygon)/, /Geometry/, /Polygon|Surface/],
+  polygons: [/Polygon|Surface/, /Geometry/],
+  values: [],
+};
+
+/** Every feature of a layer. */
+export function featuresOf(session: Session, dataset: number, layer?: string): Feature[] {
+  const json = session.translateVector(dataset, "features.json", [
+    ...["-f", "GeoJSON", "-lco", "SIGNIFICANT_FIGURES=17", "-nlt", "CONVERT_TO_LINEAR"],
+    ...["-dim", "XY", "-nln", "features", "-a_srs", "None", "-unsetFid"],
+    ...layer === undefined ? [] : ["-sql", `SELECT * FROM "${layer.replaceAll('"', '""')}"`],
+  ]);
+  // GDAL writes one feature a line, so a large layer need never be one string.
+  const features: Feature[] = [];
+  const decoder = new TextDecoder();
+  for (let start = 0, end; (end = json.indexOf(10, start)) >= 0; start = end + 1) {
+    const line = decoder.decode(json.subarray(start, end));
+    if (!line.startsWith('{ "type": "Feature"')) continue;
+    features.push(featureOf(JSON.parse(line.replace(/,$/, "")), features.length));
+  }
+  return features;
+}
+
+function chosenLayer(
+  layers: readonly Layer[],
+  wanted: Wanted,
+  name: string | undefined,
+): Layer | undefined {
+  if (name !== undefined) return layers.find((layer) => layer.name === name);
+  const ranked = SUITABLE[wanted].map((type) =>
+    layers.filter(({ geometryFields }) => type.test(geometryFields[0].type))
+  );
+  const candidates = ranked.find(({ length }) => length > 0) ?? layers;
+  if (candidates.length <= 1) return candidates[0];
+  throw coded(
+    "ambiguous-file",
+    new RangeError(
+      `it has several layers: ${listed(candidates.map((layer) => shown(layer.name)), 20)}. ` +
+        "Name one with the option layer",
+    ),
+  );
+}
+
+/** A layer of features; undefined if values are wanted and they can only be in a raster. */
+export async function layerFeatures(
+  file: File,
+  wanted: Wanted,
+  name: string | undefined,
+): Promise<Features | undefined> {
+  const [path, driver] = file.format === "GeoPackage"
+    ? ["map.gpkg", "GPKG"]
+    : ["map.fgb", "FlatGeobuf"];
+  return Session.run(await loadGdal(), (session) => {
+    session.mount(path, file);
+    // A log of recent changes would lie beside the file, and GDAL must not wait for it.
+    const flags = driver === "GPKG" ? ["IMMUTABLE=YES"] : [];
+    const rasterOnly = driver === "GPKG" &&
+      !session.tryOpen(session.path(path), "vector", driver, flags) &&
+      session.tryOpen(session.path(path), "raster", driver, flags);
+    if (rasterOnly) return undefined;
+    const dataset = session.open(session.path(path), "vector", driver, flags);
+    const layers = session.describe<{ layers: Layer[] }>("GDALVectorInfo", dataset, [
+      "-so",
+      "-nocount",
+      "-noextent",
+    ])
+      .layers.filter(({ geometryFields }) => geometryFields.length > 0);
+    const layer = chosenLayer(layers, wanted, name);
+    if (
+      !layer && wanted === "values" && driver === "GPKG" &&
+      session.tryOpen(session.path(path), "raster", driver, flags)
+    ) return undefined;
+    if (!layer) {
+      const remedy = suggest(name ?? "", layers.map((layer) => layer.name));
+      throw coded(
+        "not-found",
+        new RangeError(
+          `it has no layer ${name === undefined ? "of features" : shown(name)}. ${remedy}`,
+        ),
+      );
+    }
+    const wkt = layer.geometryFields[0].coordinateSystem?.wkt;
+    return {
+      features: featuresOf(
+        session,
+        dataset,
+        layers.length > 1 || driver === "GPKG" ? layer.name : undefined,
+      ),
+      claim: claimOf(wkt),
+    };
+  });
+}
+
+/** A GeoPackage must name a system, and has two names for having none. */
+export function claimOf(wkt: string | undefined): { crs?: string; presumedDegrees?: boolean } {
+  if (/^\w+\["Undefined geographic SRS"/i.test(wkt ?? "")) return { presumedDegrees: true };
+  if (!wkt || /^\w+\["Undefined (Cartesian )?SRS"/i.test(wkt)) return {};
+  const code = /^(?:PROJ|GEOG)CRS[^]*ID\["EPSG",(\d+)\]\]$/.exec(wkt)?.[1];
+  // Degrees need no check of their definition, and then no GDAL to be projected.
+  return { crs: code === "4326" ? "EPSG:4326" : wkt };
+}
