@@ -42,7 +42,7 @@ export async function contentsOf(
   const { holds, format } = contents;
   const idle = layer !== undefined && !WITH_LAYERS.includes(format)
     ? "layer"
-    : options.where && holds !== "shapes"
+    : options.where && holds !== "shapes" && holds !== "a table"
     ? "where"
     : options.pixelSize && (format === "ASCII grid" || (holds !== "shapes" && holds !== "a raster"))
     ? "pixelSize"

@@ -134,16 +134,13 @@ function bodyOf({ body, headers }: Response): Promise<Uint8Array> {
 }
 
 /** Gathers chunks into one array, in a single allocation if they have the expected size. */
-export function gatherer(
-  what: Parameters<typeof checkLimit>[0],
-  expected: number,
-): { add(chunk: Uint8Array): void; bytes(): Uint8Array } {
-  checkLimit(what, expected);
+function gatherer(expected: number): { add(chunk: Uint8Array): void; bytes(): Uint8Array } {
+  checkLimit("bytes in a file", expected);
   let all = new Uint8Array(expected);
   let size = 0;
   return {
     add(chunk) {
-      checkLimit(what, size + chunk.length);
+      checkLimit("bytes in a file", size + chunk.length);
       if (size + chunk.length > all.length) {
         all = new Uint8Array(all.buffer.transfer(size + Math.max(chunk.length, size >> 1)));
       }
@@ -159,6 +156,6 @@ export async function collected(
   expected: number,
 ): Promise<Uint8Array> {
   let all;
-  for await (const chunk of stream) (all ??= gatherer("bytes in a file", expected)).add(chunk);
+  for await (const chunk of stream) (all ??= gatherer(expected)).add(chunk);
   return all?.bytes() ?? new Uint8Array();
 }

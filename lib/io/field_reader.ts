@@ -16,8 +16,8 @@ import { latticeOf } from "./raster/lattice.ts";
 import { grown } from "./raster/part.ts";
 import { fieldFromRaster, fieldFromRasterFile } from "./raster/raster_field.ts";
 import { isNoData, rasterOf } from "./raster/raster_file.ts";
-import { columnOf, firstNamed } from "./table/axes.ts";
-import { isMissing, isNumber } from "./table/numbers.ts";
+import { columnOf, firstNamed } from "./table/names.ts";
+import { isMissing, isMissingLabel, isNumber } from "./table/numbers.ts";
 
 export async function fieldFrom(
   source: Source | Records,
@@ -34,7 +34,7 @@ export async function fieldFrom(
     }
     if (shapes.features.some(({ lines }) => lines.length > 0)) {
       throw coded(
-        "wrong-reader",
+        "wrong-geometry",
         new TypeError(
           "it holds lines, which cover no area. For the distance to them, set the option distance",
         ),
@@ -129,7 +129,9 @@ async function fromRows(
   if (lattice) {
     const values = new Array(lattice.grid.nx * lattice.grid.ny).fill(null);
     lattice.cells.forEach((cell, row) => {
-      const value = typeof column[row] === "string" && isMissing(column[row]) ? NaN : column[row];
+      const value = typeof column[row] === "string" && isMissingLabel(column[row])
+        ? NaN
+        : column[row];
       if (values[cell] !== null && !Object.is(values[cell], value)) {
         throw coded(
           "duplicate-cell",

@@ -1,12 +1,12 @@
 // Opens whatever the user named, and unpacks it.
-import { Gunzip, unzipSync } from "npm:fflate@0.8.3";
+import { crc32, gunzipSync } from "node:zlib";
+import { unzipSync } from "npm:fflate@0.8.3";
 import { suggest } from "../value/check.ts";
 import { coded, codeOf } from "../value/error.ts";
 import { formatNumber, listed, shown } from "../value/format.ts";
 import {
   collected,
   download,
-  gatherer,
   partOnDisk,
   readFromDisk,
   renamed,
@@ -31,7 +31,13 @@ export interface File {
   readonly isLayer?: boolean;
 }
 
-const READ_IN_PARTS: readonly Format[] = ["GeoTIFF", "GeoPackage", "Erdas Imagine"];
+const READ_IN_PARTS: readonly Format[] = [
+  "GeoTIFF",
+  "GeoPackage",
+  "Erdas Imagine",
+  "Parquet",
+  "HDF5",
+];
 
 /** Whether a string is the contents of a file, rather than its name. */
 function isText(source: string): boolean {
@@ -118,18 +124,33 @@ function gunzipped(bytes: Uint8Array): Uint8Array {
       ),
     );
   }
-  const all = gatherer("bytes after decompression", plausible ? claimed : 0);
-  const stream = new Gunzip(all.add);
-  const step = 2 ** 14;
+  const maxOutputLength = LIMITS["bytes after decompression"];
   try {
-    for (let at = 0; at < bytes.length; at += step) {
-      stream.push(bytes.subarray(at, at + step), at + step >= bytes.length);
-    }
+    // With room for all that is claimed, the output needs no second copy.
+    const chunkSize = Math.max(2 ** 16, plausible ? claimed + 1 : 0);
+    const { buffer, byteOffset, length } = gunzipSync(bytes, { chunkSize, maxOutputLength });
+    return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {
-    if (codeOf(error) === "too-large") throw error;
+    if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") {
+      checkLimit("bytes after decompression", maxOutputLength + 1);
+    }
     throw damaged("the gzip data are", error);
   }
-  return all.bytes();
+}
+
+/** The checksums in a zip archive's directory, which fflate does not look at. None for ZIP64. */
+function checksumsOf(bytes: Uint8Array): Set<number> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const starts = (at: number, signature: number) =>
+    at + 22 <= bytes.length && view.getUint32(at, true) === signature;
+  let end = bytes.length - 22;
+  while (!starts(end, 0x06054b50)) end--;
+  const sums = new Set<number>();
+  for (let at = view.getUint32(end + 16, true); starts(at, 0x02014b50);) {
+    sums.add(view.getUint32(at + 16, true));
+    at += [28, 30, 32].reduce((size, field) => size + view.getUint16(at + field, true), 46);
+  }
+  return sums;
 }
 
 /** The entries of a zip archive that `wanted` accepts. */
@@ -145,7 +166,11 @@ export function unzipped(
         return false;
       },
     });
-    return new Map(Object.entries(unzipSync(bytes, { filter: ({ name }) => wanted(name) })));
+    const entries = Object.entries(unzipSync(bytes, { filter: ({ name }) => wanted(name) }));
+    const sums = checksumsOf(bytes);
+    const [bad] = entries.find(([, entry]) => sums.size > 0 && !sums.has(crc32(entry))) ?? [];
+    if (bad === undefined) return new Map(entries);
+    throw coded("damaged-file", new Error(`${shown(bad)} does not match its checksum`));
   } catch (error) {
     throw codeOf(error) === "too-large" ? error : damaged("the zip archive is", error);
   }

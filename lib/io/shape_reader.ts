@@ -9,7 +9,7 @@ import type { File } from "./file.ts";
 import { type Claim, place, targetOf } from "./geo/place.ts";
 import { movedRings, verticesIn } from "./geo/rings.ts";
 import type { ReadShapeOptions, Records, Source } from "./options.ts";
-import { vertexTable } from "./table/vertices.ts";
+import { lineTable, vertexTable } from "./table/vertices.ts";
 
 export async function windowFrom(
   source: Source | Records,
@@ -62,7 +62,7 @@ function partsOf(contents: Contents, options: ReadShapeOptions): {
   const parts = features.flatMap(({ polygons }) => polygons);
   if (parts.length > 0) return { parts, claim, signs: [], notes: warnings };
   throw coded(
-    "wrong-reader",
+    "wrong-geometry",
     new TypeError(
       'it holds no polygons. For a window around points, read them with window: "hull"',
     ),
@@ -82,7 +82,7 @@ export async function linesFrom(
   options: ReadShapeOptions,
 ): Promise<number[][][]> {
   const contents = await contentsOf(source, options, "lines");
-  const { rings, claim } = contents.holds !== "shapes" ? vertexTable(contents, options) : {
+  const { rings, claim } = contents.holds !== "shapes" ? lineTable(contents, options) : {
     rings: contents.shapes.features.flatMap((
       { lines, polygons },
     ) => [...lines, ...polygons.flat()]),
@@ -90,7 +90,7 @@ export async function linesFrom(
   };
   if (rings.length === 0) {
     throw coded(
-      "wrong-reader",
+      "wrong-geometry",
       new TypeError("it holds no lines or polygons. For points, use readPattern"),
     );
   }

@@ -6,10 +6,9 @@ import { counted } from "../../value/format.ts";
 import { warning, warningsOf } from "../../value/warning.ts";
 import { type Field, makeField } from "../field.ts";
 import { fieldFromFunction } from "../field_from_function.ts";
-import type { Points } from "../../geometry/points.ts";
 import { aWindow, type Window } from "../../geometry/window.ts";
 import { kriging } from "./kriging.ts";
-import { fitVariogram, type Variogram } from "./variogram.ts";
+import { fitVariogram, type Measured, type Variogram } from "./variogram.ts";
 
 /** Measurements at scattered places. */
 export interface Samples {
@@ -37,10 +36,6 @@ export interface InterpolateOptions {
 export interface InterpolatedField extends Field {
   /** The variogram that kriging used. */
   readonly variogram?: Variogram;
-}
-
-export interface Measured extends Points {
-  readonly value: Float64Array;
 }
 
 const NEIGHBOURS = 32;

@@ -1,7 +1,6 @@
 import { solvePositive } from "../../numeric/linear.ts";
 import { dot, sum } from "../../numeric/summaries.ts";
-import type { Measured } from "./interpolate.ts";
-import { CORRELATIONS, type Variogram } from "./variogram.ts";
+import { CORRELATIONS, type Measured, type Variogram } from "./variogram.ts";
 
 const SYSTEMS_KEPT = 4096;
 

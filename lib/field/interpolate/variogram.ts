@@ -1,5 +1,9 @@
+import type { Points } from "../../geometry/points.ts";
 import { extent } from "../../numeric/summaries.ts";
-import type { Measured } from "./interpolate.ts";
+
+export interface Measured extends Points {
+  readonly value: Float64Array;
+}
 
 /** Half the expected squared difference at distance d is nugget + sill · (1 − correlation(d/range)). */
 export interface Variogram {

@@ -5,7 +5,8 @@ import { shown } from "../../value/format.ts";
 import { type Warning, warningsOf } from "../../value/warning.ts";
 import { decodeText } from "../decode.ts";
 import type { File } from "../file.ts";
-import { nestedText, parseJson } from "../json.ts";
+import { nestedText } from "../json.ts";
+import { parseJsonLines } from "../table/json_lines.ts";
 import type { Claim } from "./place.ts";
 
 /** What a reader is looking for, which decides among the layers and the features of a file. */
@@ -137,8 +138,7 @@ export function geoJsonFeatures(json: unknown): Features | undefined {
 export function featureLines({ bytes }: File): Features | undefined {
   const [first] = decodeText(bytes.subarray(0, 2 ** 20)).trimStart().split(/[\r\n]/, 1);
   if (!/"type"\s*:\s*"Feature"/.test(first) || !first.includes('"geometry"')) return undefined;
-  const lines = nestedText(bytes).split(/[\r\n]+/).filter((line) => line.trim() !== "");
-  return geoJsonFeatures(parseJson(new TextEncoder().encode(`[${lines}]`)));
+  return geoJsonFeatures(parseJsonLines(bytes).records);
 }
 
 export async function wktFeatures({ bytes }: File): Promise<Features> {

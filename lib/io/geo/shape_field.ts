@@ -14,8 +14,8 @@ import { codesAsLabels } from "../raster/raster_field.ts";
 import { isNoData } from "../raster/raster_file.ts";
 import { eachCellInside, eachCellTouched } from "../raster/rasterise.ts";
 import { warp } from "../raster/warp.ts";
-import { columnOf } from "../table/axes.ts";
-import { isNumber, parseNumber } from "../table/numbers.ts";
+import { columnOf } from "../table/names.ts";
+import { isMissingLabel, isNumber, parseNumber } from "../table/numbers.ts";
 import type { Feature, Features } from "./features.ts";
 import type { Move } from "./move.ts";
 import { boxOf, place, rimOf, targetOf } from "./place.ts";
@@ -68,7 +68,7 @@ function valuesOf(
     : [...features.map(({ properties }) => properties[attribute]), options.elsewhere];
   const texts = given.map((value) => {
     const text = typeof value === "object" && value ? JSON.stringify(value) : `${value ?? ""}`;
-    return text.trim() === "" || text === "NA" ? null : text.trim();
+    return isMissingLabel(text) ? null : text.trim();
   });
   const numbers = texts.map((text) =>
     text === null ? NaN : isNumber(text) ? parseNumber(text, ".") : undefined
