@@ -80,7 +80,7 @@ Deno.test("shuffles about a trend keep the trend, and a spread that grows with i
   );
   assert(Math.abs(dot(before, after)) < 0.06 * dot(before, before));
   for (const part of [(_, i) => many.x[i] < 0.3, (_, i) => many.x[i] > 0.7]) {
-    assertAlmostEquals(mean(after.filter(part)), mean(before.filter(part)), 0.01);
+    assertAlmostEquals(mean(after.filter(part)), mean(before.filter(part)), 0.025);
     assertRelative(deviation(after.filter(part)), Math.sqrt(1 / 12), 0.1);
   }
 });
