@@ -102,3 +102,8 @@ export function typicalReach(points: Points): number {
     side *= Math.sqrt(CROWD / crowd);
   }
 }
+
+/** The default radius of a neighbourhood, which holds twice as many points: about 30. */
+export function neighbourhoodReach(points: Points): number {
+  return Math.SQRT2 * typicalReach(points);
+}

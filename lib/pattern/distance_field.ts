@@ -1,23 +1,43 @@
 import { segmentDistances } from "../numeric/nearest.ts";
 import { check, checkOptions, count, either, finite, listOf, text } from "../value/check.ts";
 import { checkSameCoordinates } from "../geometry/coordinates.ts";
-import type { Field } from "../field/field.ts";
+import { type Field, type FieldMeaning, makeField, meaningOf } from "../field/field.ts";
 import { fieldFromFunction } from "../field/field_from_function.ts";
 import { aPattern, type Pattern } from "./pattern.ts";
 import type { Ring } from "../geometry/polygon.ts";
-import { aWindow, edgesOf, type Window } from "../geometry/window.ts";
+import { aWindow, coordinatesOf, edgesOf, height, width, type Window } from "../geometry/window.ts";
+import { cellsOf } from "../geometry/cells.ts";
+import { cellCentres, type Grid, gridAcross, stepX } from "../geometry/grid.ts";
+import { extent, quantile } from "../numeric/summaries.ts";
+import { coded } from "../value/error.ts";
+import { withUnit } from "../value/format.ts";
+import { checkMemory } from "../value/memory.ts";
+import { warning } from "../value/warning.ts";
+import { indexNearest, nearestDistances } from "./nearest_distances.ts";
 
 /** Options of {@linkcode distanceField}. */
 export interface DistanceFieldOptions {
-  /** The number of cells along the longer side of the window. Default: 256. */
+  /**
+   * The number of cells along the longer side of the window. Default: 256, or for a pattern as many
+   * more, up to 2,048, as make a cell small beside the distances.
+   */
   readonly resolution?: number;
   /** Default: "distance". */
   readonly name?: string;
 }
 
+const ACTION = "map the distance";
+/** The bounds of the default resolution. */
+const COARSEST = 256;
+const FINEST = 2048;
+
 /**
  * The distance to the nearest of some points, to some lines, or to the outline of a window.
  *
+ * @param to A pattern, a window, or lines of [x, y].
+ * @param window The window over whose bounding box the distance is mapped.
+ * @param options The resolution and the name.
+ * @returns A field with the distance from the centre of each cell.
  * @example
  * ```ts
  * import { distanceField, loadLansing, subset } from "../../mod.ts";
@@ -31,36 +51,73 @@ export function distanceField(
   window: Window,
   options: DistanceFieldOptions = {},
 ): Field {
-  const action = "map the distance";
   const lines = {
     ...listOf(listOf(listOf(finite))),
     expected: "an array of lines, each an array of [x, y]",
   };
-  check(action, "the first argument", to, either(aPattern, aWindow, lines));
-  check(action, "the second argument", window, aWindow);
-  checkOptions(action, options, { resolution: count, name: text });
+  check(ACTION, "the first argument", to, either(aPattern, aWindow, lines));
+  check(ACTION, "the second argument", window, aWindow);
+  checkOptions(ACTION, options, { resolution: count, name: text });
   if ("kind" in to) {
-    checkSameCoordinates(action, "the target", to.kind === "pattern" ? to.window : to, window);
+    checkSameCoordinates(ACTION, "the target", to.kind === "pattern" ? to.window : to, window);
   }
-  const segments = !("kind" in to)
-    ? Float64Array.from(
-      to.flatMap((line) =>
-        line.flatMap((
-          [x, y],
-          i,
-        ) => [x, y, (line[i + 1] ?? line[i])[0], (line[i + 1] ?? line[i])[1]])
-      ),
-    )
-    : to.kind === "window"
-    ? edgesOf(to.rings)
-    : new Float64Array(4 * to.x.length).map((_, k) => (k % 2 === 0 ? to.x : to.y)[k >> 2]);
+  const { name = "distance" } = options;
+  const meaning = { name, valueUnit: window.unit };
+  if ("kind" in to && to.kind === "pattern" && to.x.length > 0) {
+    return toPoints(to, window, meaning, options.resolution);
+  }
+  const segments = !("kind" in to) ? segmentsOf(to) : edgesOf(to.kind === "window" ? to.rings : []);
   if (segments.length === 0) {
-    throw new RangeError(`Cannot ${action}: there is nothing to measure to. Check any filter`);
+    throw coded(
+      "few-points",
+      new RangeError(`Cannot ${ACTION}: there is nothing to measure to. Check any filter`),
+    );
   }
-  const { resolution = 256, name = "distance" } = options;
-  return fieldFromFunction(segmentDistances(segments), window, {
-    resolution,
-    name,
-    valueUnit: window.unit,
+  const { resolution = COARSEST } = options;
+  return fieldFromFunction(segmentDistances(segments), window, { resolution, ...meaning });
+}
+
+/** A line of one vertex is a segment of no length. */
+function segmentsOf(lines: readonly Ring[]): Float64Array {
+  return Float64Array.from(
+    lines.flatMap((line) =>
+      line.flatMap(([x, y], i) => [x, y, ...(line[i + 1] ?? line[i]).slice(0, 2)])
+    ),
+  );
+}
+
+function toPoints(to: Pattern, window: Window, meaning: FieldMeaning, resolution?: number): Field {
+  const index = indexNearest(to);
+  const reach = 2 * (["x", "y"] as const)
+    .map((axis) => extent([...window[axis], ...to.window[axis]]))
+    .reduce((total, [low, high]) => total + high - low, 0);
+  const measured = (grid: Grid) => nearestDistances(cellCentres(grid), index, reach);
+  // A tenth of the window is within this distance. Among random points it is 0.4 of the median.
+  const trial = gridAcross(window, 64);
+  const { area } = cellsOf(window, trial);
+  const short = quantile(measured(trial).filter((_, cell) => area[cell] > 0).sort(), 0.1);
+  const needed = Math.round(2 * Math.max(width(window), height(window)) / short);
+  const grid = gridAcross(window, resolution ?? Math.max(COARSEST, Math.min(FINEST, needed)));
+  checkMemory(
+    ACTION,
+    32 * grid.nx * grid.ny,
+    (excess) =>
+      `Lower the resolution to ${Math.floor(Math.max(grid.nx, grid.ny) / Math.sqrt(excess))}`,
+  );
+  return makeField({
+    ...grid,
+    values: measured(grid),
+    ...coordinatesOf(window),
+    ...meaningOf(meaning),
+    warnings: [
+      resolution === undefined && needed > 2 * FINEST && warning(
+        "coarse-grid",
+        `the cells of ${meaning.name} are ${
+          withUnit(stepX(grid), window.unit)
+        } wide, and a tenth of ` +
+          `its values are below ${withUnit(short, window.unit)}. Raise the resolution, or use ` +
+          "addDistances, which is exact at the points",
+      ),
+    ],
   });
 }

@@ -1,14 +1,24 @@
 import { shown } from "../value/format.ts";
-import type { PatternInput } from "./pattern.ts";
+import { coded } from "../value/error.ts";
+
+interface Arrays {
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  readonly type?: readonly string[];
+  readonly columns: Readonly<Record<string, readonly number[] | readonly string[]>>;
+}
 
 /** Arrays from records. A column becomes numbers if every entry that it has is one. */
-export function fromRecords(records: readonly Readonly<Record<string, unknown>>[]): PatternInput {
+export function fromRecords(records: readonly Readonly<Record<string, unknown>>[]): Arrays {
   const names = new Set(["x", "y"]);
   records.forEach((record, i) => {
     if (typeof record !== "object" || record === null || !("x" in record && "y" in record)) {
-      throw new TypeError(
-        `Cannot make a pattern: record ${i} is ${shown(record)} without the keys x and y. ` +
-          "Rename them, or let readPattern find the columns",
+      throw coded(
+        "bad-argument",
+        new TypeError(
+          `Cannot make a pattern: record ${i} is ${shown(record)} without the keys x and y. ` +
+            "Rename them, or let readPattern find the columns",
+        ),
       );
     }
     for (const name of Object.keys(record)) names.add(name);

@@ -1,8 +1,9 @@
 import { take } from "../numeric/summaries.ts";
 import { check, checkOptions, list, ofKind, record, type Rule } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { counted, formatNumber, listed, shown } from "../value/format.ts";
 import { defineKind, type Fields, givenWarnings, type Value } from "../value/kind.ts";
-import { warning, warningsOf } from "../value/warning.ts";
+import { type Warning, warning, warningsOf, type WarningSource } from "../value/warning.ts";
 import { containment } from "../geometry/contains.ts";
 import { duplicateIndices } from "./duplicates.ts";
 import { fromRecords } from "./from_records.ts";
@@ -128,9 +129,12 @@ export function pattern(
     ][]
   ) {
     if (values?.length !== input.x.length) {
-      throw new RangeError(
-        `Cannot ${ACTION}: x has ${counted(input.x.length, "value")}, but ${name} has ` +
-          `${values?.length}. Give one for each point`,
+      throw coded(
+        "bad-argument",
+        new RangeError(
+          `Cannot ${ACTION}: x has ${counted(input.x.length, "value")}, but ${name} has ` +
+            `${values?.length}. Give one for each point`,
+        ),
       );
     }
   }
@@ -153,9 +157,12 @@ function coordinates(name: string, values: ArrayLike<number>): Float64Array {
     if (!Number.isFinite(values[i])) [bad, first] = [bad + 1, i];
   }
   if (bad === 0) return new Float64Array(values);
-  throw new RangeError(
-    `Cannot ${ACTION}: ${name} is not a finite number at ${counted(bad, "point")}, first ` +
-      `at index ${first} (${shown(values[first])}). Correct or remove them`,
+  throw coded(
+    "missing-values",
+    new RangeError(
+      `Cannot ${ACTION}: ${name} is not a finite number at ${counted(bad, "point")}, first ` +
+        `at index ${first} (${shown(values[first])}). Correct or remove them`,
+    ),
   );
 }
 
@@ -165,9 +172,12 @@ export function typeNames(action: string, types: ArrayLike<string | number>): st
     if (typeof type === "string" || typeof type === "boolean" || Number.isFinite(type)) {
       return String(type);
     }
-    throw new TypeError(
-      `Cannot ${action}: the type at index ${i} is ${shown(type)}. Give it a name, such as ` +
-        `"unknown"`,
+    throw coded(
+      "missing-values",
+      new TypeError(
+        `Cannot ${action}: the type at index ${i} is ${shown(type)}. Give it a name, such as ` +
+          `"unknown"`,
+      ),
     );
   });
 }
@@ -191,13 +201,16 @@ function checkInside(points: Points, window: Window): void {
   const outside = outsideIndices(points, window);
   const [first] = outside;
   if (outside.length === 0) return;
-  throw new RangeError(
-    `Cannot ${ACTION}: ${formatNumber(outside.length, 15)} of ` +
-      `${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside ` +
-      "the window, " +
-      `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The ` +
-      `window spans ${describeBox(window)}. ` +
-      "Check the units, enlarge the window, or make the pattern in a larger window and crop it",
+  throw coded(
+    "outside-window",
+    new RangeError(
+      `Cannot ${ACTION}: ${formatNumber(outside.length, 15)} of ` +
+        `${counted(points.x.length, "point")} ${outside.length === 1 ? "lies" : "lie"} outside ` +
+        "the window, " +
+        `first the one at index ${first}, (${points.x[first]}, ${points.y[first]}). The ` +
+        `window spans ${describeBox(window)}. ` +
+        "Check the units, enlarge the window, or make the pattern in a larger window and crop it",
+    ),
   );
 }
 
@@ -249,6 +262,24 @@ export function select(
   });
 }
 
+/** The pattern with more columns, which replace any of the same names. */
+export function withColumns(
+  points: Pattern,
+  columns: readonly (readonly [string, Column])[],
+  warnings?: WarningSource,
+): Pattern {
+  return makePattern({
+    ...points,
+    columns: { ...points.columns, ...Object.fromEntries(columns) },
+    warnings: [points, warnings],
+  });
+}
+
+/** A pattern's warnings, for a result in which its window plays no role. */
+export function warningsBesidesWindow(points: Pattern): Warning[] {
+  return warningsOf(points).filter(({ message }) => !points.window.warnings.includes(message));
+}
+
 /** All that is known of one point. */
 export interface PointRecord {
   /** The horizontal coordinate. */
@@ -279,10 +310,13 @@ export function typeCounts(type: readonly string[]): Map<string, number> {
 export function checkPoints(action: string, points: Pattern, least = 1): void {
   check(action, "the first argument", points, aPattern);
   if (points.x.length >= least) return;
-  throw new RangeError(
-    `Cannot ${action}: the pattern has ${
-      points.x.length === 0 ? "no points" : `only ${counted(points.x.length, "point")}`
-    }, and it needs at least ${least}. ` +
-      "Check any filter, or pool rare types with relabel",
+  throw coded(
+    "few-points",
+    new RangeError(
+      `Cannot ${action}: the pattern has ${
+        points.x.length === 0 ? "no points" : `only ${counted(points.x.length, "point")}`
+      }, and it needs at least ${least}. ` +
+        "Check any filter, or pool rare types with relabel",
+    ),
   );
 }

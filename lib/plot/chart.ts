@@ -8,6 +8,8 @@ export interface Theme {
   readonly muted: string;
   /** For bands and bars behind the data. */
   readonly shade: string;
+  /** For points that are there only as a background. */
+  readonly faint: string;
   /** For the data. */
   readonly main: string;
   /** For what the reader should notice. */
@@ -20,6 +22,7 @@ export const THEMES: Record<"light" | "dark", Theme> = {
     ink: "#1b1e23",
     muted: "#5b626b",
     shade: "#c5d5e4",
+    faint: "#dcdfe3",
     main: "#0072b2",
     accent: "#d55e00",
   },
@@ -28,6 +31,7 @@ export const THEMES: Record<"light" | "dark", Theme> = {
     ink: "#e8eaed",
     muted: "#a8afb8",
     shade: "#3c5268",
+    faint: "#353941",
     main: "#56b4e9",
     accent: "#ff9147",
   },
@@ -47,11 +51,20 @@ const MANY = [
   "#aa4499",
   "#bbbbbb",
 ];
+// A panel of cell types runs to thirty. No palette keeps so many apart for every reader, so these
+// come into use only after the safe ones.
+const MORE = (
+  "#e6550d #1f78d1 #7bd148 #f7a8d8 #6b3e1e #00c8c8 #b30000 #9e8cff #ffb000 #00565e #ff3fa4 " +
+  "#c49a6c #0b1f66 #b6e8b0 #5c6b00 #ff8f7a #7a00cc #555555 #f0f032 #6f8fa8 #d400e0 #00a000"
+).split(" ");
+/** The classes that lines can tell apart, and those that a map can. */
 export const MOST_COLOURS = MANY.length;
+export const MOST_MAP_COLOURS = MANY.length + MORE.length;
 
 /** A colour scale for classes. */
 export function classColours(domain: readonly string[], label?: string): PlotSpec["color"] {
-  return { type: "categorical", domain, range: domain.length <= FEW.length ? FEW : MANY, label };
+  const range = domain.length <= FEW.length ? FEW : [...MANY, ...MORE];
+  return { type: "categorical", domain, range, label };
 }
 
 /** One set of axes. Its `title` stands above it, and its colour scale gets a legend. */
@@ -75,6 +88,8 @@ export interface Chart {
 export interface Context {
   readonly theme: Theme;
   readonly points?: Pattern;
+  /** The types that are to stand out in the map of a pattern. */
+  readonly highlight?: readonly string[];
   /** The columns that the dots of a pattern show. */
   readonly sizeBy?: string;
   readonly colourBy?: string;

@@ -5,7 +5,7 @@ import { verticesOf, type Window } from "../geometry/window.ts";
 import type { Plot } from "./library.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
-const MOST_PIXELS = 900;
+export const MOST_PIXELS = 900;
 let clips = 0;
 
 /**

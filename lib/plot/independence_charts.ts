@@ -16,6 +16,7 @@ import { formatNumber, percent, withUnit } from "../value/format.ts";
 import { axisLabel, type Chart, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { imageMark } from "./image_mark.ts";
+import { namedGrid } from "./named_grid.ts";
 import { listAxis } from "./study_charts.ts";
 
 /** K is drawn over πr², so that independence is a level line. */
@@ -142,7 +143,9 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
   };
 }
 
+/** Up to so many types, a cell has room for figures, and up to so many, an axis has room for names. */
 const MOST_LABELLED = 14;
+const MOST_NAMED = 80;
 
 export function screenChart({ types, rows, options, unit }: Screen, { theme }: Context): Chart {
   const color = {
@@ -152,7 +155,7 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
   };
   const heading = { title: `Pairs of types, within ${withUnit(options.r, unit)}` };
   const n = types.length;
-  if (n > MOST_LABELLED) {
+  if (n > MOST_NAMED) {
     const axis = { domain: [0, n], label: "type, in the order of its name" };
     const cellOf = (cell: number) =>
       cell % n < Math.floor(cell / n)
@@ -170,6 +173,19 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
     };
   }
   const place = { x: (row: ScreenRow) => row.from, y: (row: ScreenRow) => row.to };
+  const cells = Plot.cell([...rows], {
+    ...place,
+    fill: { value: "verdict", scale: "color" },
+    stroke: theme.ground,
+  });
+  if (n > MOST_LABELLED) {
+    const axes = namedGrid(types.slice(0, -1), types.slice(1), 28);
+    return {
+      ...heading,
+      width: Math.max(720, 200 + 15 * n),
+      panels: [{ ...axes, color, marks: [cells] }],
+    };
+  }
   const signed = (value: number) => `${value < 0 ? "−" : "+"}${Math.round(100 * Math.abs(value))}%`;
   return {
     ...heading,
@@ -181,11 +197,7 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
       x: { domain: types.slice(0, -1), label: null },
       color,
       marks: [
-        Plot.cell([...rows], {
-          ...place,
-          fill: { value: "verdict", scale: "color" },
-          stroke: theme.ground,
-        }),
+        cells,
         Plot.text([...rows], {
           ...place,
           text: (row) => signed(row.effect),

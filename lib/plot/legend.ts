@@ -45,7 +45,11 @@ function ramp(scale: Plot.Scale, name: string | undefined, width: number, theme:
   const low = domain[0];
   const high = domain.at(-1)!;
   const left = 14;
-  const [to, from] = scale.type === "log" ? [Math.log10, (t: number) => 10 ** t] : [Number, Number];
+  // A narrow range of ratios is marked at powers of 2.
+  const base = high / low >= 4 && high / low < 100 ? 2 : 10;
+  const [to, from] = scale.type === "log"
+    ? [base === 2 ? Math.log2 : Math.log10, (t: number) => base ** t]
+    : [Number, Number];
   const steps = Array.from({ length: STEPS }, (_, i) =>
     element("rect", {
       x: left + width * i / STEPS,

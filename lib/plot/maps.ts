@@ -1,6 +1,9 @@
 import { extent } from "../numeric/summaries.ts";
 import type { Field } from "../field/field.ts";
 import { cellFinder, gridAcross } from "../geometry/grid.ts";
+import { typicalReach } from "../pattern/blocks.ts";
+import { typesOf } from "../pattern/edit/split_by_type.ts";
+import { checkTypes } from "../pattern/edit/subset.ts";
 import { type Pattern, typeCounts } from "../pattern/pattern.ts";
 import {
   type Box,
@@ -18,9 +21,11 @@ import {
   type Context,
   indices,
   MOST_COLOURS,
+  MOST_MAP_COLOURS,
   type Panel,
+  type Theme,
 } from "./chart.ts";
-import { imageMark } from "./image_mark.ts";
+import { imageMark, MOST_PIXELS } from "./image_mark.ts";
 import { Plot, type PlotSpec } from "./library.ts";
 
 /** Beyond this many points, a map draws pixels in place of dots. */
@@ -70,9 +75,10 @@ export function legendNames(
 ): { domain: string[]; nameOf(name: string): string } {
   const names = [...counts.keys()];
   if (names.length <= MOST_COLOURS) return { domain: names, nameOf: (name) => name };
-  const common = new Set(
-    names.sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, MOST_COLOURS - 1),
-  );
+  // The commonest come first, and so get the colours that are safe and quiet.
+  names.sort((a, b) => counts.get(b)! - counts.get(a)!);
+  if (names.length <= MOST_MAP_COLOURS) return { domain: names, nameOf: (name) => name };
+  const common = new Set(names.slice(0, MOST_MAP_COLOURS - 1));
   const rest = `${formatNumber(names.length - common.size)} others`;
   return { domain: [...common, rest], nameOf: (name) => common.has(name) ? name : rest };
 }
@@ -86,35 +92,77 @@ export function windowChart(window: Window, { theme, points }: Context): Chart {
   };
 }
 
-export function patternChart(points: Pattern, { theme }: Context): Chart {
-  const { x, y, type, window } = points;
-  const legend = type && legendNames(typeCounts(type));
-  const classOf = (i: number) => legend?.nameOf(type![i]) ?? "points";
-  const color = legend
-    ? classColours(legend.domain)
-    : { type: "categorical" as const, domain: ["points"], range: [theme.main], legend: false };
-  const marks = x.length <= MOST_DOTS
-    ? Plot.dot(indices(x), {
-      x,
-      y,
-      r: dotRadius(x.length) * (type ? 1.2 : 1),
+export function patternChart(points: Pattern, { theme, highlight }: Context): Chart {
+  const { x, y, window } = points;
+  const type = highlight ? typesOf("highlight types", points) : points.type;
+  const counts = typeCounts(type ?? []);
+  checkTypes("highlight types", highlight ?? [], new Set(counts.keys()));
+  const { color, nameOf } = type ? typeColours(counts, highlight, theme) : {
+    color: { type: "categorical" as const, domain: ["points"], range: [theme.main], legend: false },
+    nameOf: () => "points",
+  };
+  const classOf = (i: number) => nameOf(type?.[i] ?? "");
+  // Rare types are drawn last, so that common ones cannot hide them, and chosen types after all.
+  const layers = Map.groupBy(indices(x), (i) => type?.[i] ?? "");
+  const isChosen = (name: string) => Number(highlight?.includes(name) ?? 0);
+  const order = [...layers].sort(([a, first], [b, second]) =>
+    isChosen(a) - isChosen(b) || second.length - first.length
+  ).flatMap(([, layer]) => layer);
+  const radius = dotRadius(x.length) * (type ? 1.2 : 1);
+  const dots = (shown: number[], r: number) =>
+    Plot.dot(shown, {
+      x: (i) => x[i],
+      y: (i) => y[i],
+      r,
       fill: { value: classOf, scale: "color" },
-    })
-    : pixels(points, classOf);
+    });
+  const chosen = highlight ? order.filter((i) => isChosen(type![i])) : [];
+  const marks = [
+    x.length <= MOST_DOTS
+      ? dots(order.slice(0, x.length - chosen.length), radius)
+      : pixels(points, classOf, order),
+    chosen.length > 0 && chosen.length <= MOST_DOTS ? dots(chosen, 1.4 * radius) : null,
+  ];
   return {
     title: counted(x.length, "point"),
     panels: [mapPanel(window, [marks, outlineMark(window)], color)],
   };
 }
 
+/** A colour for each type, or for each chosen one, with the others in a colour near the ground's. */
+function typeColours(
+  counts: Map<string, number>,
+  highlight: readonly string[] | undefined,
+  theme: Theme,
+): { color: PlotSpec["color"]; nameOf(name: string): string } {
+  const chosen = new Map([...counts].filter(([name]) => highlight?.includes(name) ?? true));
+  const { domain, nameOf } = legendNames(chosen);
+  const color = classColours(domain)!;
+  if (chosen.size === counts.size) return { color, nameOf };
+  const rest = counted(counts.size - chosen.size, "other type");
+  return {
+    color: {
+      ...color,
+      domain: [rest, ...domain],
+      range: [theme.faint, ...color.range as string[]],
+    },
+    nameOf: (name) => chosen.has(name) ? nameOf(name) : rest,
+  };
+}
+
+/** A map in pixels. Of the points in one pixel, it shows the last in `order`. */
 export function pixels(
   { x, y, window }: Pattern,
   classOf: (i: number) => string | number,
+  order: Iterable<number> = x.keys(),
 ): Plot.Markish {
-  const grid = gridAcross(window, 640);
+  // No finer than the points, or the ground would show between them and wash the colours out.
+  const spacing = typicalReach({ x, y }) / 2;
+  const fitting = Math.ceil(Math.max(width(window), height(window)) / spacing);
+  const grid = gridAcross(window, Math.max(320, Math.min(MOST_PIXELS, fitting)));
   const find = cellFinder(grid);
   const shown = new Int32Array(grid.nx * grid.ny).fill(-1);
-  for (let i = 0; i < x.length; i++) shown[find(x[i], y[i])] = i;
+  for (const i of order) shown[find(x[i], y[i])] = i;
   return imageMark(grid, (cell) => shown[cell] < 0 ? undefined : classOf(shown[cell]));
 }
 

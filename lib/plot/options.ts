@@ -29,6 +29,8 @@ export interface PlotOptions extends Omit<PlotSpec, "marks" | "title" | "subtitl
   readonly sizeBy?: string;
   /** For a pattern: a column of numbers or text, or "type", which colours the dots. */
   readonly colourBy?: string;
+  /** For a pattern: the type or types that stand out. The others are drawn faintly behind them. */
+  readonly highlight?: string | readonly string[];
   /** Marks to draw on top, or a function that makes them from Observable Plot. */
   readonly marks?: PlotSpec["marks"] | ((Plot: PlotLibrary) => PlotSpec["marks"]);
 }

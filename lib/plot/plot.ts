@@ -4,6 +4,8 @@ import {
   check,
   checkOptions,
   count,
+  either,
+  listOf,
   oneOf,
   positive,
   record,
@@ -46,6 +48,7 @@ const rules: Record<string, Rule> = {
   columns: count,
   sizeBy: text,
   colourBy: text,
+  highlight: either(text, listOf(text)),
   theme: oneOf("light", "dark"),
   points: { expected: "a pattern", accepts: (value) => (value as Value)?.kind === "pattern" },
 };

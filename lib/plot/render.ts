@@ -16,8 +16,14 @@ function withPValue([name, item]: Item): string {
 /** One chart from all the items, with the user's options laid over each panel. */
 function combined(items: readonly Item[], options: PlotOptions): Chart {
   const { title, subtitle, columns, theme = "light", points, marks, width, ...others } = options;
-  const { sizeBy, colourBy, ...spec } = others;
-  const context: Context = { theme: THEMES[theme], points: points as Pattern, sizeBy, colourBy };
+  const { sizeBy, colourBy, highlight, ...spec } = others;
+  const context: Context = {
+    theme: THEMES[theme],
+    points: points as Pattern,
+    sizeBy,
+    colourBy,
+    highlight: highlight === undefined ? undefined : [highlight].flat(),
+  };
   const charts = items.map(([, item]): Chart =>
     typeof item === "function" ? { panels: [item(Plot) as Panel] } : chartOf(item, context)
   );

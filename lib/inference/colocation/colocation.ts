@@ -8,7 +8,7 @@ import {
   dealingRules,
 } from "../../pattern/dealing.ts";
 import { liesOnLine } from "../../pattern/outline/outline.ts";
-import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { checkPoints, type Pattern, warningsBesidesWindow } from "../../pattern/pattern.ts";
 import { pairMoments } from "../../statistic/labels/pair_moments.ts";
 import {
   checkOptions,
@@ -30,10 +30,10 @@ import {
   withUnit,
 } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warning, warningsOf, type WarningSource } from "../../value/warning.ts";
+import { warning, type WarningSource } from "../../value/warning.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { countInterval, countPValue } from "./count_tails.ts";
-import { pairCounts } from "./pair_counts.ts";
+import { type PairCount, pairCounts } from "./pair_counts.ts";
 
 /** Options of {@linkcode colocation}. */
 export interface ColocationOptions extends DealingOptions {
@@ -70,6 +70,8 @@ export type ColocationRow = {
   adjustedPValue: number;
   /** "negligible" is significant but below `relevant`. "independent" has its whole interval below it. */
   verdict: "together" | "apart" | "negligible" | "independent" | "cannot tell";
+  /** Whether a finding for two types rests on a few large regions, and so may be their chance overlap. */
+  regional: boolean;
 };
 
 /** Which types of cell keep together, and which apart. */
@@ -107,6 +109,10 @@ const make = defineKind<Colocation>("colocation", {
         .map(([verdict, some]) => `${formatNumber(some.length, 15)} ${verdict}`).join(", ")
     }; an effect of ${percent(options.relevant)} counts as relevant`,
     ...findings(rows, r.length > 1),
+    rows.some((row) => isReported(row) && row.regional) &&
+    "By region: this rests on a few large regions. Give them as within to look inside them",
+    rows.some(({ from, to, verdict }) => verdict === "apart" && from !== to) &&
+    "Where a type gathers it leaves less room for others, so abundant types are apart by arithmetic alone",
   ],
   rows: ({ rows }) => rows.map((row) => ({ ...row })),
 });
@@ -129,16 +135,16 @@ function findings(rows: readonly ColocationRow[], showsDistance: boolean): strin
   );
   if (reported.length === 0) return ["No pair keeps together or apart by a relevant amount"];
   return tabulated(
-    reported.map(({ from, to, r, effect, lower, upper, adjustedPValue, verdict }) => ({
+    reported.map(({ from, to, r, effect, lower, upper, adjustedPValue, verdict, regional }) => ({
       from,
       to: from === to ? "(itself)" : to,
       ...showsDistance && { r },
       neighbours: signedPercent(effect),
       interval: `${signedPercent(lower)} to ${signedPercent(upper)}`,
       "adjusted p": adjustedPValue < 1e-6 ? "< 1e-6" : formatNumber(adjustedPValue, 2),
-      verdict,
+      verdict: regional ? `${verdict}, by region` : verdict,
     })),
-    20,
+    15,
   );
 }
 
@@ -190,24 +196,7 @@ export function colocation(cells: Pattern, options: ColocationOptions = {}): Col
     (typical > 0 ? `Use an r of about ${formatNumber(typical, 2)}` : "Check the coordinates");
   if (tests.length === 0) throw coded("no-pairs", new RangeError(`Cannot ${ACTION}: ${whyIdle}`));
   const adjusted = adjustedPValues(Float64Array.from(tests, ({ pValue }) => pValue), multiplicity);
-  const rows = tests.map(({ r, count, pValue }, k): ColocationRow => {
-    const { observed, expected } = count;
-    const [lower, upper] = countInterval(count, alpha).map((ratio) => ratio - 1);
-    const row = {
-      from: names[count.a],
-      to: names[count.b],
-      r,
-      pairs: observed,
-      expected,
-      effect: observed / expected - 1,
-      lower,
-      upper,
-      z: (observed - expected) / Math.sqrt(count.variance(1)),
-      pValue,
-      adjustedPValue: adjusted[k],
-    };
-    return { ...row, verdict: verdictOf(row, alpha, relevant) };
-  });
+  const rows = tests.map((test, k) => rowOf(test, adjusted[k], names, { alpha, relevant }));
   return make({
     types: names,
     counts,
@@ -220,8 +209,33 @@ export function colocation(cells: Pattern, options: ColocationOptions = {}): Col
   });
 }
 
+function rowOf(
+  { r, count, pValue }: { r: number; count: PairCount; pValue: number },
+  adjustedPValue: number,
+  types: readonly string[],
+  { alpha, relevant }: { alpha: number; relevant: number },
+): ColocationRow {
+  const { a, b, observed, expected, widestVariance } = count;
+  const [lower, upper] = countInterval(count, alpha).map((ratio) => ratio - 1);
+  const row = {
+    from: types[a],
+    to: types[b],
+    r,
+    pairs: observed,
+    expected,
+    effect: observed / expected - 1,
+    lower,
+    upper,
+    z: (observed - expected) / Math.sqrt(count.variance(1)),
+    pValue,
+    adjustedPValue,
+  };
+  const regional = a !== b && adjustedPValue <= alpha && widestVariance > 1.5 * count.variance(1);
+  return { ...row, verdict: verdictOf(row, alpha, relevant), regional };
+}
+
 function verdictOf(
-  { effect, lower, upper, adjustedPValue }: Omit<ColocationRow, "verdict">,
+  { effect, lower, upper, adjustedPValue }: Omit<ColocationRow, "verdict" | "regional">,
   alpha: number,
   relevant: number,
 ): ColocationRow["verdict"] {
@@ -235,8 +249,7 @@ function verdictOf(
 function cellWarnings(cells: Pattern, { types, warnings }: Dealing): WarningSource[] {
   const single = types.names.filter((_, k) => types.counts[k] === 1).map(shown);
   return [
-    // The window plays no role here, so doubts about it are not passed on.
-    warningsOf(cells).filter(({ message }) => !cells.window.warnings.includes(message)),
+    warningsBesidesWindow(cells),
     warnings,
     single.length > 0 && warning(
       "few-points",

@@ -7,10 +7,14 @@ import type { Count } from "./count_tails.ts";
 export interface PairCount extends Count {
   readonly a: number;
   readonly b: number;
+  /** Its variance if patches as large as the slide counted as clustering too. */
+  readonly widestVariance: number;
 }
 
 /** The chance that two neighbours of a point are neighbours themselves, 1 − 3√3 / (4π). */
 const CLOSURE = 0.5865;
+/** A type that takes more room than this from another does keep it out, whatever the reason. */
+const LEAST_ROOM = 0.5;
 
 /** The counts that a deal of the labels can change. */
 export function pairCounts(
@@ -21,6 +25,7 @@ export function pairCounts(
   const { names, counts } = dealing.types;
   const cells = dealing.groupOf.length;
   const odds = counts.map((count) => count / (cells - count));
+  const range = clusteringRange(cells, moments.closeShare);
   const roomOf = roomLeft(dealing, moments);
   return names.flatMap((_, a) =>
     [...names.keys()].slice(a).flatMap((b) => {
@@ -29,23 +34,35 @@ export function pairCounts(
       const shuffled = moments.shuffled(a, b);
       if (!(expected > 0 && shuffled > 1e-9 * expected)) return [];
       // Each way round leaves out what the fixed type adds by lying among many cells or few.
-      const given = Math.max(moments.given(a, b), moments.given(b, a)) / (a === b ? 2 : 1);
-      const clustered = clustering ? Math.max(shuffled, given) : shuffled;
+      const [clustered, widestVariance] = [range, Infinity].map((reach) => {
+        const given = Math.max(moments.given(a, b, reach), moments.given(b, a, reach));
+        return clustering ? Math.max(shuffled, a === b ? given / 2 : given) : shuffled;
+      });
       const correlation = a === b ? 1 : -Math.sqrt(odds[a] * odds[b]);
       return {
         a,
         b,
         observed,
         expected,
+        widestVariance,
         variance: a === b
           ? ownVariance(shuffled, clustered, observed / expected)
           : (ratio: number) => ratio * clustered,
         skewness: 2 * CLOSURE * Math.sqrt(moments.closeShare) * correlation *
           (3 + correlation ** 2) / (1 + correlation ** 2) ** 1.5,
-        room: clustering && a !== b ? roomOf(a, b) * roomOf(b, a) : 1,
+        room: clustering && a !== b ? Math.max(LEAST_ROOM, roomOf(a, b) * roomOf(b, a)) : 1,
       };
     })
   );
+}
+
+/**
+ * The number of cells in the widest patch that counts as a type's own clustering: a 26th of a slide
+ * of 6,000, and a 95th of a million. Without a bound, two types that both keep to one half of a slide
+ * would be put down to chance. It always covers the cells that share a neighbour.
+ */
+function clusteringRange(cells: number, closeShare: number): number {
+  return Math.max(100, cells ** 0.75 / 3, 4 * closeShare * cells);
 }
 
 /**
@@ -78,6 +95,6 @@ function roomLeft(
   return (a, b) => {
     const own = 2 * expected[at(a, a)];
     if (!isDealt[b] || own + expected[at(a, b)] >= (own + others[a]) / 2) return 1;
-    return Math.max(0.1, Math.min(1, 1 - (2 * observed[at(a, a)] - own) / others[a]));
+    return Math.max(0, Math.min(1, 1 - (2 * observed[at(a, a)] - own) / others[a]));
   };
 }

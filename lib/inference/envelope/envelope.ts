@@ -13,6 +13,7 @@ import { defineKind, type Value } from "../../value/kind.ts";
 import { checkMemory } from "../../value/memory.ts";
 import { type Warning, warning } from "../../value/warning.ts";
 import { NULL_MODELS, type NullModel } from "../null_models/by_name.ts";
+import type { SlideOptions } from "../null_models/labels.ts";
 import type { ShuffleOptions } from "../null_models/marks.ts";
 import { evenedOut } from "../null_models/shifts.ts";
 import type { Simulator } from "../null_models/simulator.ts";
@@ -31,7 +32,8 @@ import {
 } from "./replicate.ts";
 
 /** Options of {@linkcode envelopeTest}. */
-export interface EnvelopeTestOptions extends ParallelOptions, RankingOptions, ShuffleOptions {
+export interface EnvelopeTestOptions
+  extends ParallelOptions, RankingOptions, ShuffleOptions, SlideOptions {
   /**
    * The null hypothesis: one of those of {@linkcode NullModel}, or a simulator of your own. Default:
    * "intensity" if that varies, and else "randomness", unless the statistic has one of its own.

@@ -1,5 +1,6 @@
 import { intensity, randomness } from "./independent_points.ts";
 import { labelling } from "./labelling.ts";
+import { labels } from "./labels.ts";
 import { marks } from "./marks.ts";
 import type { NullModelDefinition } from "./null_model.ts";
 import { shifts } from "./shifts.ts";
@@ -10,6 +11,7 @@ import { shifts } from "./shifts.ts";
  * - "randomness": as many points, uniform and independent.
  * - "intensity": as many independent points, with the curve's intensity.
  * - "labelling": the two types of a cross curve are dealt out again among their own points.
+ * - "labels": the types of all the `cells` of a slide are dealt out again. See `within` and `among`.
  * - "marks": the points stay, and their marks or labels are shuffled. See `within` and `trend`.
  * - "shifts": one of two patterns is moved as a whole, so that each keeps its own clustering.
  */
@@ -17,6 +19,7 @@ export type NullModel =
   | "randomness"
   | "intensity"
   | "labelling"
+  | "labels"
   | "marks"
   | "shifts";
 
@@ -24,6 +27,7 @@ export const NULL_MODELS: Readonly<Record<NullModel, NullModelDefinition<never>>
   randomness,
   intensity,
   labelling,
+  labels,
   marks,
   shifts,
 };

@@ -1,4 +1,5 @@
 import { check, record } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { warningsOf } from "../../value/warning.ts";
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
@@ -23,16 +24,22 @@ export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pa
   const entries = Object.entries(patterns);
   const parts = Object.values(patterns);
   if (entries.length === 0) {
-    throw new RangeError(`Cannot ${action}: there are none. Give a record such as { oak, ash }`);
+    throw coded(
+      "bad-argument",
+      new RangeError(`Cannot ${action}: there are none. Give a record such as { oak, ash }`),
+    );
   }
   for (const [name, part] of entries) {
     check(action, shown(name), part, aPattern);
     checkSameCoordinates(action, name, part.window, parts[0].window);
     if (!sameWindow(part.window, parts[0].window)) {
-      throw new RangeError(
-        `Cannot ${action}: ${shown(name)} and ${
-          shown(entries[0][0])
-        } have different windows. Crop each to the other's`,
+      throw coded(
+        "different-windows",
+        new RangeError(
+          `Cannot ${action}: ${shown(name)} and ${
+            shown(entries[0][0])
+          } have different windows. Crop each to the other's`,
+        ),
       );
     }
   }

@@ -1,6 +1,6 @@
 import { check, either } from "../../value/check.ts";
 import { counted, formatNumber } from "../../value/format.ts";
-import { warningFields } from "../../value/warning.ts";
+import { warning, warningFields } from "../../value/warning.ts";
 import { containment } from "../../geometry/contains.ts";
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { aField, type Field } from "../../field/field.ts";
@@ -35,8 +35,11 @@ export function crop(points: Pattern, to: Window | Field | readonly (Window | Fi
     const kept = [...before.x.keys()].filter((i) => contains(before.x[i], before.y[i]));
     const lost = before.x.length - kept.length;
     const note = region.kind === "field" && lost > 0 &&
-      `${formatNumber(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ` +
-        `${region.name ?? "a field"} has no value`;
+      warning(
+        "dropped-points",
+        `${formatNumber(lost, 15)} of ${counted(before.x.length, "point")} were left out, where ` +
+          `${region.name ?? "a field"} has no value`,
+      );
     return select({ ...before, ...warningFields(before, note) }, kept, window);
   }, points);
 }

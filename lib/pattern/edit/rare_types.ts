@@ -1,6 +1,7 @@
 import { checkOptions, count, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted, formatNumber, listed, shown } from "../../value/format.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { warning, warningsOf } from "../../value/warning.ts";
 import { makePattern, type Pattern, select, typeCounts } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
 
@@ -32,8 +33,11 @@ export function poolRare(points: Pattern, options: PoolRareOptions = {}): Patter
   const { name = "other" } = options;
   const rare = rareTypes(type, options);
   if (rare.size > 0 && !rare.has(name) && type.includes(name)) {
-    throw new RangeError(
-      `Cannot ${action}: there is a common type ${shown(name)} already. Give another name`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: there is a common type ${shown(name)} already. Give another name`,
+      ),
     );
   }
   return makePattern({ ...points, type: type.map((own) => rare.has(own) ? name : own) });
@@ -55,8 +59,11 @@ export function dropRare(points: Pattern, options: RareOptions = {}): Pattern {
   const rare = rareTypes(type, options);
   const kept = select(points, [...type.keys()].filter((i) => !rare.has(type[i])));
   const dropped = rare.size > 0 &&
-    `${counted(type.length - kept.x.length, "point")} of ${counted(rare.size, "rare type")} ` +
-      `were dropped: ${listed([...rare])}`;
+    warning(
+      "dropped-points",
+      `${counted(type.length - kept.x.length, "point")} of ${counted(rare.size, "rare type")} ` +
+        `were dropped: ${listed([...rare])}`,
+    );
   return makePattern({ ...kept, warnings: warningsOf(kept, dropped) });
 }
 

@@ -1,4 +1,5 @@
 import { callable, check, either, record, suggest, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import {
   aPattern,
@@ -39,8 +40,11 @@ export function relabel(
   else if (typeof by === "string") {
     const { columns = {} } = points;
     if (!Object.hasOwn(columns, by)) {
-      throw new RangeError(
-        `Cannot ${action}: there is no column ${shown(by)}. ${suggest(by, Object.keys(columns))}`,
+      throw coded(
+        "not-found",
+        new RangeError(
+          `Cannot ${action}: there is no column ${shown(by)}. ${suggest(by, Object.keys(columns))}`,
+        ),
       );
     }
     types = columns[by];

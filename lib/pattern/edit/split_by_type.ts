@@ -1,4 +1,5 @@
 import { check } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
 import { codeTypes, type TypeCodes } from "../../value/type_codes.ts";
 
@@ -52,7 +53,10 @@ export function splitByCodes(points: Pattern, types: TypeCodes): Record<string, 
 export function typesOf(action: string, points: Pattern): readonly string[] {
   check(action, "the first argument", points, aPattern);
   if (points.type) return points.type;
-  throw new TypeError(
-    `Cannot ${action}: the pattern has no types. Give type when you make or read it, or use relabel`,
+  throw coded(
+    "no-types",
+    new TypeError(
+      `Cannot ${action}: the pattern has no types. Give type when you make or read it, or use relabel`,
+    ),
   );
 }

@@ -1,4 +1,5 @@
 import { callable, check, either, listOf, suggest, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { aPattern, type Pattern, type PointRecord, recordOf, select } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
@@ -41,8 +42,11 @@ export function checkTypes(
 ): void {
   for (const name of names) {
     if (!types.has(name)) {
-      throw new RangeError(
-        `Cannot ${action}: there is no type ${shown(name)}. ${suggest(name, [...types])}`,
+      throw coded(
+        "not-found",
+        new RangeError(
+          `Cannot ${action}: there is no type ${shown(name)}. ${suggest(name, [...types])}`,
+        ),
       );
     }
   }

@@ -1,7 +1,8 @@
 import { createRandom } from "../../numeric/random.ts";
 import { check, checkOptions, positive, whole } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted, formatNumber } from "../../value/format.ts";
-import { warningFields, warningsOf } from "../../value/warning.ts";
+import { warning, warningFields, warningsOf } from "../../value/warning.ts";
 import { containment } from "../../geometry/contains.ts";
 import { duplicateIndices } from "../duplicates.ts";
 import { aPattern, assemble, type Pattern, select } from "../pattern.ts";
@@ -19,7 +20,10 @@ export function dropDuplicates(points: Pattern): Pattern {
   check("drop duplicates", "its argument", points, aPattern);
   const repeats = new Set(duplicateIndices(points));
   const note = repeats.size > 0 &&
-    `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`;
+    warning(
+      "dropped-points",
+      `${counted(repeats.size, "duplicate point was", "duplicate points were")} dropped`,
+    );
   return select(
     { ...points, ...warningFields(points, note) },
     [...points.x.keys()].filter((i) => !repeats.has(i)),
@@ -57,9 +61,12 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
     let tries = 0;
     do {
       if (++tries > 10_000) {
-        throw new RangeError(
-          `Cannot ${action}: a move of up to ${formatNumber(radius)} hardly ever stays in the ` +
-            "window. Use a smaller radius",
+        throw coded(
+          "bad-argument",
+          new RangeError(
+            `Cannot ${action}: a move of up to ${formatNumber(radius)} hardly ever stays in the ` +
+              "window. Use a smaller radius",
+          ),
         );
       }
       const length = radius * Math.sqrt(random());
@@ -69,7 +76,10 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
     } while (!contains(x[i], y[i]));
   }
   const note = repeats.length > 0 &&
-    `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by ` +
-      `up to ${formatNumber(radius)}`;
+    warning(
+      "moved-points",
+      `${counted(repeats.length, "duplicate point was", "duplicate points were")} moved by ` +
+        `up to ${formatNumber(radius)}`,
+    );
   return assemble({ ...points, x, y, warnings: warningsOf(points, note) });
 }

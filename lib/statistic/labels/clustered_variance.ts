@@ -10,28 +10,33 @@ import type { Dealing } from "../../pattern/dealing.ts";
 import type { NeighbourSums } from "./neighbour_sums.ts";
 
 /**
- * Gives the variance of Σ A·U for the types a and b. Cells of different groups count as
- * uncorrelated. It uses up `sums.byBlock`.
+ * Gives the variance of Σ A·U for the types a and b, where each cell is correlated with about its
+ * `range` nearest in its own group. It uses up `sums.byBlock`.
  */
 export function clusteredVariance(
   dealing: Dealing,
   blocks: Blocks,
   sums: NeighbourSums,
-): (a: number, b: number) => number {
+): (a: number, b: number, range?: number) => number {
   const types = dealing.types.names.length;
   const width = 2 * types + 1;
   const nested = [centre(dealing, blocks, sums), ...nestedProducts(dealing, blocks, sums.byBlock)];
   const classes = nested.map((products, k) =>
     products.map((sum, at) => sum - (nested[k - 1]?.[at] ?? 0))
   );
-  return (a, b) => {
+  return (a, b, range = Infinity) => {
     let variance = 0;
-    for (const products of classes) {
-      for (let at = 0; at < products.length; at += width) {
-        const pairs = products[at + 2 * types];
-        if (pairs > 0) variance += products[at + a] * products[at + types + b] / pairs;
+    dealing.groups.forEach(({ size }, g) => {
+      let left = size * range;
+      for (const products of classes) {
+        const pairs = products[g * width + 2 * types];
+        if (pairs === 0) continue;
+        const counted = Math.min(pairs, left);
+        variance += counted * products[g * width + a] * products[g * width + types + b] /
+          pairs ** 2;
+        left -= counted;
       }
-    }
+    });
     return variance;
   };
 }

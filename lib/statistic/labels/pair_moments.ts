@@ -18,8 +18,11 @@ export interface PairMoments {
   readonly closeShare: number;
   /** The exact variance over all deals of the labels. */
   shuffled(a: number, b: number): number;
-  /** The variance if type b stayed where it is, and type a were drawn anew with its own clustering. */
-  given(a: number, b: number): number;
+  /**
+   * The variance if type b stayed where it is, and type a were drawn anew with its own clustering,
+   * as far as each cell's `range` nearest. By default, clustering counts at every scale.
+   */
+  given(a: number, b: number, range?: number): number;
 }
 
 /** `finest` is the side of the smallest blocks in which the types' own clustering is measured. */
