@@ -113,7 +113,7 @@ export function field(input: FieldInput): Field {
   const isText = Array.isArray(input.values) &&
     input.values.some((value) => typeof value === "string");
   const { values, labels } = isText
-    ? coded(input.values as (string | null)[])
+    ? classesOf(input.values as (string | null)[])
     : { values: numeric(input), labels: input.labels };
   return makeField({
     ...gridOf(input),
@@ -124,7 +124,7 @@ export function field(input: FieldInput): Field {
   });
 }
 
-function coded(names: readonly (string | null)[]): Pick<Field, "values" | "labels"> {
+function classesOf(names: readonly (string | null)[]): Pick<Field, "values" | "labels"> {
   const isMissing = (name: unknown) => name === null || name === undefined || Number.isNaN(name);
   const labels = [...new Set(names.filter((name) => !isMissing(name)).map(String))].sort();
   const codes = new Map(labels.map((label, code) => [label, code]));

@@ -2,7 +2,7 @@ export default function calls(s, { p, size }) {
   const cells = () => s.relabel(p, (_, i) => i % 3);
   return [
     () => s.outline(p),
-    () => s.addDistances(cells()),
+    () => s.addDistances(cells(), { to: "2" }),
     () => s.addNeighbourhoods(cells()),
     () => s.niches(cells(), { count: 2 }),
     () => s.compartments(cells(), { types: ["0", "1"], resolution: 16 }),

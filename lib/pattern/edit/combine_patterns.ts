@@ -1,7 +1,7 @@
 import { check, record } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { warning, warningsOf } from "../../value/warning.ts";
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { aPattern, assemble, type Pattern } from "../pattern.ts";
 import { joined } from "../../geometry/points.ts";
@@ -64,9 +64,12 @@ export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pa
     warnings: warningsOf(
       ...parts,
       shared.length < names.length &&
-        `columns that only some patterns have were left out: ${
-          names.filter((name) => !shared.includes(name)).join(", ")
-        }`,
+        warning(
+          "dropped-columns",
+          `columns that only some patterns have were left out: ${
+            names.filter((name) => !shared.includes(name)).join(", ")
+          }`,
+        ),
     ),
   });
 }
