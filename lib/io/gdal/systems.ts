@@ -1,11 +1,24 @@
 // Coordinate systems, by GDAL and PROJ's database.
 import type { Points } from "../../geometry/points.ts";
+import { createCache } from "../../value/cache.ts";
 import type { Gdal } from "./module.ts";
 import { Session } from "./session.ts";
 
 /** Files and maps put longitude or easting first, whatever order a system's definition has. */
 const TRADITIONAL_GIS_ORDER = 0;
 const POINTS_AT_ONCE = 2 ** 18;
+
+const names = createCache<Gdal, string>();
+const definitions = createCache<Gdal, string | undefined>(16);
+const routes = createCache<Gdal, { handle: number }>(16);
+/** Frees the routes that have left the cache. */
+const forgotten = new FinalizationRegistry<() => void>((free) => {
+  try {
+    free();
+  } catch {
+    // A GDAL that has crashed has been let go as a whole.
+  }
+});
 
 /** The handle of a system, or 0 if GDAL does not know it. */
 function systemOf(session: Session, definition: string): number {
@@ -18,14 +31,15 @@ function systemOf(session: Session, definition: string): number {
 
 /** A system as WKT 2, or undefined if GDAL does not know it. */
 export function wktOf(gdal: Gdal, definition: string): string | undefined {
-  return Session.run(gdal, (session) => {
-    // ArcInfo's own .prj files are lists of keys, which GDAL reads only beside a grid.
-    if (/^projection\s/i.test(definition)) return wktOfArcInfo(session, definition);
-    const system = systemOf(session, definition);
-    const result = session.copyIn(Uint32Array.of(0));
-    if (system === 0 || session.call("OSRExportToWkt", system, result) !== 0) return undefined;
-    return session.takeText(session.copyOut(result, Uint32Array.of(0))[0]);
-  });
+  return definitions(gdal, definition, () =>
+    Session.run(gdal, (session) => {
+      // ArcInfo's own .prj files are lists of keys, which GDAL reads only beside a grid.
+      if (/^projection\s/i.test(definition)) return wktOfArcInfo(session, definition);
+      const system = systemOf(session, definition);
+      const result = session.copyIn(Uint32Array.of(0));
+      if (system === 0 || session.call("OSRExportToWkt", system, result) !== 0) return undefined;
+      return session.takeText(session.copyOut(result, Uint32Array.of(0))[0]);
+    }));
 }
 
 function smallestGrid(session: Session): number {
@@ -49,22 +63,33 @@ export function esriWktOf(gdal: Gdal, definition: string): string {
   });
 }
 
+/** A transformation takes PROJ a search of its database. Its handle is 0 if there is none. */
+function findRoute(gdal: Gdal, from: string, to: string): { handle: number } {
+  const handle = Session.run(
+    gdal,
+    (session) =>
+      session.call(
+        "OCTNewCoordinateTransformation",
+        systemOf(session, from),
+        systemOf(session, to),
+      ),
+  );
+  const route = { handle };
+  forgotten.register(route, () => gdal.module._OCTDestroyCoordinateTransformation(handle));
+  return route;
+}
+
 /** The points in another system; NaN for those that have no place in it. */
 export function transformByGdal(gdal: Gdal, points: Points, from: string, to: string): Points {
   const x = Float64Array.from(points.x);
   const y = Float64Array.from(points.y);
+  const { handle } = routes(gdal, `${from}\n${to}`, () => findRoute(gdal, from, to));
+  if (handle === 0) return { x: x.fill(NaN), y: y.fill(NaN) };
   for (let start = 0; start < x.length; start += POINTS_AT_ONCE) {
     const parts = [x, y].map((axis) => axis.subarray(start, start + POINTS_AT_ONCE));
     Session.run(gdal, (session) => {
-      const transformation = session.make(
-        "OCTNewCoordinateTransformation",
-        "OCTDestroyCoordinateTransformation",
-        systemOf(session, from),
-        systemOf(session, to),
-      );
-      if (transformation === 0) return parts[0].fill(NaN);
       const pointers = parts.map((part) => session.copyIn(part));
-      session.call("OCTTransform", transformation, parts[0].length, ...pointers, 0);
+      session.call("OCTTransform", handle, parts[0].length, ...pointers, 0);
       parts.forEach((part, axis) => session.copyOut(pointers[axis], part));
     });
   }
@@ -72,27 +97,29 @@ export function transformByGdal(gdal: Gdal, points: Points, from: string, to: st
   return { x, y };
 }
 
-/** The codes of the systems that bear a name, in the spelling of EPSG or of ESRI, best first. */
-export function codesNamed(gdal: Gdal, name: string): string[] {
-  const wordsOf = (text: string) => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
-  const like = `LIKE '${wordsOf(name).slice(0, 30).join("%")}%'`;
-  const sql = `
-    SELECT auth_name || ':' || code AS system, name, 0 AS is_alias, deprecated, auth_name, code
-      FROM projected_crs WHERE name ${like}
+function plainName(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9\n\t]/g, "");
+}
+
+/** A line for each name of each projected system, best first: the plain name, a tab and the code. */
+function namesIn(gdal: Gdal): string {
+  const sql = `SELECT GROUP_CONCAT(name || CHAR(9) || auth_name || code, CHAR(10)) AS names FROM (
+    SELECT name, auth_name, code, deprecated, 0 AS is_alias FROM projected_crs
     UNION ALL
-    SELECT a.auth_name || ':' || a.code, alt_name, 1, deprecated, a.auth_name, a.code
-      FROM alias_name a JOIN projected_crs p ON p.auth_name = a.auth_name AND p.code = a.code
-      WHERE table_name = 'projected_crs' AND alt_name ${like}
-    ORDER BY auth_name, deprecated, is_alias, code`;
+    SELECT alt_name, auth_name, code, deprecated, 1 FROM alias_name
+      JOIN projected_crs USING (auth_name, code) WHERE table_name = 'projected_crs'
+    ORDER BY auth_name, deprecated, is_alias, code
+  ) WHERE auth_name IN ('EPSG', 'ESRI')`;
   const json = Session.run(gdal, (session) => {
     const database = session.open("/usr/share/proj/proj.db", "vector", "SQLite");
-    return session.translateVector(database, "codes.json", ["-f", "GeoJSON", "-sql", sql]);
+    return session.translateVector(database, "names.json", ["-f", "GeoJSON", "-sql", sql]);
   });
-  const rows: { properties: { system: string; name: string } }[] = json.length > 0
-    ? JSON.parse(new TextDecoder().decode(json)).features
-    : [];
-  const same = rows.filter((row) =>
-    wordsOf(row.properties.name).join("") === wordsOf(name).join("")
-  );
-  return [...new Set(same.map((row) => row.properties.system))];
+  return plainName(JSON.parse(new TextDecoder().decode(json)).features[0].properties.names);
+}
+
+/** The codes of the systems that bear a name, in the spelling of EPSG or of ESRI, best first. */
+export function codesNamed(gdal: Gdal, name: string): string[] {
+  const lines = names(gdal, "", () => namesIn(gdal))
+    .matchAll(new RegExp(`^${plainName(name)}\\t(epsg|esri)(\\d+)$`, "gm"));
+  return [...new Set(lines.map(([, authority, code]) => `${authority.toUpperCase()}:${code}`))];
 }

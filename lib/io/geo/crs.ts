@@ -92,9 +92,12 @@ function typeOf(wkt: string): Crs["type"] {
 /** The points in another coordinate system; NaN for those that have no place in it. */
 export function transformed(points: Points, from: Crs, to: Crs): Points {
   const gdal = from.gdal ?? to.gdal;
-  return gdal
-    ? transformByGdal(gdal, points, from.name, to.name)
-    : transformLightly(points, from.name, to.name);
+  if (!gdal) return transformLightly(points, from.name, to.name);
+  // Each route takes a while to find, so those to and from degrees serve all light systems.
+  const isByDegrees = [from, to].some((crs) => !crs.gdal && crs.name !== WGS84.name);
+  return isByDegrees
+    ? transformed(transformed(points, from, WGS84), WGS84, to)
+    : transformByGdal(gdal, points, from.name, to.name);
 }
 
 function coincide(a: Points, b: Points, within: number): boolean {
@@ -114,7 +117,7 @@ export function agree(points: Points, a: Crs, b: Crs): boolean {
 export async function identified(points: Points, crs: Crs): Promise<Crs> {
   const { gdal, name } = crs;
   const title = /PROJC(?:S|RS)\["([^"]*)"/.exec(name)?.[1];
-  if (!gdal || title === undefined) return crs;
+  if (!gdal || /^(unknown|unnamed|)$/.test(title ?? "")) return crs;
   const [, authority, code] = /(?:AUTHORITY|ID)\["(\w+)","?(\w+)"?\]\s*\]$/.exec(name) ?? [];
   // Older programs add one of several datum shifts, which makes it no other system.
   const bare = { ...crs, name: name.replace(/,\s*TOWGS84\[[^\]]*\]/, "") };
@@ -125,7 +128,7 @@ export async function identified(points: Points, crs: Crs): Promise<Crs> {
     }
   };
   return await firstThatAgrees(code ? [`${authority}:${code}`] : []) ??
-    await firstThatAgrees(codesNamed(gdal, title)) ?? crs;
+    await firstThatAgrees(codesNamed(gdal, title!)) ?? crs;
 }
 
 /** The UTM zone that a system is in all but name, if any, so that files of any origin match. */
