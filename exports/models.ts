@@ -11,6 +11,7 @@ export {
   responseCurve,
   type ResponseCurveOptions,
 } from "../lib/fit/response_curve.ts";
+export type { FittedModelOptions } from "../lib/inference/null_models/fitted_model.ts";
 
 // Simulation
 export type { Covariance } from "../lib/numeric/covariance.ts";

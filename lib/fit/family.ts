@@ -1,8 +1,8 @@
 // The family that a fit belongs to. A test of the fit simulates its members and fits them again.
-import type { Field } from "../field/field.ts";
-import { linspace } from "../numeric/summaries.ts";
+import { type Field, makeField } from "../field/field.ts";
+import { dot, linspace, mean } from "../numeric/summaries.ts";
 import type { Pattern } from "../pattern/pattern.ts";
-import { pairFormula } from "../simulate/pair_correlations.ts";
+import { kOfFormula, pairFormula } from "../simulate/pair_correlations.ts";
 import { simulateBinomial } from "../simulate/poisson.ts";
 import type { Clustering, Interaction } from "../simulate/process.ts";
 import { kFunction } from "../statistic/k_function.ts";
@@ -15,6 +15,9 @@ import { isSparse } from "../geometry/pieces.ts";
 import { shorterSide } from "../geometry/shape.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { simulateLgcp } from "../simulate/lgcp.ts";
+import { createCache } from "../value/cache.ts";
+import { maximisePseudolikelihood, type Maximum } from "./fit_strauss.ts";
+import { modelFrame } from "./model_frame.ts";
 
 /** One model of a fit's family. */
 export interface Member {
@@ -29,16 +32,20 @@ export function isHomogeneous({ covariates, baseline }: LogLinearFit): boolean {
 
 export function memberOf(fit: LogLinearFit): Member {
   const { interaction, trend, field, coefficients } = fit;
-  return { interaction, trend: isHomogeneous(fit) ? Math.exp(coefficients[0]) : trend ?? field };
+  return {
+    interaction: existing(interaction),
+    trend: isHomogeneous(fit) ? Math.exp(coefficients[0]) : trend ?? field,
+  };
 }
 
 /** The member that fits other points of the window best. */
 export function refitMember(fit: LogLinearFit, points: Pattern): Member {
-  const { model } = fit.interaction;
-  if (model === "strauss") {
-    const member = memberOf(refitIntensity(fit, points));
-    return { ...member, interaction: existing(member.interaction) };
+  if (fit.interaction.model === "strauss") {
+    return isHomogeneous(fit)
+      ? evenStrauss(points, fit.interaction)
+      : memberOf(refitIntensity(fit, points));
   }
+  const { model } = fit.interaction;
   const intensity = isHomogeneous(fit) ? undefined : refitIntensity(fit, points);
   const trend = intensity?.field ?? points.x.length / points.window.area;
   if (model === "poisson") return { interaction: { model }, trend };
@@ -54,6 +61,15 @@ export function refitMember(fit: LogLinearFit, points: Pattern): Member {
   return { interaction: minimumContrast(k, model, 0.01).clustering, trend };
 }
 
+/** Without covariates one cell will do, which makes the fit several times faster. */
+function evenStrauss(points: Pattern, { radius, hardCore }: Maximum["model"]): Member {
+  const { x, y } = points.window;
+  const baseline = makeField({ x, y, nx: 1, ny: 1, values: Float64Array.of(1) });
+  const frame = modelFrame("fit the model again", points, [], { baseline });
+  const { model, coefficients } = maximisePseudolikelihood(frame, radius, hardCore);
+  return { interaction: existing(model), trend: Math.exp(coefficients[0]) };
+}
+
 function scaleOf(clustering: Clustering): number {
   return pairFormula(clustering)!.scale;
 }
@@ -63,6 +79,36 @@ function existing(model: Interaction): Interaction {
   return model.model === "strauss" && model.hardCore === 0
     ? { ...model, interaction: Math.min(1, model.interaction) }
     : model;
+}
+
+/**
+ * A few numbers that place a member in its family. They are those that summary curves follow most
+ * simply, and they stay tame where the model's own parameters are hardly identified.
+ */
+export function parametersOf(fit: LogLinearFit, { interaction, trend }: Member): number[] {
+  const { level, contrast } = trendSummary(trend);
+  const ofTrend = isHomogeneous(fit) ? [] : [contrast];
+  if (interaction.model === "poisson") return ofTrend;
+  if (interaction.model === "strauss") return [level, ...ofTrend, interaction.interaction];
+  const reach = (fit as ClusterFit).observed.r.at(-1)!;
+  const r = Float64Array.of(reach / 16, reach / 2);
+  const k = kOfFormula(pairFormula(interaction)!, r);
+  return [level, ...ofTrend, ...k.map((value, i) => Math.log(value / (Math.PI * r[i] ** 2)))];
+}
+
+const summaries = createCache<Field, { level: number; contrast: number }>();
+
+/** The logarithm of a trend's mean, and that of its mean square over its squared mean. */
+function trendSummary(trend: number | Field): { level: number; contrast: number } {
+  if (typeof trend === "number") return { level: Math.log(trend), contrast: 0 };
+  return summaries(trend, 0, () => {
+    const values = trend.values.filter(Number.isFinite);
+    const average = mean(values);
+    return {
+      level: Math.log(average),
+      contrast: Math.log(dot(values, values) / values.length / average ** 2),
+    };
+  });
 }
 
 /** A Poisson model keeps the number of points, which leaves one parameter fewer to estimate. */

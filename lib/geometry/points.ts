@@ -27,3 +27,8 @@ export function joined(sets: readonly Points[]): Points {
   }
   return { x, y };
 }
+
+/** Whether two sets have the same points, in the same order. */
+export function samePlaces(a: Points, b: Points): boolean {
+  return a.x.length === b.x.length && a.x.every((x, i) => x === b.x[i] && a.y[i] === b.y[i]);
+}

@@ -23,17 +23,13 @@ import type { Alternative } from "../ranking/p_value.ts";
 import { type Band, bandRows, describeBand } from "./band.ts";
 import { ACTION, customObserved, observedCurves } from "./observed.ts";
 import { describeRanking, rankCurves, type RankingOptions, rankingRules } from "./rank_curves.ts";
-import {
-  type Design,
-  nullModelOf,
-  prepareSimulation,
-  type Simulation,
-  type UserFunctions,
-} from "./replicate.ts";
+import { type Design, nullModelOf, prepareSimulation, type UserFunctions } from "./replicate.ts";
+import type { FittedModelOptions } from "../null_models/fitted_model.ts";
+import type { Simulation } from "../null_models/null_model.ts";
 
 /** Options of {@linkcode envelopeTest}. */
 export interface EnvelopeTestOptions
-  extends ParallelOptions, RankingOptions, ShuffleOptions, SlideOptions {
+  extends ParallelOptions, RankingOptions, ShuffleOptions, SlideOptions, FittedModelOptions {
   /**
    * The null hypothesis: one of those of {@linkcode NullModel}, or a simulator of your own. Default:
    * "intensity" if that varies, and else "randomness", unless the statistic has one of its own.
@@ -97,7 +93,7 @@ const make = defineKind<EnvelopeTest<SummaryCurve>>("envelopeTest", {
  * and the test is then approximate. Inside a study, each replicate gives it a seed of its own.
  *
  * @param observed A curve, or several of the same points, which are then tested together. A pattern
- * or an intensity stands for its L function.
+ * or an intensity stands for its L function, and a fit against "model" for its L and G functions.
  * @param options The null hypothesis, the number of simulations, and how the curves are ranked.
  * @returns The p-value, and each curve in its envelope.
  * @example
@@ -142,13 +138,16 @@ export async function envelopeTest(
     ...statistic && { statistic: statistic as UserFunctions["statistic"] },
     ...typeof given === "function" && { simulator: given },
   };
+  const named = typeof given === "string" ? nullModelOf(given) : undefined;
   const curves = user.statistic
     ? [await customObserved(data as Weighted, user.statistic)]
-    : observedCurves(data as SummaryCurve);
+    : named?.defaultCurves?.(data) ?? observedCurves(data as SummaryCurve);
   const against = typeof given === "function" ? "simulator" : given ?? defaultNull(curves);
   const model = nullModelOf(against, user.simulator);
   checkOptions(ACTION, options, { ...rules, ...model.rules });
-  const own = Object.entries(options).filter(([name]) => Object.hasOwn(model.rules ?? {}, name));
+  const implied = model.defaultOptions?.([data, ...curves.flatMap(({ inputs }) => inputs)]) ?? {};
+  const own = [...Object.entries(implied), ...Object.entries(options)]
+    .filter(([name, value]) => value !== undefined && Object.hasOwn(model.rules ?? {}, name));
   const design: Design = {
     curves,
     inputs: curves[0].inputs,
@@ -157,7 +156,7 @@ export async function envelopeTest(
   };
 
   const { found, lost } = await simulate(design, user, { ...options, simulations, seed });
-  const slices = evenedOut(
+  const slices = model.comparable?.(design, found) ?? evenedOut(
     curves.flatMap(({ value }, c) => slicesOf([value, ...found.map(({ curves }) => curves[c])])),
     [1, ...found.map(({ share }) => share)],
   );

@@ -9,6 +9,7 @@ import { aCurve, curveName, statisticOf, type SummaryCurve } from "../../statist
 import { check, either, listOf, pairOf } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import type { UserFunctions } from "./replicate.ts";
+import { samePlaces } from "../../geometry/points.ts";
 
 export const ACTION = "run the envelope test";
 
@@ -47,7 +48,7 @@ export function observedCurves(
   const [{ inputs }] = curves;
   const shared = curves.every((curve) =>
     curve.inputs.length === inputs.length &&
-    curve.inputs.every((input, k) => samePoints(input, inputs[k]))
+    curve.inputs.every((input, k) => samePlaces(patternOf(input), patternOf(inputs[k])))
   );
   if (shared) return curves;
   throw coded(
@@ -56,13 +57,6 @@ export function observedCurves(
       `Cannot ${ACTION}: curves that are tested together must come from the same points. Test them one by one`,
     ),
   );
-}
-
-function samePoints(a: Weighted, b: Weighted): boolean {
-  const { x, y } = patternOf(a);
-  const other = patternOf(b);
-  return x.length === other.x.length &&
-    x.every((_, i) => x[i] === other.x[i] && y[i] === other.y[i]);
 }
 
 /** The simulations repeat the statistic, so they can stand beside a curve only if it gives that curve. */

@@ -7,7 +7,7 @@ import type { Weighted } from "../../statistic/pairs/weighting.ts";
 import { statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
 import { coded } from "../../value/error.ts";
 import { NULL_MODELS, type NullModel } from "../null_models/by_name.ts";
-import type { NullModelDefinition, Tested } from "../null_models/null_model.ts";
+import type { Draw, NullModelDefinition, Simulation, Tested } from "../null_models/null_model.ts";
 import { type Simulator, simulatorModel } from "../null_models/simulator.ts";
 import { refit } from "./refit.ts";
 
@@ -23,12 +23,6 @@ export type UserFunctions = {
     ...inputs: Weighted[]
   ) => CurveValues | number | Promise<CurveValues | number>;
 };
-
-/** The curves of one simulation, and the share of the window that they rest on. */
-export interface Simulation {
-  readonly curves: readonly Float64Array[];
-  readonly share: number;
-}
 
 export type Simulate = (replicate: Replicate) => Simulation | Promise<Simulation>;
 
@@ -49,13 +43,24 @@ export function prepareSimulation(design: Design, user: UserFunctions): Simulate
   const fast = curves.length === 1 &&
     statisticOf(curves[0]).fastPath?.(curves[0], against, options as never);
   if (fast) return (replicate) => ({ curves: [fast(replicate)], share: 1 });
-  return async (replicate) => {
-    const { patterns, share = 1 } = draw(replicate);
+  const summarise = async ({ patterns, share = 1, position }: Draw): Promise<Simulation> => {
     const inputs = inputsFor(curves, patterns);
     const values = user.statistic
       ? [atSameDistances(await user.statistic(...inputs[0]), curves[0])]
       : curves.map((curve, c) => statisticOf(curve).estimate(inputs[c], curve));
-    return { curves: values, share };
+    return { curves: values, share, ...position && { position } };
+  };
+  return async (replicate) => {
+    const first = draw(replicate);
+    const simulation = await summarise(first);
+    if (!first.second) return simulation;
+    try {
+      return { ...simulation, second: await summarise(first.second()) };
+    } catch (error) {
+      // A refit may be too wild to give a curve. The first simulation is none the worse for that.
+      if (error instanceof RangeError) return simulation;
+      throw error;
+    }
   };
 }
 

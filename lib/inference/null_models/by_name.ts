@@ -1,3 +1,4 @@
+import { fittedModel } from "./fitted_model.ts";
 import { intensity, randomness } from "./independent_points.ts";
 import { labelling } from "./labelling.ts";
 import { labels } from "./labels.ts";
@@ -13,6 +14,7 @@ import { shifts } from "./shifts.ts";
  * - "labelling": the two types of a cross curve are dealt out again among their own points.
  * - "labels": the types of all the `cells` of a slide are dealt out again. See `within` and `among`.
  * - "marks": the points stay, and their marks or labels are shuffled. See `within` and `trend`.
+ * - "model": a fitted Poisson, cluster or Strauss model, which is fitted again to each simulation.
  * - "shifts": one of two patterns is moved as a whole, so that each keeps its own clustering.
  */
 export type NullModel =
@@ -21,6 +23,7 @@ export type NullModel =
   | "labelling"
   | "labels"
   | "marks"
+  | "model"
   | "shifts";
 
 export const NULL_MODELS: Readonly<Record<NullModel, NullModelDefinition<never>>> = {
@@ -29,5 +32,6 @@ export const NULL_MODELS: Readonly<Record<NullModel, NullModelDefinition<never>>
   labelling,
   labels,
   marks,
+  model: fittedModel,
   shifts,
 };

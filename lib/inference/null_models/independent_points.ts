@@ -6,6 +6,8 @@ import { patternOf, varies, type Weighted } from "../../statistic/pairs/weightin
 import type { Surface } from "../../field/surface.ts";
 import { type Warning, warning } from "../../value/warning.ts";
 import { inCanonicalOrder, type NullModelDefinition, type Tested } from "./null_model.ts";
+import { aFit, type LogLinearFit } from "../../fit/fit.ts";
+import { MODEL_NAMES } from "../../simulate/process.ts";
 
 /** The points get new places, and keep their types and columns. */
 function scattered(densityOf: (input: Weighted) => Surface): NullModelDefinition["prepare"] {
@@ -38,8 +40,19 @@ export const intensity: NullModelDefinition = {
       "the intensity was estimated from these points, so the test is approximate",
     ),
     ownClustering(tested),
+    tested.inputs.map(ignoredInteraction),
   ],
 };
+
+/** A cluster or Strauss fit is also an intensity, and then stands for independent points. */
+function ignoredInteraction(input: Weighted): Warning | false {
+  const model = aFit.accepts(input) ? (input as LogLinearFit).interaction.model : "poisson";
+  return model !== "poisson" && warning(
+    "interaction-ignored",
+    `this tests independent points with the fit's intensity, and not the ${MODEL_NAMES[model]} ` +
+      'model. To ask whether that model describes the points, use against: "model"',
+  );
+}
 
 /** A cross curve of clustered patterns varies far more than these simulations do. */
 function ownClustering({ inputs, curves }: Tested): Warning | false {

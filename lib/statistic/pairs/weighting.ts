@@ -14,6 +14,7 @@ import { type Warning, warning, warningsOf } from "../../value/warning.ts";
 import { meanOwnProduct, meanProduct } from "./gamma.ts";
 import { type LagFunction, LEAST_OVERLAP, windowOverlap } from "../../geometry/overlap.ts";
 import { coded } from "../../value/error.ts";
+import { samePlaces } from "../../geometry/points.ts";
 
 /** Points with an intensity. A bare pattern has a constant one. */
 export type Weighted = Pattern | Intensity;
@@ -162,10 +163,7 @@ function checkPair(action: string, [a, b]: readonly Pattern[]): void {
       ),
     );
   }
-  if (
-    a.x.length > 1 && a.x.length === b.x.length &&
-    a.x.every((x, i) => x === b.x[i] && a.y[i] === b.y[i])
-  ) {
+  if (a.x.length > 1 && samePlaces(a, b)) {
     throw coded(
       "same-points",
       new RangeError(
