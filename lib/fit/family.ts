@@ -30,20 +30,12 @@ export function isHomogeneous({ covariates, baseline }: LogLinearFit): boolean {
   return covariates.length === 0 && !baseline;
 }
 
-export function memberOf(fit: LogLinearFit): Member {
-  const { interaction, trend, field, coefficients } = fit;
-  return {
-    interaction: existing(interaction),
-    trend: isHomogeneous(fit) ? Math.exp(coefficients[0]) : trend ?? field,
-  };
-}
-
 /** The member that fits other points of the window best. */
 export function refitMember(fit: LogLinearFit, points: Pattern): Member {
   if (fit.interaction.model === "strauss") {
-    return isHomogeneous(fit)
-      ? evenStrauss(points, fit.interaction)
-      : memberOf(refitIntensity(fit, points));
+    if (isHomogeneous(fit)) return evenStrauss(points, fit.interaction);
+    const { interaction, trend } = refitIntensity(fit, points);
+    return { interaction: existing(interaction), trend: trend! };
   }
   const { model } = fit.interaction;
   const intensity = isHomogeneous(fit) ? undefined : refitIntensity(fit, points);
@@ -58,7 +50,7 @@ export function refitMember(fit: LogLinearFit, points: Pattern): Member {
     weighting: "local",
     renormalise: true,
   });
-  return { interaction: minimumContrast(k, model, 0.01).clustering, trend };
+  return { interaction: minimumContrast(k, model, { rough: true }).clustering, trend };
 }
 
 /** Without covariates one cell will do, which makes the fit several times faster. */

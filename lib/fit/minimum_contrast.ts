@@ -23,12 +23,14 @@ export type Limit = "peak" | "small scale" | "large scale";
 /**
  * Minimises ∫ (K̂^¼ − K^¼)² dr, for a curve on an even grid from 0. For each scale the best peak is
  * found first, so that both searches are in one dimension. `limit` names the bound that it ran into.
+ * A `rough` search is for the many refits of a test.
  */
 export function minimumContrast(
   { r, value }: Pick<Curve, "r" | "value">,
   model: ClusterModel,
-  precision: number = PRECISION,
+  { rough = false }: { readonly rough?: boolean } = {},
 ): { clustering: Clustering; limit?: Limit } {
+  const precision = rough ? 10 * PRECISION : PRECISION;
   const observed = value.map((k) => Math.sqrt(Math.sqrt(k)));
   const step = r[1];
   // Two Gauss points in each step of r.
@@ -70,7 +72,8 @@ export function minimumContrast(
     loss,
     logs[Math.max(0, best - 1)],
     logs[Math.min(SCALES - 1, best + 1)],
-    logs[best],
+    // From the very middle of its interval, rounding would choose the first step, and so the unit would.
+    logs[best] + (rough ? 1e-6 : 0),
     precision,
   );
   const { logPeak } = bestPeak(logScale);

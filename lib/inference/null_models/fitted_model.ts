@@ -2,7 +2,6 @@
 import {
   isHomogeneous,
   type Member,
-  memberOf,
   parametersOf,
   refitMember,
   simulateMember,
@@ -33,7 +32,8 @@ export const fittedModel: NullModelDefinition<FittedModelOptions> = {
   defaultOptions: (given) => ({ fit: given.find(aFit.accepts) as LogLinearFit | undefined }),
   prepare(tested) {
     const fit = checkedFit(tested);
-    const fitted = memberOf(fit);
+    // The data are fitted by the very method that the simulations are.
+    const fitted = refitMember(fit, fit.pattern);
     const drawFrom = (member: Member, seed: number): Draw & { readonly refit: Member } => {
       const points = simulateMember(fit, member, seed);
       const refit = refitMember(fit, points);
