@@ -13,9 +13,10 @@ import {
   type SimulatedPattern,
   startRun,
 } from "./model.ts";
-import { poissonAround, profileOf, thinnedTo } from "./scatter.ts";
+import { piecesToFill, poissonAround, profileOf, thinnedTo, totalArea } from "./scatter.ts";
 import type { Model } from "./process.ts";
 import { coded } from "../value/error.ts";
+import type { Random } from "../numeric/random.ts";
 
 /** What the cluster processes share. Give either `intensity` or `clusterSize`. */
 export interface ClusterProcessOptions extends Seeded {
@@ -36,14 +37,15 @@ type Spread = { readonly sigma: number; readonly radius?: undefined } | {
 /** A parent farther away than this many σ sends in less than 10⁻⁹ of its offspring. */
 const SIGMAS = 6;
 
+/** `nextSize` draws the size of a cluster, whose mean is `size`. */
 function offspring(
   { action, random }: Run,
   parents: Points,
   size: number,
   { sigma, radius }: Spread,
+  nextSize: () => number = poissonCounts(random, size),
 ): Points {
   checkExpected(action, parents.x.length * size);
-  const nextSize = poissonCounts(random, size);
   const sizes = parents.x.map(() => nextSize());
   const x = new Float64Array(sizes.reduce((a, b) => a + b, 0));
   const y = new Float64Array(x.length);
@@ -57,6 +59,16 @@ function offspring(
     }
   }
   return { x, y };
+}
+
+const MANY_PARENTS = 20_000;
+
+/** A Poisson count with a small mean, given that it is not 0. */
+function atLeastOne(random: Random, mean: number): number {
+  let left = random() * Math.expm1(mean);
+  let count = 1;
+  for (let term = mean; left > term && term > 0; term *= mean / ++count) left -= term;
+  return count;
 }
 
 function neymanScott(
@@ -74,11 +86,16 @@ function neymanScott(
   const profile = profileOf(run, intensity ?? clusterSize!);
   const perParent = intensity === undefined ? 1 : 1 / parentIntensity;
   const margin = spread.radius ?? SIGMAS * spread.sigma!;
-  const points = thinnedTo(
-    run,
-    profile,
-    (most) => offspring(run, poissonAround(run, margin, parentIntensity), most * perParent, spread),
-  );
+  const points = thinnedTo(run, profile, (most) => {
+    const size = most * perParent;
+    const parents = parentIntensity * totalArea(piecesToFill(run.window, margin), margin);
+    if (size >= 0.25 || parents < MANY_PARENTS) {
+      return offspring(run, poissonAround(run, margin, parentIntensity), size, spread);
+    }
+    // A fit to nearly random points has countless parents, so only those with offspring are drawn.
+    const fertile = poissonAround(run, margin, -parentIntensity * Math.expm1(-size));
+    return offspring(run, fertile, size, spread, () => atLeastOne(run.random, size));
+  });
   return finishRun(run, [points], model, [
     intensity === undefined ? scaledSurface(profile.stored, parentIntensity) : profile.stored,
   ]);

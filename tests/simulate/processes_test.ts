@@ -124,3 +124,17 @@ Deno.test("impossible requests are refused at once, with the reason", () => {
     "no formula",
   );
 });
+
+Deno.test("countless parents with few offspring each give the count and the pairs of theory", () => {
+  const simulate = (parentIntensity, seed) =>
+    stipple.simulateThomas(unitSquare, { parentIntensity, intensity: 5000, sigma: 1e-4, seed });
+  assertRelative(simulate(1e10, 1).x.length, 5000, 0.05);
+  const patterns = seeds(30).map((seed) => simulate(25_000, seed));
+  const r = [5e-4];
+  assertMean(patterns.map(({ x }) => x.length), 5000);
+  assertMean(
+    patterns.map((points) => stipple.kFunction(points, { r }).value[0]),
+    stipple.theory(patterns[0], { r }).k[0],
+    1e-4,
+  );
+});
