@@ -1,11 +1,19 @@
 """The Python side of the benchmark: `python peers.py <row> <scratch folder>` prints what spatstat.R does."""
+import importlib
 import json
 import sys
 import time
 
-import finufft
 import numpy as np
 from scipy.spatial import cKDTree
+
+
+def peer(name):
+    """A package that only some rows need."""
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        sys.exit(f"This row needs {name}, from pip or conda-forge. Set PYTHON to use another interpreter")
 
 
 def load(scratch, name):
@@ -27,6 +35,7 @@ def count_pairs(scratch):
 
 def transform(name, modes, accuracy):
     def prepare(scratch):
+        finufft = peer("finufft")
         x, y = 2 * np.pi * load(scratch, name)
         ones = np.ones(len(x), complex)
 
@@ -39,7 +48,24 @@ def transform(name, modes, accuracy):
     return prepare
 
 
+def nhood_enrichment(scratch):
+    squidpy, anndata, pandas = map(peer, ("squidpy", "anndata", "pandas"))
+    points = load(scratch, "slide").T.copy()
+    types = pandas.Categorical(np.fromfile(f"{scratch}/slide-types.bin", np.uint8).astype(str))
+    first, second = (types.categories.get_loc(name) for name in ("0", "1"))
+
+    def run():
+        cells = anndata.AnnData(obs=pandas.DataFrame({"type": types}), obsm={"spatial": points})
+        squidpy.gr.spatial_neighbors(cells, coord_type="generic", radius=np.sqrt(15 / np.pi))
+        squidpy.gr.nhood_enrichment(cells, "type", seed=1, n_jobs=1, show_progress_bar=False)
+        found = cells.uns["type_nhood_enrichment"]
+        return [float(found[name][first, second]) for name in ("count", "zscore")]
+
+    return run
+
+
 ROWS = {
+    "nhood_enrichment": nhood_enrichment,
     "count_pairs": count_pairs,
     "nufft_dense": transform("nufft", 250, 1e-6),
     "nufft_precise": transform("nufft", 250, 1e-12),

@@ -36,9 +36,9 @@ if (needs("r") && !await works(rscript, "-e", "library(spatstat)")) {
   micromamba create -p ./r -c conda-forge r-spatstat && export RSCRIPT=./r/bin/Rscript`);
   Deno.exit(1);
 }
-if (needs("python") && !await works(python, "-c", "import scipy, finufft")) {
+if (needs("python") && !await works(python, "-c", "import scipy")) {
   console.error(
-    "The benchmark needs `pip install scipy finufft`. Set PYTHON to use another interpreter",
+    "The benchmark needs `pip install scipy finufft squidpy`. Set PYTHON to use another interpreter",
   );
   Deno.exit(1);
 }

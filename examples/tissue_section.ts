@@ -1,5 +1,5 @@
 // Do T cells gather near blood vessels?
-import { covariateTest, distanceField, readPattern, splitByType } from "../mod.ts";
+import { colocation, covariateEffect, distanceField, readPattern, subset } from "../mod.ts";
 
 const data = (name: string) => new URL(`data/${name}`, import.meta.url);
 
@@ -8,7 +8,14 @@ const cells = await readPattern(data("cells.csv.gz"), {
   typesFrom: data("clusters.csv"),
   unit: "µm",
 });
-const { "T cell": tCells, Endothelial: vessels } = splitByType(cells);
-const toVessels = distanceField(vessels, cells.window, { name: "distance to a vessel" });
 console.log(cells);
-console.log(covariateTest(tCells, toVessels, { alternative: "less" }));
+
+// The question is whether the cells near vessels are more often T cells. A test of the T cells'
+// density alone would find an effect in any tissue whose cells lie closer in some parts than in others.
+const vessels = subset(cells, "Endothelial");
+const toVessels = distanceField(vessels, cells.window, { name: "distance to a vessel" });
+const baseline = subset(cells, ({ type }) => type !== "Endothelial");
+console.log(covariateEffect(subset(cells, "T cell"), toVessels, { baseline }));
+
+// All pairs of types at once, against the labels dealt out over the same cells.
+console.log(colocation(cells));
