@@ -20,7 +20,7 @@ export function nestedText(bytes: Uint8Array): string {
 export function parseJson(bytes: Uint8Array): unknown {
   const text = nestedText(bytes);
   try {
-    return JSON.parse(text);
+    return parsedWithNaN(text);
   } catch (error) {
     throw coded(
       "damaged-file",
@@ -28,6 +28,16 @@ export function parseJson(bytes: Uint8Array): unknown {
         `it is not valid JSON (${(error as Error).message}). It may have been cut short`,
       ),
     );
+  }
+}
+
+/** QuPath and Python write a missing number as a bare NaN, which JSON does not have. */
+function parsedWithNaN(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const stringOrNaN = /("[^"\\]*(?:\\.[^"\\]*)*")|\bNaN\b/g;
+    return JSON.parse(text.replace(stringOrNaN, (_, string) => string ?? "null"));
   }
 }
 

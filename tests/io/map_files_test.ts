@@ -205,14 +205,14 @@ Deno.test("QuPath's cells are centroids, and its annotations are regions", async
   const properties = {
     objectType: "detection",
     classification: { names: ["CD8", "PD1"] },
-    measurements: [{ name: "Area", value: 3 }],
+    measurements: [{ name: "Area", value: 3 }, { name: "DAB", value: null }],
   };
   const one = await readPattern(
     JSON.stringify({
       type: "Feature",
       properties,
       geometry: { type: "Polygon", coordinates: [ring] },
-    }),
+    }).replace("null", "NaN"),
     { window: rectangle({ x: [0, 50], y: [0, 50] }) },
   );
   assertNear(one, 0, [40 + 5 / 6, 40 + 5 / 6], 1e-12);

@@ -10,8 +10,9 @@ function objectTypeOf({ properties }: Feature): string | undefined {
   return (properties.measurements as unknown[] | null)?.length ? "detection" : "annotation";
 }
 
-export function isFromQuPath({ features }: Features): boolean {
-  return features.length > 0 && features.every((feature) => objectTypeOf(feature) !== undefined);
+export function isFromQuPath({ features, claim }: Features): boolean {
+  // Points that Stipple wrote keep QuPath's columns, but say for themselves what they are in.
+  return claim.crs === undefined && features.some((feature) => objectTypeOf(feature) !== undefined);
 }
 
 /** The class as text, and each measurement as an attribute of its own. */
@@ -24,7 +25,7 @@ function flattened(feature: Feature): Feature["properties"] {
   const ofDisplay = ["color", "colorRGB", "isLocked", "object_type"];
   return {
     ...Object.fromEntries(Object.entries(others).filter(([key]) => !ofDisplay.includes(key))),
-    objectType: objectTypeOf(feature),
+    objectType: objectTypeOf(feature) ?? "annotation",
     // A point without a class has none, and QuPath's own tables leave it blank too.
     classification: Array.isArray(names)
       ? names.join(": ")
