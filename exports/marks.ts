@@ -2,7 +2,9 @@
 export type { Tapers } from "../lib/spectral/tapers.ts";
 export type { Route } from "../lib/spectral/rings.ts";
 export type { PartialOptions } from "../lib/spectral/question.ts";
-export { type Spectra, spectra, type SpectraOptions } from "../lib/spectral/spectra.ts";
+export type { Spectra } from "../lib/spectral/spectra.ts";
+export { spectra, type SpectraOptions } from "../lib/spectral/estimate.ts";
+export type { Sector } from "../lib/geometry/sector.ts";
 export {
   type PartialSpectrum,
   partialSpectrum,

@@ -13,7 +13,7 @@ const corner = stipple.polygon([[0, 0], [1, 0], [1, 0.5], [0.5, 0.5], [0.5, 1], 
 const ramp = stipple.fieldFromFunction((x) => 80 * Math.exp(1.6 * x), square, { resolution: 32 });
 const r = linspace(0.01, 0.2, 20);
 
-function normal(random: Random): number {
+export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 

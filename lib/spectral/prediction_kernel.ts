@@ -1,6 +1,7 @@
 import { dot } from "../numeric/summaries.ts";
 import { aDistanceGrid } from "../geometry/distances.ts";
 import { check, checkOptions, listOf, text } from "../value/check.ts";
+import { coded } from "../value/error.ts";
 import { formatNumber, listed, shown, withUnit } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { warningsOf } from "../value/warning.ts";
@@ -74,14 +75,18 @@ export function predictionKernel(
     spectra,
     [options.of],
     options.given,
+    spectra.types,
   );
   const from = rows.slice(0, accounted).map((k) => spectra.processes[k]);
   const alone = from.filter(({ name }) => from.filter((other) => other.name === name).length === 1);
   if (alone.length === 0) {
-    throw new RangeError(
-      `Cannot ${action}: no type or numeric covariate is given to predict ${
-        shown(options.of)
-      } from. Add one`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: no type or numeric covariate is given to predict ${
+          shown(options.of)
+        } from. Add one`,
+      ),
     );
   }
   const { r, doubts } = spectralDistances(action, spectra, options.r);
@@ -99,7 +104,7 @@ export function predictionKernel(
       const [value, within] = [density, disc].map((weights) =>
         Float64Array.from(weights, (row) => dot(row, profile))
       );
-      return { from: process.name, isType: Boolean(process.points), value, within };
+      return { from: process.name, isType: spectra.types.includes(process.name), value, within };
     }),
     ...spectra.window.unit && { unit: spectra.window.unit },
     warnings: warningsOf(spectra, doubts),

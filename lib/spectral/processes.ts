@@ -21,10 +21,12 @@ import { type Warning, warning, warningsOf } from "../value/warning.ts";
 
 /** One row and column of a spectral matrix. */
 export interface SpectralProcess {
-  /** The type or the covariate. Classes and directions take several rows under one name. */
+  /** The type, mark or covariate. Classes and directions take several rows under one name. */
   readonly name: string;
-  /** The points of a type. */
+  /** The points of a type, or those that have a mark. */
   readonly points?: Pattern;
+  /** For a mark: the whole pattern, and each point's standardised mark, which is 0 if it has none. */
+  readonly mark?: { readonly points: Pattern; readonly weights: Float64Array };
   /** For a covariate, the highest wavenumber that its cells resolve on each axis. */
   readonly nyquist?: readonly [number, number];
   /** For the first row of a covariate that enters linearly, the field, so that tests can check that. */

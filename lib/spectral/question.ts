@@ -4,13 +4,15 @@ import { defaultReach } from "../geometry/distances.ts";
 import { height, width } from "../geometry/window.ts";
 import { listOf, pairOf, type Rule, suggest, text } from "../value/check.ts";
 import { formatNumber, listed, shown, withUnit } from "../value/format.ts";
+import { coded } from "../value/error.ts";
+import { type Warning, warning } from "../value/warning.ts";
 import type { Spectra } from "./spectra.ts";
 
 /** Two types, and what to account for. */
 export interface PartialOptions {
-  /** The two types. The same one twice asks how it is spaced itself. */
+  /** The two types or marks. The same one twice asks how it is spaced itself. */
   readonly between: readonly [string, string];
-  /** The types and covariates to account for. Default: all the others. `[]` gives the ordinary statistic. */
+  /** The types, marks and covariates to account for. Default: all the others. `[]` gives the ordinary statistic. */
   readonly given?: readonly string[];
 }
 
@@ -32,30 +34,41 @@ export interface Question {
 
 export function questionOf(
   action: string,
-  { types, covariates, processes }: Spectra,
+  { types, marks = [], covariates, processes }: Spectra,
   asked: readonly string[],
   wanted: readonly string[] | undefined,
-  askable: readonly string[] = types,
+  askable: readonly string[] = [...types, ...marks],
 ): Question {
-  const names = [...types, ...covariates];
+  const names = [...types, ...marks, ...covariates];
   for (const name of [...asked, ...wanted ?? []]) {
     if (!names.includes(name)) {
-      throw new RangeError(
-        `Cannot ${action}: there is no type or covariate ${shown(name)}. ${suggest(name, names)}`,
+      throw coded(
+        "not-found",
+        new RangeError(
+          `Cannot ${action}: there is no type or covariate ${shown(name)}. ${suggest(name, names)}`,
+        ),
       );
     }
   }
   for (const name of asked) {
     if (!askable.includes(name)) {
-      throw new RangeError(
-        `Cannot ${action}: ${shown(name)} is a covariate, and not a type. List it in given`,
+      throw coded(
+        "bad-argument",
+        new RangeError(
+          `Cannot ${action}: ${shown(name)} is a ${
+            marks.includes(name) ? "mark" : "covariate"
+          }, and not a type. List it in given`,
+        ),
       );
     }
     if (wanted?.includes(name)) {
-      throw new RangeError(
-        `Cannot ${action}: ${
-          shown(name)
-        } is both asked about and given, and explains itself fully. Take it out of given`,
+      throw coded(
+        "conflicting-options",
+        new RangeError(
+          `Cannot ${action}: ${
+            shown(name)
+          } is both asked about and given, and explains itself fully. Take it out of given`,
+        ),
       );
     }
   }
@@ -82,7 +95,7 @@ export function spectralDistances(
   action: string,
   { window, minDistance, tapers: { reach }, processes }: Spectra,
   given: ArrayLike<number> | undefined,
-): { r: Float64Array; doubts: string[] } {
+): { r: Float64Array; doubts: Warning[] } {
   if (!given) {
     const most = Math.max(...processes.map(({ points }) => points?.x.length ?? 0));
     const end = Math.max(2 * minDistance, Math.min(reach, defaultReach(window, most)));
@@ -92,30 +105,39 @@ export function spectralDistances(
   const half = Math.min(width(window), height(window)) / 2;
   const last = r.at(-1)!;
   if (last > half * (1 + 1e-9)) {
-    throw new RangeError(
-      `Cannot ${action}: r reaches ${
-        formatNumber(last)
-      }, and spectra know no distance over half the window's shorter side. Keep r below ${
-        formatNumber(Math.min(half, reach), 3)
-      }, in the window's unit`,
+    throw coded(
+      "too-far",
+      new RangeError(
+        `Cannot ${action}: r reaches ${
+          formatNumber(last)
+        }, and spectra know no distance over half the window's shorter side. Keep r below ${
+          formatNumber(Math.min(half, reach), 3)
+        }, in the window's unit`,
+      ),
     );
   }
   const finest = r.find((distance) => distance > 0) ?? Infinity;
   const doubts = [];
   if (finest < minDistance * (1 - 1e-9)) {
     doubts.push(
-      `r = ${withUnit(finest, window.unit)} is below the ${
-        formatNumber(minDistance, 3)
-      } that the wavenumbers resolve, so the curve is blurred there. Give spectra a maxWavenumber of ${
-        formatNumber(0.51 / finest, 2)
-      } or more`,
+      warning(
+        "unresolved-distance",
+        `r = ${withUnit(finest, window.unit)} is below the ${
+          formatNumber(minDistance, 3)
+        } that the wavenumbers resolve, so the curve is blurred there. Give spectra a maxWavenumber of ${
+          formatNumber(0.51 / finest, 2)
+        } or more`,
+      ),
     );
   }
   if (last > reach * (1 + 1e-9)) {
     doubts.push(
-      `the tapers see dependence in full only up to r = ${
-        withUnit(Number(reach.toPrecision(3)), window.unit)
-      }, and less and less beyond. Fewer tapers see further`,
+      warning(
+        "beyond-tapers",
+        `the tapers see dependence in full only up to r = ${
+          withUnit(Number(reach.toPrecision(3)), window.unit)
+        }, and less and less beyond. Fewer tapers see further`,
+      ),
     );
   }
   return { r, doubts };

@@ -112,11 +112,16 @@ export function leakTotals(rings: Rings): Float64Array {
 /**
  * For each distance, the weight of each ring's total in the inverse transform at that distance
  * ("density"), or in its integral over the disc ("disc"). The tapers see only a share of the
- * covariance at each distance, and the weights divide by it.
+ * covariance at each distance, and the weights divide by it. `plain` gives those that do not.
  */
-export function ringWeights(rings: Rings, of: "disc" | "density", r: Float64Array): Float64Array[] {
+export function ringWeights(
+  rings: Rings,
+  of: "disc" | "density",
+  r: Float64Array,
+  plain: (distance: number) => Float64Array =
+    (rings.route === "direct" ? directWeights : shellWeights)(rings, of),
+): Float64Array[] {
   const { spectra: { tapers, maxWavenumber }, route, step } = rings;
-  const plain = (route === "direct" ? directWeights : shellWeights)(rings, of);
   const gain = (distance: number) => {
     // Averaging over a shell, and then holding that mean across it, blurs the spectrum twice more.
     const blur = route === "direct" ? 0 : Math.PI * step * Math.min(distance, tapers.reach);

@@ -1,5 +1,6 @@
 import { extent, linspace } from "../numeric/summaries.ts";
 import { aDistanceGrid, defaultReach, farDistanceWarning } from "../geometry/distances.ts";
+import { describeSector, type Sector } from "../geometry/sector.ts";
 import { height, width } from "../geometry/window.ts";
 import type { Rule } from "../value/check.ts";
 import { formatNumber, withUnit } from "../value/format.ts";
@@ -45,6 +46,7 @@ export interface Curve extends Value {
     readonly correction?: "translation" | "border" | "ripley";
     readonly bandwidth?: number;
     readonly divisor?: "r" | "d";
+    readonly sector?: Sector;
   };
 }
 
@@ -72,6 +74,7 @@ export const pairCurveWords: Pick<Statistic<Curve>, "name" | "describe"> = {
       edge[correction],
       isKernel && leaveOut && "leave-out",
       renormalise && "renormalised",
+      options.sector && describeSector(options.sector),
       options.bandwidth && `half-width ${withUnit(options.bandwidth, unitOf({ inputs }))}`,
     ].filter(Boolean).join(", ");
   },

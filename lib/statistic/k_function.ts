@@ -1,3 +1,4 @@
+import { aSector, type Sector, sectorShare } from "../geometry/sector.ts";
 import { tolerance, type Window } from "../geometry/window.ts";
 import { check, checkOptions, either, oneOf } from "../value/check.ts";
 import {
@@ -13,6 +14,7 @@ import { binPairs } from "./pairs/bin_pairs.ts";
 import { accumulate } from "./pairs/bins.ts";
 import { borderK } from "./pairs/border.ts";
 import { ripleyEdge } from "./pairs/ripley.ts";
+import { sectorEdge } from "./pairs/sector_edge.ts";
 import { gammaEdge } from "./pairs/weighted_pairs.ts";
 import { varies, type Weighted, weightingOf } from "./pairs/weighting.ts";
 import { coded } from "../value/error.ts";
@@ -26,6 +28,11 @@ export interface KOptions extends CurveOptions {
    * intensity locally. Default: "translation".
    */
   readonly correction?: "translation" | "border" | "ripley";
+  /**
+   * Only the steps from a point to its neighbours that point into these directions, in degrees
+   * anticlockwise from the x axis. Default: all directions.
+   */
+  readonly sector?: Sector;
 }
 
 /**
@@ -71,13 +78,26 @@ export function estimateK(
   checkOptions(action, options, {
     ...curveRules,
     correction: oneOf("translation", "border", "ripley"),
+    sector: aSector,
   });
-  const { correction = "translation" } = options;
+  const { correction = "translation", sector } = options;
   const classical = correction !== "translation";
+  if (sector && (classical || options.isotropic)) {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: a sector needs the translation correction, which knows each pair's direction. Leave out correction and isotropic`,
+      ),
+    );
+  }
   const weighting = weightingOf(
     action,
     inputs,
-    classical ? { ...options, weighting: "local" } : options,
+    classical
+      ? { ...options, weighting: "local" }
+      : sector
+      ? { ...options, isotropic: false }
+      : options,
   );
   const { window } = weighting.patterns[0];
   if (classical && (options.weighting ?? "local") !== "local" && inputs.some(varies)) {
@@ -91,20 +111,22 @@ export function estimateK(
   const r = distancesOf(action, weighting, options.r);
   const limits = limitsOf(window, r);
   const reach = limits.at(-1)!;
-  const edge = () =>
-    correction === "ripley" ? ripleyEdge(window, reach) : gammaEdge(weighting, reach);
+  const edge = () => {
+    if (correction === "ripley") return ripleyEdge(window, reach);
+    return sector ? sectorEdge(gammaEdge(weighting, reach), sector) : gammaEdge(weighting, reach);
+  };
   const scale = (weighting.isCross ? 1 : 2) / weighting.constant;
   const value = correction === "border"
     ? borderK(weighting, limits)
     : accumulate(binned ?? binPairs(weighting, limits, edge())).map((total) => total * scale);
-  const theoretical = r.map((distance) => Math.PI * distance * distance);
+  const theoretical = r.map((distance) => sectorShare(sector) * Math.PI * distance * distance);
   return finishCurve(action, {
     statistic: "K",
     r,
     value,
     theoretical,
     inputs,
-    options: { ...weighting.choices, correction },
+    options: { ...weighting.choices, correction, ...sector && { sector: [...sector] as const } },
     warnings: weighting.warnings,
   }, options.r !== undefined);
 }
@@ -147,13 +169,15 @@ export function lFunction(given: SummaryCurve | Weighted, options?: KOptions): S
   return makeCurve<SummaryCurve>({
     ...k,
     statistic: "L",
-    value: rootOf(k.value),
+    value: rootOf(k.value, k.options),
     theoretical: k.r,
   });
 }
 
-function rootOf(k: Float64Array): Float64Array {
-  return k.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / Math.PI));
+/** In a sector too, L is r for independent points. */
+function rootOf(k: Float64Array, { sector }: Pick<KOptions, "sector">): Float64Array {
+  const area = sectorShare(sector) * Math.PI;
+  return k.map((value) => Math.sign(value) * Math.sqrt(Math.abs(value) / area));
 }
 
 function estimateAgain(inputs: readonly Weighted[], { r, options }: Curve): Float64Array {
@@ -163,5 +187,5 @@ function estimateAgain(inputs: readonly Weighted[], { r, options }: Curve): Floa
 defineStatistic<Curve>("K", { ...pairCurveWords, estimate: estimateAgain });
 defineStatistic<Curve>("L", {
   ...pairCurveWords,
-  estimate: (inputs, curve) => rootOf(estimateAgain(inputs, curve)),
+  estimate: (inputs, curve) => rootOf(estimateAgain(inputs, curve), curve.options),
 });

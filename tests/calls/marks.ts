@@ -24,6 +24,11 @@ export default function calls(s, { p, a, other, window, size }) {
     () => s.smoothMark(marked(), { bandwidth: 5 * size }),
     () => s.kernelIntensity(marked(), { weights: "size", bandwidth: 5 * size }),
     () => s.relativeRisk(p, other, { bandwidth: 5 * size, simulations: 3 }),
+    () => s.kFunction(p, { r, sector: [0, 90] }),
+    () => {
+      const all = s.spectra(marked(), { marks: ["size"], tapers: 6, maxWavenumber: 1 / size });
+      return s.partialK(all, { between: ["size", "size"], r, sector: [0, 90] });
+    },
     () => s.gFunction(p, { r }),
     () => s.gFunction(intensity(), { r }),
     () => s.fFunction(p, { r }),

@@ -10,6 +10,7 @@ import { wavenumberCount } from "../../spectral/wavenumbers.ts";
 import { count, fraction, numberRule, type Rule, whole } from "../../value/check.ts";
 import { counted, formatNumber, withUnit } from "../../value/format.ts";
 import { checkMemory } from "../../value/memory.ts";
+import { type Warning, warning } from "../../value/warning.ts";
 import type { Slice } from "../ranking/measures.ts";
 import { drawSigns, flippedSums, type Signs } from "../tiles/sign_flips.ts";
 import { planTiles, tileCount, type TilePlan, tileSums } from "./tile_sums.ts";
@@ -46,7 +47,7 @@ export const flipRules: Record<keyof FlipOptions, Rule> = {
 export interface Flips extends TilePlan, Required<Omit<FlipOptions, "r">> {
   readonly r: Float64Array;
   readonly signs: Signs;
-  readonly doubts: readonly string[];
+  readonly doubts: readonly Warning[];
 }
 
 /** With fewer pairs than this, tiles are too skewed for their signs to be even. */
@@ -62,7 +63,10 @@ export function planFlips(
   options: FlipOptions,
 ): Flips {
   const { window, processes, minDistance, tapers } = spectra;
-  const total = processes.reduce((sum, { points }) => sum + (points?.x.length ?? 0), 0);
+  const total = processes.reduce(
+    (sum, { points, mark }) => sum + (points && !mark ? points.x.length : 0),
+    0,
+  );
   const {
     tiles = Math.max(8, Math.round(total ** 0.25)),
     simulations = 999,
@@ -106,25 +110,34 @@ export function planFlips(
   const signs = drawSigns(tileCount(tiling), simulations, seed);
   if (first < holding(FEW_PAIRS)) {
     doubts.push(
-      `fewer than ${FEW_PAIRS} pairs are expected within r = ${
-        withUnit(first, window.unit)
-      }, so the test may find types apart that are not. Start r at ${
-        formatNumber(holding(ENOUGH_PAIRS), 2)
-      }, or pool rare types`,
+      warning(
+        "few-pairs",
+        `fewer than ${FEW_PAIRS} pairs are expected within r = ${
+          withUnit(first, window.unit)
+        }, so the test may find types apart that are not. Start r at ${
+          formatNumber(holding(ENOUGH_PAIRS), 2)
+        }, or pool rare types`,
+      ),
     );
   }
   if (r.at(-1)! > side * (1 + 1e-9)) {
     doubts.push(
-      `r reaches beyond the ${
-        withUnit(side, window.unit)
-      } between tiles, so the test may reject too often. Use smaller distances, or fewer tiles`,
+      warning(
+        "beyond-tiles",
+        `r reaches beyond the ${
+          withUnit(side, window.unit)
+        } between tiles, so the test may reject too often. Use smaller distances, or fewer tiles`,
+      ),
     );
   }
   if (alpha * (simulations + 1) < 1) {
     doubts.push(
-      `with ${counted(simulations, "simulation")} no p-value can reach ${alpha}. Use at least ${
-        Math.ceil(1 / alpha) - 1
-      }`,
+      warning(
+        "few-replicates",
+        `with ${counted(simulations, "simulation")} no p-value can reach ${alpha}. Use at least ${
+          Math.ceil(1 / alpha) - 1
+        }`,
+      ),
     );
   }
   return {

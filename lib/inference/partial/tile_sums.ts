@@ -4,11 +4,10 @@ import { fft2d, fftSize } from "../../numeric/fft.ts";
 import { dot } from "../../numeric/summaries.ts";
 import type { Points } from "../../geometry/points.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
+import { type AtomParts, atomParts } from "../../spectral/atoms.ts";
 import { allRows, eachMatrix } from "../../spectral/matrices.ts";
 import type { Question } from "../../spectral/question.ts";
 import { leakTotals, ringCounts, type Rings, ringWeights } from "../../spectral/rings.ts";
-import type { Spectra } from "../../spectral/spectra.ts";
-import { squaredTapers } from "../../spectral/tapers.ts";
 import { latticeOf } from "../../spectral/wavenumbers.ts";
 
 /**
@@ -79,8 +78,9 @@ export function tileSums({ rings, tiling, weights }: TilePlan, question: Questio
       addProducts(own, image, columns, rows, tiling, sums.subarray(d * size, (d + 2) * size));
     }
   }
-  const [x, y] = question.places;
-  if (x === y) removeAtom({ rings, tiling, weights }, question.listed[x], sums);
+  const [x, y] = question.places.map((place) => question.listed[place]);
+  const atom = atomParts(spectra, x, y, question.listed.slice(0, question.accounted));
+  if (atom) removeAtom({ rings, tiling, weights }, atom, sums);
   return sums.subarray(0, weights.length * size);
 }
 
@@ -210,14 +210,17 @@ function addAround(
   sums[above + 1] += right * rows.rising[j];
 }
 
-/** A type's product with itself holds each point's pair with itself, which is taken from its tiles. */
-function removeAtom({ rings, tiling, weights }: TilePlan, type: number, sums: Float64Array): void {
-  const { spectra } = rings;
-  const places = placesIn(spectra.window, spectra.processes[type].points!);
+/** Two processes on the same points hold each point's pair with itself, which is taken from its tiles. */
+function removeAtom(
+  { rings, tiling, weights }: TilePlan,
+  atom: AtomParts,
+  sums: Float64Array,
+): void {
+  const places = placesIn(rings.spectra.window, atom);
   const columns = archesAt(places.x, tiling[0]);
   const rows = archesAt(places.y, tiling[1]);
   const shares = new Float64Array(1 + tileCount(tiling));
-  taperWeights(spectra, places).forEach((weight, i) =>
+  atom.parts.forEach((weight, i) =>
     addAround(
       shares,
       0,
@@ -243,19 +246,4 @@ function placesIn(window: Window, { x, y }: Points): Points {
     x: x.map((value) => (value - window.x[0]) / width(window)),
     y: y.map((value) => (value - window.y[0]) / height(window)),
   };
-}
-
-/** The mean of the squared tapers at each place. */
-function taperWeights({ tapers, window }: Spectra, { x, y }: Points): Float64Array {
-  const terms = squaredTapers(tapers);
-  const most = Math.max(...terms.flatMap(([p, q]) => [p, q]));
-  const cosines = (place: number) =>
-    new Float64Array(most + 1).map((_, p) => Math.cos(Math.PI * p * place));
-  return x.map((_, i) => {
-    const across = cosines(x[i]);
-    const up = cosines(y[i]);
-    let total = 0;
-    for (const term of terms) total += term[2] * across[term[0]] * up[term[1]];
-    return total / (width(window) * height(window));
-  });
 }

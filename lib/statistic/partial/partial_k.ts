@@ -1,3 +1,5 @@
+import { aSector, type Sector } from "../../geometry/sector.ts";
+import { coded } from "../../value/error.ts";
 import { aDistanceGrid } from "../../geometry/distances.ts";
 import {
   type PartialOptions,
@@ -9,7 +11,7 @@ import { ringsOf, ringTotals, type Route } from "../../spectral/rings.ts";
 import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, flag, oneOf, type Rule } from "../../value/check.ts";
 import type { PartialCurve } from "./partial_statistic.ts";
-import { curveMaker, givenSome } from "./partial_curves.ts";
+import { curveMaker, givenSome, sectorCurve } from "./partial_curves.ts";
 
 /** How spectra become curves. */
 export interface InversionOptions {
@@ -22,7 +24,13 @@ export interface InversionOptions {
 }
 
 /** Options of {@linkcode partialK} and its relatives. */
-export interface PartialCurveOptions extends PartialOptions, InversionOptions {}
+export interface PartialCurveOptions extends PartialOptions, InversionOptions {
+  /**
+   * Only the steps from the first type to the second that point into these directions, in degrees
+   * anticlockwise from the x axis. It takes the direct route. Default: all directions.
+   */
+  readonly sector?: Sector;
+}
 
 export const inversionRules: Record<keyof InversionOptions, Rule> = {
   r: aDistanceGrid,
@@ -39,6 +47,7 @@ export const inversionRules: Record<keyof InversionOptions, Rule> = {
  * import { lFunction, loadLansing, partialK, spectra } from "../../../mod.ts";
  * const all = spectra((await loadLansing()).trees);
  * lFunction(partialK(all, { between: ["blackoak", "hickory"] }));
+ * partialK(all, { between: ["hickory", "maple"], sector: [-45, 45] });
  * partialK(all, { between: ["maple", "maple"], given: ["hickory"], r: [0.02, 0.05] });
  * ```
  */
@@ -83,8 +92,18 @@ function estimate(
 ): PartialCurve {
   const action = `estimate the ${name}`;
   check(action, "the first argument", spectra, aSpectra);
-  checkOptions(action, options, { ...partialRules, ...inversionRules }, ["between"]);
-  const { route = "rotational", debias = true } = options;
+  checkOptions(action, options, { ...partialRules, ...inversionRules, sector: aSector }, [
+    "between",
+  ]);
+  const { sector, route = sector ? "direct" : "rotational", debias = true } = options;
+  if (sector && route !== "direct") {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: the rotational route averages over all directions. Leave out route or sector`,
+      ),
+    );
+  }
   const { given, listed, accounted, places: [a, b] } = questionOf(
     action,
     spectra,
@@ -95,9 +114,11 @@ function estimate(
     rings: ringsOf(spectra, route),
     statistic,
     debias,
+    ...sector && { sector: [...sector] as const },
     ...spectralDistances(action, spectra, options.r),
   };
   const pair = { x: listed[a], y: listed[b], given };
+  if (sector) return sectorCurve(common, listed, accounted, pair);
   return curveMaker(common)(
     ringTotals(common.rings, listed, 1, givenSome(common, listed, accounted, [pair])),
     0,

@@ -3,6 +3,7 @@ import { questionOf, spectralDistances } from "../../spectral/question.ts";
 import { ringsOf, ringTotals } from "../../spectral/rings.ts";
 import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, listOf, oneOf, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted, listed, shown } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
 import { warningsOf } from "../../value/warning.ts";
@@ -70,12 +71,15 @@ export function typesAsked(
   least: number,
 ): string[] {
   const names = [...new Set(types ?? spectra.types.filter((name) => !given?.includes(name)))];
-  questionOf(action, spectra, names, given);
+  questionOf(action, spectra, names, given, spectra.types);
   if (names.length >= least) return names;
-  throw new RangeError(
-    `Cannot ${action}: it needs ${
-      counted(least, "type")
-    } or more, and has ${names.length}. List more in types, or fewer in given`,
+  throw coded(
+    "number-of-types",
+    new RangeError(
+      `Cannot ${action}: it needs ${
+        counted(least, "type")
+      } or more, and has ${names.length}. List more in types, or fewer in given`,
+    ),
   );
 }
 
@@ -149,10 +153,13 @@ function givenTheRest(
   return ({ account, matrix: g, half }, values) => {
     const stride = 2 * half;
     if (account(0, types.length) < types.length) {
-      throw new RangeError(
-        `Cannot ${action}: the points of ${
-          shown(types.find((_, k) => g[k * stride + k] === 0))
-        } are those of other types together. Leave it out, with subset`,
+      throw coded(
+        "same-points",
+        new RangeError(
+          `Cannot ${action}: the points of ${
+            shown(types.find((_, k) => g[k * stride + k] === 0))
+          } are those of other types together. Leave it out, with subset`,
+        ),
       );
     }
     const free = count - types.length - account(types.length, processes.length);

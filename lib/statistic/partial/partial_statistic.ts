@@ -1,3 +1,4 @@
+import { describeSector, type Sector } from "../../geometry/sector.ts";
 import { describeQuestion } from "../../spectral/question.ts";
 import type { Route } from "../../spectral/rings.ts";
 import { coded } from "../../value/error.ts";
@@ -18,6 +19,7 @@ export interface PartialCurve extends Omit<Curve, "statistic" | "options"> {
     readonly debias: boolean;
     readonly tapers: number;
     readonly maxWavenumber: number;
+    readonly sector?: Sector;
   };
 }
 
@@ -28,9 +30,11 @@ defineStatistic<PartialCurve>("partial", {
   name: ({ statistic, inputs, options }) =>
     pairCurveName(statistic, options.given.length > 0 ? "Partial" : inputs.length === 2 && "Cross"),
   subject: ({ options }) => describeQuestion(options.between, options.given),
-  describe: ({ options: { route, debias, tapers, maxWavenumber } }) =>
+  describe: ({ options: { route, debias, tapers, maxWavenumber, sector } }) =>
     `${route} route${debias ? "" : ", not debiased"}, ${tapers} tapers, ` +
-    `wavenumbers up to ${formatNumber(maxWavenumber, 3)}`,
+    `wavenumbers up to ${formatNumber(maxWavenumber, 3)}${
+      sector ? `, ${describeSector(sector)}` : ""
+    }`,
   estimate() {
     throw coded(
       "not-applicable",
