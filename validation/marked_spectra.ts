@@ -1,6 +1,6 @@
 // Marked and directional partial curves beside their exact values, and the level of their test.
 // deno run validation/marked_spectra.ts [null patterns] [first seed]
-import { partialTest, type Pattern, spectra } from "../mod.ts";
+import { crop, partialTest, type Pattern, rectangle, spectra } from "../mod.ts";
 import { CASES, families, measured, shaded } from "./marked_spectra_cases.ts";
 import { printTable } from "./table.ts";
 
@@ -15,6 +15,8 @@ printTable([...Map.groupBy(estimates, ({ curve }) => curve)].map(([curve, rows])
     `${mean.toFixed(2)} ± ${error.toFixed(2)} (${exact.toFixed(2)})`,
   ])),
 })));
+
+const corner = rectangle({ x: [0, 120], y: [0, 120] });
 
 type Question = readonly [string, string];
 
@@ -31,7 +33,7 @@ const TESTS: [string, (seed: number) => Pattern, string[], Question[], number][]
 ];
 printTable(TESTS.flatMap(([data, simulate, marks, questions, count]) => {
   const pValues = seeds(count).map((seed) => {
-    const all = spectra(simulate(seed), { marks, maxWavenumber: 0.2 });
+    const all = spectra(crop(simulate(seed), corner), { marks, maxWavenumber: 0.2 });
     return questions.map((between) => partialTest(all, { between, simulations: 199, seed }).pValue);
   });
   return questions.map((between, k) => ({

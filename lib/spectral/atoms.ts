@@ -25,6 +25,8 @@ export function taperWeights(tapers: Tapers, window: Window, { x, y }: Points): 
 /** Points, and the part of an atom that each makes. */
 export interface AtomParts extends Points {
   readonly parts: Float64Array;
+  /** For a mark and a type: the weighted marks on that type, and on the rest. Each adds up to 0. */
+  readonly balanced?: readonly Float64Array[];
 }
 
 /**
@@ -56,7 +58,11 @@ export function atomParts(
     }, weights);
   };
   for (const row of given) if (processes[row].mark) predictors.push(unpredicted(row));
-  return { x: points.x, y: points.y, parts: product(unpredicted(x), unpredicted(y)) };
+  const parts = product(unpredicted(x), unpredicted(y));
+  if (processes[x].mark && processes[y].mark) return { x: points.x, y: points.y, parts };
+  const marks = unpredicted(processes[x].mark ? x : y);
+  const rest = parts.map((part, i) => own[i] * marks[i] - part);
+  return { x: points.x, y: points.y, parts, balanced: [parts, rest] };
 }
 
 /** The same atom as one number. */

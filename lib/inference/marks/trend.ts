@@ -6,6 +6,7 @@ import { rasterOf } from "../../field/raster.ts";
 import { pointCells } from "../../geometry/cells.ts";
 import { smoothBasis } from "../../intensity/basis.ts";
 import { covariateList, type Covariates, type Term } from "../../intensity/design.ts";
+import { residualsFrom } from "../../numeric/least_squares.ts";
 import { gram, independentColumns } from "../../numeric/linear.ts";
 import { dot, lowerBound, mean, take } from "../../numeric/summaries.ts";
 import { centred } from "../../pattern/marks.ts";
@@ -38,29 +39,6 @@ export function trendBasis(
   const basis = independentColumns(gram(all, ones), 1e-8).map((k) => all[k]);
   checkTerms(action, basis.length, points);
   return basis;
-}
-
-/** Gives what is left of values after their least-squares fit by the columns. */
-function residualsFrom(columns: readonly Float64Array[]): (values: Float64Array) => Float64Array {
-  // Gram and Schmidt's orthogonalisation, done twice against rounding, stays sound for splines
-  // that are nearly dependent.
-  const units: Float64Array[] = [];
-  const residualsOf = (values: Float64Array) => {
-    const left = values.slice();
-    for (const unit of units) {
-      const along = dot(unit, left);
-      for (let i = 0; i < left.length; i++) left[i] -= along * unit[i];
-    }
-    return left;
-  };
-  for (const column of columns) {
-    const own = residualsOf(residualsOf(column));
-    const length = Math.sqrt(dot(own, own));
-    if (length > 1e-9 * Math.sqrt(dot(column, column))) {
-      units.push(own.map((value) => value / length));
-    }
-  }
-  return residualsOf;
 }
 
 function checkTerms(action: string, terms: number, { x }: Pattern): void {

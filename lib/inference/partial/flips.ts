@@ -8,10 +8,11 @@ import { ringsOf } from "../../spectral/rings.ts";
 import type { Spectra } from "../../spectral/spectra.ts";
 import { wavenumberCount } from "../../spectral/wavenumbers.ts";
 import { count, fraction, numberRule, type Rule, whole } from "../../value/check.ts";
-import { counted, formatNumber, withUnit } from "../../value/format.ts";
+import { formatNumber, withUnit } from "../../value/format.ts";
 import { checkMemory } from "../../value/memory.ts";
-import { type Warning, warning } from "../../value/warning.ts";
+import { type Warning, warning, warningsOf } from "../../value/warning.ts";
 import type { Slice } from "../ranking/measures.ts";
+import { unreachableLevel } from "../ranking/p_value.ts";
 import { drawSigns, flippedSums, type Signs } from "../tiles/sign_flips.ts";
 import { planTiles, tileCount, type TilePlan, tileSums } from "./tile_sums.ts";
 
@@ -123,20 +124,10 @@ export function planFlips(
   if (r.at(-1)! > side * (1 + 1e-9)) {
     doubts.push(
       warning(
-        "beyond-tiles",
+        "few-tiles",
         `r reaches beyond the ${
           withUnit(side, window.unit)
         } between tiles, so the test may reject too often. Use smaller distances, or fewer tiles`,
-      ),
-    );
-  }
-  if (alpha * (simulations + 1) < 1) {
-    doubts.push(
-      warning(
-        "few-replicates",
-        `with ${counted(simulations, "simulation")} no p-value can reach ${alpha}. Use at least ${
-          Math.ceil(1 / alpha) - 1
-        }`,
       ),
     );
   }
@@ -148,7 +139,7 @@ export function planFlips(
     alpha,
     seed,
     signs,
-    doubts,
+    doubts: warningsOf(doubts, unreachableLevel(alpha, simulations, "simulation")),
   };
 }
 

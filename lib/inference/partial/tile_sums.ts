@@ -1,6 +1,7 @@
 // By Parseval's identity, the direct estimate of C(r) is an integral over space: of each tapered
 // residual of one type, times that of the other summed over a disc. Here it is split among tiles.
 import { fft2d, fftSize } from "../../numeric/fft.ts";
+import { residualsFrom } from "../../numeric/least_squares.ts";
 import { dot } from "../../numeric/summaries.ts";
 import type { Points } from "../../geometry/points.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
@@ -81,6 +82,7 @@ export function tileSums({ rings, tiling, weights }: TilePlan, question: Questio
   const [x, y] = question.places.map((place) => question.listed[place]);
   const atom = atomParts(spectra, x, y, question.listed.slice(0, question.accounted));
   if (atom) removeAtom({ rings, tiling, weights }, atom, sums);
+  if (atom?.balanced) removeBalanced({ rings, tiling, weights }, atom, sums);
   return sums.subarray(0, weights.length * size);
 }
 
@@ -211,34 +213,48 @@ function addAround(
 }
 
 /** Two processes on the same points hold each point's pair with itself, which is taken from its tiles. */
-function removeAtom(
-  { rings, tiling, weights }: TilePlan,
-  atom: AtomParts,
-  sums: Float64Array,
-): void {
-  const places = placesIn(rings.spectra.window, atom);
-  const columns = archesAt(places.x, tiling[0]);
-  const rows = archesAt(places.y, tiling[1]);
-  const shares = new Float64Array(1 + tileCount(tiling));
-  atom.parts.forEach((weight, i) =>
-    addAround(
-      shares,
-      0,
-      tiling[0],
-      columns.node[i],
-      rows,
-      i,
-      weight,
-      weight * columns.falling[i],
-      weight * columns.rising[i],
-    )
-  );
+function removeAtom(plan: TilePlan, atom: AtomParts, sums: Float64Array): void {
+  const { rings, weights } = plan;
+  const shares = tileShares(plan, atom, atom.parts);
   const leak = leakTotals(rings);
   const level = ringCounts(rings).map((count, b) => count - leak[b]);
   weights.forEach((row, d) => {
     const own = dot(row, level);
     shares.forEach((share, t) => sums[d * shares.length + t] -= own * share);
   });
+}
+
+/**
+ * Where points cluster, a tile's sum for a mark and a type goes with the total of its marks. Those
+ * totals cancel over the window, since marks are centred, but would not once their signs are
+ * flipped. So each tile keeps only what its total does not predict.
+ */
+function removeBalanced(plan: TilePlan, atom: AtomParts, sums: Float64Array): void {
+  const totals = atom.balanced!.map((parts) => tileShares(plan, atom, parts).subarray(1));
+  const residualsOf = residualsFrom(totals);
+  const tiles = tileCount(plan.tiling);
+  const inflation = Math.sqrt(tiles / (tiles - totals.filter((some) => some.some(Boolean)).length));
+  for (let d = 0; d < plan.weights.length; d++) {
+    const row = sums.subarray(d * (tiles + 1) + 1, (d + 1) * (tiles + 1));
+    row.set(residualsOf(row).map((left) => inflation * left));
+  }
+}
+
+/** The total of numbers at points, and then their total under each tile. */
+function tileShares(
+  { rings, tiling }: TilePlan,
+  points: Points,
+  values: Float64Array,
+): Float64Array {
+  const places = placesIn(rings.spectra.window, points);
+  const columns = archesAt(places.x, tiling[0]);
+  const rows = archesAt(places.y, tiling[1]);
+  const shares = new Float64Array(1 + tileCount(tiling));
+  values.forEach((value, i) => {
+    const [left, right] = [value * columns.falling[i], value * columns.rising[i]];
+    addAround(shares, 0, tiling[0], columns.node[i], rows, i, value, left, right);
+  });
+  return shares;
 }
 
 function placesIn(window: Window, { x, y }: Points): Points {
