@@ -32,7 +32,8 @@ function offspring(
 ): Point[] {
   return parents.flatMap((parent) => {
     const children = [];
-    for (let left = size + Math.log(1 - random()); left > 0; left += Math.log(1 - random())) {
+    const wait = () => -Math.log(1 - random());
+    for (let time = wait(); time < size; time += wait()) {
       const x = parent.x + step[0] + SIGMA * normal(random);
       children.push({ ...parent, type, x, y: parent.y + step[1] + SIGMA * normal(random) });
     }

@@ -16,7 +16,8 @@ nearest_million <- function(scratch) {
 risk_shuffles <- function(scratch) {
   odds <- function(X) relrisk(X, sigma = 1, case = "larynx", control = "lung", relative = TRUE)
   function() {
-    largest <- replicate(999, max(odds(rlabel(chorley))))
+    # All 999 would take a minute and a half.
+    largest <- replicate(99, max(odds(rlabel(chorley))))
     odds(chorley)[list(x = 354, y = 422)] * 978 / 58
   }
 }

@@ -42,7 +42,7 @@ export const markRows: Record<string, BenchRow> = {
     tolerance: [{ absolute: 0.001 }],
   },
   "relative-risk": {
-    title: "Relative risk of chorley, with 999 shuffles",
+    title: "Relative risk of chorley, 999 shuffles against only 99 of relrisk",
     baseline: { r: "risk_shuffles" },
     load: async () =>
       onCopies(await loadChorley(), ({ larynx, lung }) => {
