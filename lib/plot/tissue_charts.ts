@@ -1,6 +1,7 @@
 import {
   type Colocation,
   type ColocationRow,
+  describeHypothesis,
   isReported,
   signedPercent,
 } from "../inference/colocation/colocation.ts";
@@ -90,8 +91,8 @@ function colocationChart(test: Colocation, { theme }: Context): Chart {
     title: `Colocation of types${
       test.r.length === 1 ? ` within ${withUnit(test.r[0], test.unit)}` : ""
     }`,
-    subtitle:
-      `Against ${test.against}. Filled squares are significant and relevant; dots are the other estimates`,
+    subtitle: `Against ${describeHypothesis(test)}. Filled squares are significant and relevant, ` +
+      "and dots are the other estimates",
     panels,
     columns: Math.min(2, panels.length),
     width: Math.min(2, panels.length) *

@@ -1,4 +1,5 @@
 import { aDistanceGrid } from "../../geometry/distances.ts";
+import { sum } from "../../numeric/summaries.ts";
 import { typicalReach } from "../../pattern/blocks.ts";
 import {
   checkMixed,
@@ -95,27 +96,35 @@ export interface Colocation extends Value {
 }
 
 const ACTION = "test the colocation of types";
+const VERDICTS = ["together", "apart", "negligible", "independent", "cannot tell"];
 
 const make = defineKind<Colocation>("colocation", {
-  lines: ({ types, counts, r, unit, against, rows, options }) => [
-    `Colocation of ${counted(types.length, "type")} among ${
-      counted(counts.reduce((a, b) => a + b), "cell")
-    }, within ${listed(r.map((distance) => withUnit(distance, unit)))}`,
-    `against ${against}, ${
-      options.clustering ? "" : "not "
-    }allowing for each type's own clustering`,
-    `${
-      [...Map.groupBy(rows, ({ verdict }) => verdict)].sort().reverse()
-        .map(([verdict, some]) => `${formatNumber(some.length, 15)} ${verdict}`).join(", ")
-    }; an effect of ${percent(options.relevant)} counts as relevant`,
-    ...findings(rows, r.length > 1),
-    rows.some((row) => isReported(row) && row.regional) &&
-    "By region: this rests on a few large regions. Give them as within to look inside them",
-    rows.some(({ from, to, verdict }) => verdict === "apart" && from !== to) &&
-    "Where a type gathers it leaves less room for others, so abundant types are apart by arithmetic alone",
-  ],
+  lines(test) {
+    const { types, counts, r, unit, rows, options } = test;
+    const tally = VERDICTS.flatMap((verdict) => {
+      const { length } = rows.filter((row) => row.verdict === verdict);
+      return length > 0 ? `${formatNumber(length, 15)} ${verdict}` : [];
+    });
+    return [
+      `Colocation of ${counted(types.length, "type")} among ${counted(sum(counts), "cell")}, ` +
+      `within ${listed(r.map((distance) => withUnit(distance, unit)))}`,
+      `against ${describeHypothesis(test)}`,
+      `${tally.join(", ")}; an effect of ${percent(options.relevant)} counts as relevant`,
+      ...findings(rows, r.length > 1),
+      rows.some((row) => isReported(row) && row.regional) &&
+      "By region: this rests on a few large regions. Give them as within to look inside them",
+      rows.some(({ from, to, verdict }) => verdict === "apart" && from !== to) &&
+      "A type that gathers leaves less room for others, so abundant types can be apart by " +
+        "arithmetic alone",
+    ];
+  },
   rows: ({ rows }) => rows.map((row) => ({ ...row })),
 });
+
+/** The null hypothesis, in words that follow "against". */
+export function describeHypothesis({ against, options: { clustering } }: Colocation): string {
+  return `${against}, ${clustering ? "" : "not "}allowing for each type's own clustering`;
+}
 
 /** Whether a row's effect is both significant and relevant. */
 export function isReported({ verdict }: ColocationRow): boolean {

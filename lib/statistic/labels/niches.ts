@@ -73,9 +73,9 @@ const make = defineKind<Niches>("niches", {
 });
 
 /**
- * Groups cells by the make-up of their neighbourhoods, by k-means on the square roots of the types'
- * shares. This describes a slide and tests nothing: it finds as many niches as it is asked for, even
- * among shuffled labels.
+ * Groups cells by the make-up of their neighbourhoods, by k-means on the types' shares. This
+ * describes a slide and tests nothing: it finds as many niches as it is asked for, even among
+ * shuffled labels.
  *
  * @param cells A pattern with types.
  * @param options The number of niches, the radius of a neighbourhood, and the seed.
@@ -97,8 +97,7 @@ export async function niches(cells: Pattern, options: NicheOptions = {}): Promis
   const { r = neighbourhoodReach(cells), count = 5, seed = freshSeed(1) } = options;
   const types = orderedTypes(ACTION, cells);
   const { shares } = compositionOf(ACTION, cells, types, r);
-  // Square roots give a rare type's share about the same noise as a common type's.
-  const makeUpOf = (i: number) => shares.map((column) => Math.sqrt(column[i]));
+  const makeUpOf = (i: number) => shares.map((column) => column[i]);
   const random = createRandom(engineSeed("niches", seed));
   const order = canonicalOrder(cells, [cells.type!]);
   shuffle(random, order);
