@@ -44,7 +44,9 @@ export interface LogLinearFit extends Intensity {
   readonly owners: readonly string[];
   /** The coefficients, with the intercept first. A class is compared with its covariate's first. */
   readonly coefficients: Float64Array;
-  /** Their standard errors, under the model's interaction. */
+  /** The class that the others are compared with, for each categorical covariate. */
+  readonly referenceClasses?: Readonly<Record<string, string>>;
+  /** The coefficients' standard errors, under the model's interaction. */
   readonly standardErrors: Float64Array;
   /** Their covariance. */
   readonly covariance: readonly (readonly number[])[];
@@ -85,6 +87,8 @@ export function makeFit(frame: ModelFrame, estimate: Estimate): LogLinearFit {
   const { model, ...parameters } = interaction;
   const estimates = inUnits(columns, estimate.coefficients, estimate.covariance);
   const n = pattern.x.length;
+  const references = columns.classes.filter(({ name }) => !names.includes(name))
+    .map(({ owner, name }) => [owner, name.slice(`${owner}: `.length)]);
   return makeIntensity<LogLinearFit>({
     method: "logLinear",
     description: `log-linear ${MODEL_NAMES[model]} model` +
@@ -102,6 +106,7 @@ export function makeFit(frame: ModelFrame, estimate: Estimate): LogLinearFit {
     names,
     owners,
     ...estimates,
+    ...references.length > 0 && { referenceClasses: Object.fromEntries(references) },
     interaction,
     alpha,
     criterion: { ...criterion, value: 2 * (criterion.degrees - criterion.logLikelihood) },
@@ -210,7 +215,9 @@ function fitLines(fit: LogLinearFit): string[] {
       term: row.term,
       "rate ratio": row.rateRatio,
       [level]: range(row.rateRatioLower, row.rateRatioUpper),
-      for: labels ? "this class against the first" : `one more ${valueUnit}`,
+      for: labels
+        ? `this class against ${fit.referenceClasses?.[fit.owners[k]] ?? "the first"}`
+        : `one more ${valueUnit}`,
     };
   });
   const gamma = interactionInterval(fit);

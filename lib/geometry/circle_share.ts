@@ -1,98 +1,139 @@
-// Ripley's edge weight. The outline turns once round a point of the window, and the part of it that
-// lies inside a circle about the point hides that much of the circle.
+// Ripley's edge weight. The window lies to the left of its edges, so going anticlockwise round a
+// circle, an arc inside the window starts where an edge leaves the circle and ends where one enters.
 import { squaredDistanceToSegment } from "../numeric/nearest.ts";
+import { containment } from "./contains.ts";
 import { edgesOf, tolerance, type Window } from "./window.ts";
 
 /** The share of a circle of some radius that lies in the window. */
 export type CircleShare = (radius: number) => number;
 
-/** An edge as a point sees it. */
-interface Sighting {
-  /** The distance to its line, and the angles of its ends from the perpendicular. */
-  readonly distance: number;
-  readonly from: number;
-  readonly to: number;
-  /** 1 if the point is on the window's side of it, and else −1. */
-  readonly side: number;
-  /** The distances to its two ends, and to its nearest place. */
-  readonly toStart: number;
-  readonly toEnd: number;
-  readonly nearest: number;
+/** The edges that circles about one point can cross, listed for each band of radii. */
+interface Bands {
+  readonly count: number;
+  /** Where each band's list starts in `members`. */
+  readonly starts: Int32Array;
+  readonly members: Int32Array;
+  /** The distance to the nearest edge. */
+  readonly depth: number;
 }
+
+const MOST_BANDS = 256;
 
 /** The share of a circle about a point that lies in the window, for radii up to `reach`. */
 export function circleShares(window: Window, reach: number): (x: number, y: number) => CircleShare {
   const edges = edgesOf(window.rings);
-  const slack = tolerance(window);
-  const sightings = (x: number, y: number, within: number) => {
-    const seen: Sighting[] = [];
-    let onBoundary = false;
-    for (let e = 0; e < edges.length; e += 4) {
-      const ax = edges[e] - x;
-      const ay = edges[e + 1] - y;
-      const dx = edges[e + 2] - edges[e];
-      const dy = edges[e + 3] - edges[e + 1];
-      if (Math.abs(ax) - Math.abs(dx) > within || Math.abs(ay) - Math.abs(dy) > within) continue;
-      const nearest = Math.sqrt(squaredDistanceToSegment(edges, e, x, y));
-      onBoundary ||= nearest <= slack;
-      if (nearest >= within) continue;
-      const length = Math.sqrt(dx * dx + dy * dy);
-      const offset = (ax * dy - ay * dx) / length;
-      const along = (ax * dx + ay * dy) / length;
-      const distance = Math.abs(offset);
-      if (distance <= slack) continue;
-      seen.push({
-        distance,
-        from: Math.atan(along / distance),
-        to: Math.atan((along + length) / distance),
-        side: Math.sign(offset),
-        toStart: Math.sqrt(ax * ax + ay * ay),
-        toEnd: Math.sqrt((ax + dx) ** 2 + (ay + dy) ** 2),
-        nearest,
-      });
-    }
-    return { seen, onBoundary };
-  };
+  const contains = containment(window);
+  // A circle of no radius stands for a very small one, which on the boundary is partly outside.
+  const smallest = 1e4 * tolerance(window);
+  const farthest = Math.max(reach, smallest);
+  const bandsAbout = bandPlanner(edges, farthest);
   return (x, y) => {
-    const { seen, onBoundary } = sightings(x, y, reach);
-    const full = onBoundary
-      ? sightings(x, y, Infinity).seen.reduce(
-        (sum, { from, to, side }) => sum + side * (to - from),
-        0,
-      )
-      : 2 * Math.PI;
-    return sharesOf(seen, full, reach);
+    const { count, starts, members, depth } = bandsAbout(x, y);
+    return (given) => {
+      const radius = given > 0 ? given : smallest;
+      if (radius < depth) return 1;
+      const band = Math.min(count - 1, (radius / farthest * count) | 0);
+      const angle = arcsInside(edges, members, starts[band], starts[band + 1], x, y, radius);
+      if (Math.abs(angle) > 1e-9) return (angle > 0 ? angle : angle + 2 * Math.PI) / (2 * Math.PI);
+      // The circle is all inside or all outside, and no more than touches the boundary.
+      const inside = (at: number) =>
+        +contains(x + radius * Math.cos(at), y + radius * Math.sin(at));
+      return +(inside(1) + inside(3) + inside(5) >= 2);
+    };
   };
 }
 
-const MOST_BANDS = 128;
+/** Lists each edge in the bands that lie between its nearest and its farthest place. */
+function bandPlanner(edges: Float64Array, reach: number): (x: number, y: number) => Bands {
+  const near = new Int32Array(edges.length / 4);
+  const from = new Float64Array(near.length);
+  const to = new Float64Array(near.length);
+  return (x, y) => {
+    let found = 0;
+    let depth = Infinity;
+    for (let e = 0; e < edges.length; e += 4) {
+      const ax = edges[e] - x;
+      const bx = edges[e + 2] - x;
+      if (ax > reach && bx > reach || ax < -reach && bx < -reach) continue;
+      const ay = edges[e + 1] - y;
+      const by = edges[e + 3] - y;
+      if (ay > reach && by > reach || ay < -reach && by < -reach) continue;
+      const nearest = Math.sqrt(squaredDistanceToSegment(edges, e, x, y));
+      if (nearest > reach) continue;
+      depth = Math.min(depth, nearest);
+      // The bands are taken a little wide, so that rounding hides no crossing.
+      from[found] = nearest / reach * (1 - 1e-9);
+      to[found] = Math.sqrt(Math.max(ax * ax + ay * ay, bx * bx + by * by)) / reach * (1 + 1e-9);
+      near[found++] = e;
+    }
+    const count = Math.min(MOST_BANDS, 1 + (found >> 2));
+    const bandOf = (share: number) => Math.min(count - 1, share * count) | 0;
+    const starts = new Int32Array(count + 2);
+    for (let k = 0; k < found; k++) {
+      for (let band = bandOf(from[k]), last = bandOf(to[k]); band <= last; band++) {
+        starts[band + 2]++;
+      }
+    }
+    for (let band = 2; band < starts.length; band++) starts[band] += starts[band - 1];
+    const members = new Int32Array(starts[count + 1]);
+    for (let k = 0; k < found; k++) {
+      for (let band = bandOf(from[k]), last = bandOf(to[k]); band <= last; band++) {
+        members[starts[band + 1]++] = near[k];
+      }
+    }
+    return { count, starts, members, depth };
+  };
+}
 
 /**
- * Radii are cut into bands. An edge that lies wholly inside a band's circles hides a fixed angle, so
- * only the few edges that such a circle can cross are looked at for each radius.
+ * The total angle of the arcs inside the window, up to a whole turn. The angles of the crossings are
+ * added by multiplying complex numbers, which needs only one arctangent.
  */
-function sharesOf(seen: readonly Sighting[], full: number, reach: number): CircleShare {
-  const count = Math.min(MOST_BANDS, 1 + (seen.length >> 1));
-  const bandOf = (radius: number) => Math.min(count - 1, Math.floor(radius / reach * count));
-  const open = new Float64Array(count + 1);
-  const crossed = Array.from({ length: count }, (): Sighting[] => []);
-  for (const edge of seen) {
-    const last = bandOf(Math.max(edge.toStart, edge.toEnd));
-    for (let band = bandOf(edge.nearest); band <= last; band++) crossed[band].push(edge);
-    open[last + 1] -= edge.side * (edge.to - edge.from);
-  }
-  open[0] = full;
-  for (let band = 1; band < count; band++) open[band] += open[band - 1];
-  return (radius) => {
-    const band = bandOf(radius);
-    let angle = open[band];
-    for (const { distance, from, to, side, toStart, toEnd, nearest } of crossed[band]) {
-      if (nearest >= radius) continue;
-      const half = toStart < radius && toEnd < radius
-        ? Infinity
-        : Math.acos(Math.min(1, distance / radius));
-      angle -= side * Math.max(0, Math.min(to, half) - Math.max(from, -half));
+function arcsInside(
+  edges: Float64Array,
+  members: Int32Array,
+  first: number,
+  end: number,
+  x: number,
+  y: number,
+  radius: number,
+): number {
+  const perRadius = 1 / radius;
+  let real = 1;
+  let imaginary = 0;
+  for (let k = first; k < end; k++) {
+    const e = members[k];
+    const ax = (edges[e] - x) * perRadius;
+    const ay = (edges[e + 1] - y) * perRadius;
+    const bx = (edges[e + 2] - x) * perRadius;
+    const by = (edges[e + 3] - y) * perRadius;
+    // Each vertex is judged alike for both its edges, so the outline leaves as often as it enters.
+    const enters = ax * ax + ay * ay >= 1;
+    const leaves = bx * bx + by * by >= 1;
+    if (!enters && !leaves) continue;
+    const dx = bx - ax;
+    const dy = by - ay;
+    const square = dx * dx + dy * dy;
+    const across = ax * dy - ay * dx;
+    const room = square - across * across;
+    if (enters && leaves && (room <= 0 || ax * dx + ay * dy >= 0 || bx * dx + by * dy <= 0)) {
+      continue;
     }
-    return angle > 1e-9 ? angle / (2 * Math.PI) : 0;
-  };
+    const along = Math.sqrt(Math.max(0, room));
+    if (enters) {
+      const cos = (across * dy - along * dx) / square;
+      const sin = (-across * dx - along * dy) / square;
+      const turned = real * cos - imaginary * sin;
+      imaginary = real * sin + imaginary * cos;
+      real = turned;
+    }
+    if (leaves) {
+      const cos = (across * dy + along * dx) / square;
+      const sin = (-across * dx + along * dy) / square;
+      const turned = real * cos + imaginary * sin;
+      imaginary = imaginary * cos - real * sin;
+      real = turned;
+    }
+  }
+  return Math.atan2(imaginary, real);
 }

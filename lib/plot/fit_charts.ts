@@ -4,13 +4,7 @@ import { axisLabel, type Chart, type Charts, type Context, indices, type Panel }
 import { Plot } from "./library.ts";
 import { listAxis } from "./study_charts.ts";
 
-const RATE = {
-  type: "log",
-  label: "relative rate",
-  grid: true,
-  ticks: 6,
-  tickFormat: "~g",
-} as const;
+const RATE = { label: "relative rate", grid: true, zero: true } as const;
 
 function curvePanel(curve: ResponseCurve, { theme }: Context): Panel {
   const { covariate, valueUnit, at: x, value, lower, upper } = curve;

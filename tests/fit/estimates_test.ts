@@ -16,6 +16,7 @@ Deno.test("with a baseline, classes give the closed-form rates, intervals and AI
   const fit = logLinearIntensity(cases, soil, { baseline: people });
   assertClose([...fit.coefficients], [Math.log(10), 0, Math.log(0.4)], 1e-7);
   assertClose([...fit.field.values], [10, 30, 80, 20], 1e-6);
+  assertMatch(String(fit), /soil: c +0.4 +0.1367 to 1.17 +this class against a\n/);
   const { rateRatio, rateRatioLower, rateRatioUpper } = toRows(fit)[2];
   const factor = Math.exp(Z * Math.sqrt(1 / 10 + 1 / 5));
   assertRelative(

@@ -8,6 +8,8 @@ import {
 } from "../../mod.ts";
 import { intersect } from "../../lib/geometry/intersect.ts";
 import { cellsOf } from "../../lib/geometry/cells.ts";
+import { circleShares } from "../../lib/geometry/circle_share.ts";
+import { containment } from "../../lib/geometry/contains.ts";
 import { gridAcross } from "../../lib/geometry/grid.ts";
 import { correlateCells, exactTable } from "../../lib/geometry/overlap.ts";
 import { windowSums } from "../../lib/intensity/kernel/window_sums.ts";
@@ -107,4 +109,28 @@ Deno.test("sums over the cells and pieces of a sparse window equal the plain one
     x.reduce((sum, v, j) => sum + y[j] * Math.exp(-((u - v) ** 2 + (y[i] - y[j]) ** 2) / 8), 0)
   );
   assertClose([...windowSums(scattered, { x, y }, y, { x, y }, 2)], [...plain], 1e-3);
+});
+
+Deno.test("the share of a circle is that of places along it, among holes and through vertices", () => {
+  const random = createRandom(3);
+  const holes = Array.from({ length: 16 }, (_, k) => box(1 + 2 * (k % 4), 1 + 2 * (k >> 2), 1, 1));
+  const window = polygon([box(0, 0, 9, 9), ...holes, turned(box(12, -3, 2, 2), 20)]);
+  const contains = containment(window);
+  const sharesAbout = circleShares(window, 15);
+  const centres = [[0, 0], [1, 1], [4, 0], [2.5, 2.5], [4.3, 8.1]];
+  for (const [x, y] of centres) {
+    for (const radius of [0.2, 0.5, 1, Math.SQRT2, 5, 14.5, 6 * random(), 12 * random()]) {
+      const angles = Array.from({ length: 4000 }, (_, k) => 2 * Math.PI * (k + 0.5) / 4000);
+      const inside = angles.filter((a) =>
+        contains(x + radius * Math.cos(a), y + radius * Math.sin(a))
+      );
+      assertAlmostEquals(
+        sharesAbout(x, y)(radius),
+        inside.length / 4000,
+        1.5e-3,
+        `${[x, y, radius]}`,
+      );
+    }
+  }
+  assertClose(centres.map(([x, y]) => sharesAbout(x, y)(0)), [0.25, 0.75, 0.5, 1, 1], 1e-7);
 });
