@@ -20,7 +20,7 @@ Deno.test("computing a K function loads no Plot, no file reader and no queue", a
   // The readers' front doors, and plot's, only check their arguments and then import the rest.
   const heavy = (urls) =>
     urls.filter((url) =>
-      /observablehq|linkedom|papaparse|geotiff|proj4|shapefile|excel|bullmq|ioredis|\/lib\/(io|plot|queue)\//
+      /observablehq|linkedom|papaparse|gdal|proj4|hyparquet|h5wasm|excel|bullmq|ioredis|\/lib\/(io|plot|queue)\//
         .test(url)
     )
       .filter((url) =>
@@ -33,4 +33,5 @@ Deno.test("computing a K function loads no Plot, no file reader and no queue", a
     ),
   ).join();
   assert(all.includes("observablehq") && all.includes("papaparse"));
+  assertEquals(all.match(/gdal3|hyparquet|h5wasm|read-excel/g), null);
 });

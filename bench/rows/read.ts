@@ -28,14 +28,35 @@ function cellTable(rows: number): string {
   return `${header.split(" ").map((name) => `"${name}"`).join()}\n${lines.join("\n")}\n`;
 }
 
-function readRow(title: string, rows: number, baseline: BenchRow["baseline"]): BenchRow {
+/** The same table as Parquet, with Snappy compression, as Xenium writes it. */
+async function parquetTable(rows: number): Promise<Uint8Array> {
+  const { parquetWriteBuffer } = await import("npm:hyparquet-writer@0.17.0");
+  const { x, y, columns } = await readPattern(cellTable(rows));
+  const columnData = Object.entries({ x_centroid: x, y_centroid: y, ...columns })
+    .map(([name, data]) => ({
+      name,
+      data: name.endsWith("counts") ? Int32Array.from(data as Float64Array) : data as Float64Array,
+    }));
+  return new Uint8Array(parquetWriteBuffer({ columnData }));
+}
+
+function readRow(
+  title: string,
+  rows: number,
+  baseline: BenchRow["baseline"],
+  ending: "csv" | "parquet" = "csv",
+): BenchRow {
+  const path = (scratch: string) => `${scratch}/cells-${rows}.${ending}`;
   return {
     title,
     baseline,
-    prepare: (scratch) => Deno.writeTextFile(`${scratch}/cells-${rows}.csv`, cellTable(rows)),
+    prepare: async (scratch) =>
+      ending === "csv"
+        ? await Deno.writeTextFile(path(scratch), cellTable(rows))
+        : await Deno.writeFile(path(scratch), await parquetTable(rows)),
     load: (scratch) =>
       Promise.resolve(() => async () => {
-        const { x, y } = await readPattern(`${scratch}/cells-${rows}.csv`);
+        const { x, y } = await readPattern(path(scratch));
         return [x.length, mean(x), mean(y)];
       }),
     tolerance: baseline && [{}, { relative: 1e-9 }, { relative: 1e-9 }],
@@ -44,5 +65,11 @@ function readRow(title: string, rows: number, baseline: BenchRow["baseline"]): B
 
 export const readRows: Record<string, BenchRow> = {
   "read": readRow("Read 1,000,000 cells, 9 columns", 1e6, { r: "read_cells" }),
+  "read-parquet": readRow(
+    "Read the same from Parquet, against CSV",
+    1e6,
+    { row: "read" },
+    "parquet",
+  ),
   "read-tenth": readRow("Read 100,000 cells, 9 columns", 1e5, undefined),
 };

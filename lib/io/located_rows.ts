@@ -8,6 +8,7 @@ import { type Contents, wrongReader } from "./contents.ts";
 import type { Features } from "./geo/features.ts";
 import { type Claim, DEGREES } from "./geo/place.ts";
 import type { ReadShapeOptions } from "./options.ts";
+import { hemisphereColumns, signed } from "./table/angles.ts";
 import { tableAxes } from "./table/axes.ts";
 import {
   type Columns,
@@ -17,7 +18,7 @@ import {
   rowsOf,
   skippedWarning,
 } from "./table/columns.ts";
-import { wordsOf } from "./table/names.ts";
+import { matchingRows } from "./table/matching.ts";
 import type { Decimal } from "./table/numbers.ts";
 import { recordTable, type Table } from "./table/table.ts";
 
@@ -107,11 +108,13 @@ function tableRows(
   const { ends, z, degrees, unit, ...axes } = tableAxes(table, options, mostNumbers);
   const coordinates = [axes.x, axes.y, ...ends ?? []];
   const text = textColumns(header).filter((column) => !coordinates.includes(column));
-  const read = readColumns(table, { coordinates, degrees, text, decimal: options.decimal });
+  const all = readColumns(table, { coordinates, degrees, text, decimal: options.decimal });
+  const read = matchingRows(all, header, options.where);
   const { columns, lines, omitted, decimal } = read;
+  const letters = degrees ? hemisphereColumns(columns) : undefined;
   const [x, y] = [axes.x, axes.y].map((column, k) => {
     const values = columns[column] as Float64Array;
-    if (!ends) return degrees ? signed(values, header[column]) : values;
+    if (!ends) return degrees ? signed(values, header[column], letters?.[k]) : values;
     const far = columns[ends[k]] as Float64Array;
     return values.map((near, i) => near / 2 + far[i] / 2);
   });
@@ -139,20 +142,12 @@ function tableRows(
   };
 }
 
-/** Degrees under a name such as "Longitude (W)" are written without their sign. */
-function signed(values: Float64Array, name: string): Float64Array {
-  const sides = wordsOf(name).filter((word) => /^([nsew]|north|south|east|west)$/.test(word));
-  const isUnsigned = sides.length === 1 && "sw".includes(sides[0][0]) &&
-    values.every((value) => value >= 0);
-  return isUnsigned ? values.map((value) => -value) : values;
-}
-
 /** Whether a column with no name is empty, or holds R's row numbers. */
 function isFiller(column: Column, position: number): boolean {
   return column instanceof Float64Array && (position === 0 || column.every(Number.isNaN));
 }
 
-function rowWarnings({ omitted, short }: Columns, { place }: Table): Warning[] {
+function rowWarnings({ omitted, short, suspects = [] }: Columns, { place }: Table): Warning[] {
   const { summary = [], other = [] } = Object.groupBy(
     omitted.keys(),
     (line) => omitted.get(line) === "summary" ? "summary" : "other",
@@ -160,6 +155,11 @@ function rowWarnings({ omitted, short }: Columns, { place }: Table): Warning[] {
   return warningsOf(
     skippedWarning(other, place),
     skippedWarning(summary, place, "of totals or other summaries"),
+    suspects.length > 0 && warning(
+      "summary-row",
+      `${placesOf(suspects, place)} is labelled like a summary, but its numbers are not that of ` +
+        "the other rows, so it was kept. If it is no point, remove it",
+    ),
     short.length > 0 && warning(
       "ragged-row",
       `${counted(short.length, "row has", "rows have")} fewer fields than the header, and the ` +

@@ -1,4 +1,6 @@
 // Damages small files at random. `deno task fuzz` runs many more rounds.
+import { gunzipSync } from "node:zlib";
+import { unzipSync, zipSync } from "npm:fflate@0.8.3";
 import { createRandom } from "../../lib/numeric/random.ts";
 import * as stipple from "../../mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
@@ -21,6 +23,13 @@ const SAMPLES = {
   features: [stipple.readPattern, fixture("trees.geojson")],
   stored: [stipple.readPattern, fixture("format-1/points.json")],
   shapefile: [stipple.readPattern, fixture("trees.shp")],
+  aligned: [stipple.readPattern, fixture("tables/aligned_blank.txt")],
+  angles: [stipple.readPattern, `lon,lat\n79°50'24"W,40°30'N\n79.9W,40.6N\n-79 1 2,40:1:2\n`],
+  "JSON Lines": [stipple.readPattern, '{"x":1,"y":2,"type":"a"}\n{"x":3,"y":5}\n{"x":0,"y":9}\n'],
+  Parquet: [stipple.readPattern, fixture("tables/cells.parquet"), overwritten],
+  "Zstandard Parquet": [stipple.readPattern, fixture("tables/cells_zstd.parquet"), overwritten],
+  AnnData: [stipple.readPattern, gunzipSync(fixture("tables/cells.h5ad.gz")), overwritten],
+  workbook: [stipple.readPattern, fixture("tables/two_header_rows.xlsx"), withDamagedPart],
   zip: [stipple.readWindow, fixture("plot.zip")],
 };
 const INSERTS = [
@@ -60,6 +69,26 @@ function damaged(original, random) {
   return Uint8Array.from(bytes);
 }
 
+/** Binary formats are found by offsets, which an insertion would break before anything else is tried. */
+function overwritten(original, random) {
+  const bytes = Uint8Array.from(original);
+  const used = [...bytes.keys()].filter((at) => bytes[at] || bytes[at - 1]);
+  for (let edits = 1 + Math.floor(3 * random()); edits > 0; edits--) {
+    bytes[used[Math.floor(random() * used.length)]] = random() < 0.2 ? 255 : 256 * random();
+  }
+  return random() < 0.05 ? bytes.subarray(0, random() * bytes.length) : bytes;
+}
+
+/** A sound archive, one of whose XML parts is damaged. */
+function withDamagedPart(original, random) {
+  const parts = unzipSync(original, { filter: ({ name }) => !/theme|docProps/.test(name) });
+  const names = Object.keys(parts).filter((name) => name.startsWith("xl/"));
+  const name = random() < 0.5
+    ? "xl/worksheets/sheet1.xml"
+    : names[Math.floor(random() * names.length)];
+  return zipSync({ ...parts, [name]: damaged(parts[name], random) }, { level: 0 });
+}
+
 /** A value is sound if its own constructor takes it back. */
 function checkSound(value) {
   if (value.kind === "pattern") assertEquals(stipple.pattern(value, value.window).x, value.x);
@@ -67,12 +96,12 @@ function checkSound(value) {
   else assert(value.area > 0 && value.rings.every((ring) => ring.every(Number.isFinite)));
 }
 
-for (const [name, [read, sample]] of Object.entries(SAMPLES)) {
+for (const [name, [read, sample, damage = damaged]] of Object.entries(SAMPLES)) {
   Deno.test(`a damaged ${name} file gives a sound value or a clear error`, async () => {
     checkSound(await read(sample));
     const random = createRandom(name.length);
-    for (let round = 0; round < ROUNDS; round++) {
-      const bytes = damaged(sample, random);
+    for (let round = 0; round < (damage === damaged ? ROUNDS : ROUNDS / 5); round++) {
+      const bytes = damage(sample, random);
       const result = await read(bytes).catch((error) => error);
       if (!(result instanceof Error)) checkSound(result);
       else {
@@ -89,3 +118,18 @@ for (const [name, [read, sample]] of Object.entries(SAMPLES)) {
     }
   });
 }
+
+Deno.test("a workbook whose archive is damaged gives the right points or an error", async () => {
+  const sample = zipSync(unzipSync(fixture("tables/two_header_rows.xlsx")), { level: 0 });
+  const expected = stipple.toRows(await stipple.readPattern(sample));
+  const random = createRandom(1);
+  const digits = [...sample.keys()].filter((at) => sample[at] === 46 && sample[at + 1] === 53);
+  for (let round = 0; round < ROUNDS / 10; round++) {
+    const bytes = round < digits.length
+      ? sample.with(digits[round] + 1, 54)
+      : overwritten(sample, random);
+    const result = await stipple.readPattern(bytes).catch((error) => error);
+    if (result instanceof Error) assertMatch(result.code, /^[a-z]+(-[a-z]+)+$/);
+    else assertEquals(stipple.toRows(result), expected);
+  }
+});

@@ -18,6 +18,13 @@ const COMPUTE = `
 const { trees, elevation, gradient } = await stipple.loadBci();
 const test = stipple.covariateTest(trees, gradient, { nuisance: [elevation] });
 console.log(test);`;
+const READ = `
+await stipple.writePattern(trees, "out/trees.csv");
+console.log(stipple.kFunction(await stipple.readPattern("out/trees.csv")));`;
+const READ_OTHERS = `
+for (const name of ["cells.parquet", "cells.h5ad.gz"]) {
+  console.log(await stipple.readPattern(name).catch((error) => error.message));
+}`;
 const REST = `
 await stipple.plot(test).save("out/test.png");
 await stipple.plot(test).save("out/test.svg");
@@ -29,7 +36,7 @@ console.log(await stipple.envelopeTest(few, { simulations: 19, workers: 2 }));
 console.log(await stipple.inParallel(few, (points) => stipple.kFunction(points), { workers: 2 }));`;
 
 /** `leave` is what it takes to load Stipple at all. The rest are the permissions that the README names. */
-async function assertWorks(cwd, specifier, leave = []) {
+async function assertWorks(cwd, specifier, leave = [], install = undefined) {
   const deno = async (code, ...flags) => {
     await Deno.writeTextFile(`${cwd}/main.ts`, `import * as stipple from "${specifier}";${code}`);
     return await run(cwd, Deno.execPath(), ["run", "--no-prompt", ...leave, ...flags, "main.ts"], {
@@ -38,11 +45,22 @@ async function assertWorks(cwd, specifier, leave = []) {
   };
   assertMatch(await deno(COMPUTE), /Shift test of gradient \(adjusted\): p = 0\.0\d/);
   assertMatch(
-    await deno(COMPUTE + REST, "--allow-read", "--allow-write=out"),
+    await deno(COMPUTE + READ + REST, "--allow-read", "--allow-write=out"),
     /("count":\d+,"onWorker":true.*){3}\nGlobal envelope test[^]*K function of 73 points/,
   );
   assertEquals([...(await Deno.readFile(`${cwd}/out/test.png`)).subarray(1, 4)], [80, 78, 71]);
   assertMatch(await Deno.readTextFile(`${cwd}/out/test.svg`), /^<svg[^]*gradient/);
+
+  const heavy = async () =>
+    (await run(cwd, "find", [".", "-maxdepth", "4", "-type", "d"]))
+      .match(/(?<=\/)(gdal3\.js|h5wasm|hyparquet)$/gm)?.sort() ?? [];
+  assertEquals(await heavy(), []);
+  for (const name of ["cells.parquet", "cells.h5ad.gz"]) {
+    await Deno.copyFile(new URL(`tests/fixtures/tables/${name}`, root), `${cwd}/${name}`);
+  }
+  await install?.(await deno(READ_OTHERS, "--allow-read"));
+  assertMatch(await deno(READ_OTHERS, "--allow-read"), /(Pattern: 4 points[^]*){2}/);
+  assertEquals(await heavy(), ["h5wasm", "hyparquet"]);
 }
 
 Deno.test("by URL, from a static server", () =>
@@ -64,11 +82,29 @@ Deno.test("by URL, from a static server", () =>
     }
   }));
 
-Deno.test("as a package, built by deno pack and installed by npm", () =>
+Deno.test("as a package, built by its task and installed by npm", () =>
   inFolder(async (cwd) => {
-    await run(root, Deno.execPath(), ["pack", "--allow-dirty", "--output", `${cwd}/stipple.tgz`]);
-    await run(cwd, "npm", ["install", "--prefix", cwd, "--no-audit", "--no-fund", "./stipple.tgz"]);
-    await assertWorks(cwd, "@stipple/stipple");
+    await run(root, Deno.execPath(), [
+      "run",
+      "-A",
+      "tasks/pack.ts",
+      "--light",
+      `${cwd}/stipple.tgz`,
+    ]);
+    const install = (...names) =>
+      run(cwd, "npm", ["install", "--prefix", cwd, "--no-audit", "--no-fund", ...names]);
+    await install("./stipple.tgz");
+    const { dependencies } = JSON.parse(
+      await Deno.readTextFile(`${cwd}/node_modules/@stipple/stipple/package.json`),
+    );
+    for (const version of Object.values(dependencies)) assertMatch(version, /^[\d.]+$/);
+    // The messages say which packages to install.
+    await assertWorks(
+      cwd,
+      "@stipple/stipple",
+      [],
+      (messages) => install(...messages.match(/(?<=npm install )\S+/g)),
+    );
     await Deno.writeTextFile(
       `${cwd}/typed.ts`,
       `import { kFunction, loadBci } from "@stipple/stipple";

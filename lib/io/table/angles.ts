@@ -1,4 +1,6 @@
 // Degrees as people write them: 79.84W, N 40°26′46″, 79:50:24, 79d50.4m.
+import type { Column } from "../../pattern/pattern.ts";
+import { wordsOf } from "./names.ts";
 import { type Cell, isNumber } from "./numbers.ts";
 
 /** An angle in degrees, negative to the west and south. */
@@ -45,4 +47,26 @@ export function parseAngle(field: string, inDegrees: boolean): Angle | undefined
 /** Whether a cell could be a coordinate: a number, or an angle. */
 export function isCoordinate(cell: Cell | undefined): boolean {
   return isNumber(cell) || (typeof cell === "string" && parseAngle(cell, true) !== undefined);
+}
+
+/** A column of only E and W and another of only N and S, as GPS receivers write them. */
+export function hemisphereColumns(columns: readonly Column[]): (readonly string[])[] | undefined {
+  const texts = columns.filter(Array.isArray) as string[][];
+  const [x, y] = [/^(e|w|east|west)$/i, /^(n|s|north|south)$/i].map((sides) =>
+    texts.find((labels) => labels.every((label) => sides.test(label)))
+  );
+  return x && y && [x, y];
+}
+
+/** Degrees with the sign that their letters give them, or a name such as "Longitude (W)". */
+export function signed(
+  values: Float64Array,
+  name: string,
+  letters: readonly string[] | undefined,
+): Float64Array {
+  const sides = wordsOf(name).filter((word) => /^([nsew]|north|south|east|west)$/.test(word));
+  const sideAt = (i: number) => letters?.[i] ?? sides[0];
+  return (letters || sides.length === 1) && values.every((value) => value >= 0)
+    ? values.map((value, i) => /^[sw]/i.test(sideAt(i)) ? -value : value)
+    : values;
 }

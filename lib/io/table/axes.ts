@@ -1,4 +1,5 @@
 // Chooses the coordinate columns of a table: by the options, or by their names and values.
+import { extent } from "../../numeric/summaries.ts";
 import { coded } from "../../value/error.ts";
 import { listed, shown } from "../../value/format.ts";
 import type { TableOptions } from "../options.ts";
@@ -13,9 +14,8 @@ import {
 } from "./coordinate_names.ts";
 import { columnOf, wordsOf } from "./names.ts";
 import { type Cell, isMissing, parseNumber } from "./numbers.ts";
+import { namesTile } from "./roles.ts";
 import { firstRows, type Table } from "./table.ts";
-
-export { columnOf, firstNamed } from "./names.ts";
 
 type Rows = readonly (readonly Cell[])[];
 
@@ -33,7 +33,50 @@ export function tableAxes(table: Table, options: TableOptions, most: number): Ax
   const found = candidates(header).filter((axes) =>
     (x ?? axes.x) === axes.x && (y ?? axes.y) === axes.y
   );
-  return bestOf(found, header, rows);
+  const best = wholeOf(found, table) ?? bestOf(found, header, rows);
+  const minutes = found.find(({ degrees, rest = "" }) => degrees && /^min(utes?)?$/.test(rest));
+  if (best.degrees && minutes && rows.every((row) => !/[.,]\d*[1-9]/.test(String(row[best.y])))) {
+    throw coded(
+      "ambiguous-file",
+      new RangeError(
+        `it seems that the minutes are in a column of their own, ${shown(header[minutes.y])}. ` +
+          'Join each angle in one field, such as "40 30 36 N"',
+      ),
+    );
+  }
+  return best;
+}
+
+/** So many rows will, as a rule, reach into a second tile. */
+const ROWS_FOR_TILES = 5000;
+
+/**
+ * Whatever their names, if one pair of columns is the likeliest pair plus an offset for each tile,
+ * then the pair that spans more is that of the whole slide or plot.
+ */
+function wholeOf(found: readonly Candidate[], table: Table): Axes | undefined {
+  const tile = table.header.findIndex(namesTile);
+  const [first, ...others] = found.filter(({ degrees, ends }) => !degrees && !ends).slice(0, 5);
+  if (tile < 0 || others.length === 0 || first !== found[0] || first.rank < 0) return undefined;
+  const rows = firstRows(table, Math.min(ROWS_FOR_TILES, 1e6 / table.header.length));
+  const valuesOf = ({ x, y }: Axes) =>
+    [x, y].map((column) => rows.map((row) => looseNumber(row[column])));
+  const spanOf = (values: readonly number[]) => extent(values).reduce((low, high) => high - low);
+  const tiles = [...Map.groupBy(rows.keys(), (i) => rows[i][tile]).values()];
+  const ours = valuesOf(first);
+  const size = spanOf(ours[0]) + spanOf(ours[1]);
+  return others.find((other) => {
+    const theirs = valuesOf(other);
+    const offsets = theirs.map((values, k) => values.map((value, i) => value - ours[k][i]));
+    const isSteady = (members: number[]) =>
+      offsets.every((offset) => !(spanOf(members.map((i) => offset[i])) > size / 100));
+    return tiles.length < rows.length && tiles.every(isSteady) &&
+      spanOf(theirs[0]) + spanOf(theirs[1]) > 1.2 * size;
+  });
+}
+
+function looseNumber(cell: Cell = ""): number {
+  return parseNumber(cell, ".") ?? parseNumber(cell, ",") ?? NaN;
 }
 
 function givenAxes(header: readonly string[], x: number, y: number): Axes {
@@ -100,7 +143,7 @@ function bestOf(found: readonly Candidate[], header: readonly string[], rows: Ro
 /** Whether two pairs of columns hold the same coordinates under two names. */
 function agree(a: Axes, b: Axes, rows: Rows): boolean {
   const same = (one: Cell = "", other: Cell = "") => {
-    const [u, v] = [one, other].map((cell) => parseNumber(cell, ".") ?? NaN);
+    const [u, v] = [looseNumber(one), looseNumber(other)];
     return one === other || Math.abs(u - v) <= 1e-6 * Math.abs(u);
   };
   return !a.ends && !b.ends &&

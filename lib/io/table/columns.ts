@@ -35,6 +35,8 @@ export interface Columns {
   readonly omitted: ReadonlyMap<number, Omission>;
   /** The lines that were short of a field, where that may have been any of several. */
   readonly short: readonly number[];
+  /** The lines that were kept, although they are labelled like a summary. */
+  readonly suspects?: readonly number[];
   /** Whether some coordinates were written as angles, which makes them degrees. */
   readonly hasAngles: boolean;
   readonly decimal?: Decimal;
@@ -57,9 +59,12 @@ export function readColumns(table: Table, plan: ColumnPlan): Columns {
     return first.settled ? first : pass(capacity);
   };
   const all = readWithout(new Set());
-  const summaries = plan.coordinates.length > 0 ? summaryRows(all.columns, plan.coordinates) : [];
+  if (plan.coordinates.length === 0) return all;
+  const { summaries, suspects } = summaryRows(all.columns, plan.coordinates);
+  const linesOf = (rows: readonly number[]) => rows.map((i) => all.lines[i]);
   // The labels of summaries may have made a column of numbers look like text.
-  return summaries.length === 0 ? all : readWithout(new Set(summaries.map((i) => all.lines[i])));
+  const points = summaries.length === 0 ? all : readWithout(new Set(linesOf(summaries)));
+  return { ...points, suspects: linesOf(suspects) };
 }
 
 /** Blank lines do not count towards the limit, so near it the rows themselves are counted. */

@@ -64,6 +64,7 @@ const NAMINGS: readonly Naming[] = [
   { words: lettered("#(coord|coordinate|pos|centroid)") },
   { words: lettered("(utm|centroid|point|center|pos|coord)#") },
   { words: [/^(easting|east|utme)$/, /^(northing|north|utmn)$/], ofPlot: true },
+  { words: [/^e$/, /^n$/], rank: (rest) => rest === "utm" ? RANK.fused : undefined },
   { words: [LONGITUDE, LATITUDE] },
   // Bare rows and columns may be those of an orchard or an array, so they must be said to be pixels.
   {

@@ -24,6 +24,12 @@ const SAMPLE_CHARACTERS = 2 ** 18;
 export function delimitedTable(bytes: Uint8Array, options: TableOptions): Table {
   const { encoding = encodingOf(bytes) } = options;
   const lines = firstLines(bytes, encoding, SAMPLE_ROWS + (options.header || 0));
+  if (/^(```|\/\/)/.test(lines[0]) && /^\s*(\{|\[\s*(\{|$))/.test(lines[1])) {
+    throw coded(
+      "damaged-file",
+      new SyntaxError(`it is JSON below the line ${shown(lines[0])}. Remove all that is not JSON`),
+    );
+  }
   const { separator, sample } = bestSeparator(lines, options);
   const found = headerOf(sample, options);
   const { names, cut, isRagged } = separator === " "

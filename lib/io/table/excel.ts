@@ -9,7 +9,7 @@ import { checkLimit } from "../limits.ts";
 import type { TableOptions } from "../options.ts";
 import { namedHeader } from "./header.ts";
 import { sampleOf, sheetTable } from "./sheet.ts";
-import { unlessDamaged } from "./stored.ts";
+import { damaged, unlessDamaged } from "./stored.ts";
 import type { Table } from "./table.ts";
 
 /** The sheet that the user named, or else the only one that has coordinates. */
@@ -53,6 +53,8 @@ export async function excelTable(bytes: Uint8Array, options: TableOptions): Prom
   );
 }
 
+const EXCEL_ROWS = 2 ** 20;
+
 /** The library fills every cell up to the last one named, however few of them are in the file. */
 function checkSize(bytes: Uint8Array): void {
   for (const [name, xml] of unzipped(bytes, (name) => name.endsWith(".xml"))) {
@@ -60,7 +62,10 @@ function checkSize(bytes: Uint8Array): void {
     if (!name.includes("worksheets/")) continue;
     let columns = 0;
     let rows = 0;
-    for (const [, letters, row] of decodeText(xml).matchAll(/\br=["']([A-Z]*)(\d+)["']/g)) {
+    const addresses = /<(?:\w+:)?(?:c|row)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"'<>]*)/g;
+    for (const [, address] of decodeText(xml).matchAll(addresses)) {
+      const [, letters, row] = /^([A-Z]{0,3})(\d+)$/.exec(address) ?? [];
+      if (!(Number(row) <= EXCEL_ROWS)) throw damaged("workbook");
       columns = Math.max(
         columns,
         [...letters].reduce((total, letter) => 26 * total + letter.charCodeAt(0) - 64, 0),

@@ -135,7 +135,7 @@ export function headerOf(sample: readonly SampleRow[], options: TableOptions): H
     const length = Math.max(filled(row), ...alike.map(filled));
     return { names: Array.from({ length }, (_, i) => `column ${i}`), line: false, from: row.line };
   }
-  const names = namesIn(row, sample[sample.indexOf(row) - 1], data);
+  const names = namesIn(row, sample.slice(0, sample.indexOf(row)).slice(-2), data);
   if (options.rowNames ?? hasRowNames(row, names, data.length > 0 ? data : below, options)) {
     if (names[0] !== "") names.unshift("");
   }
@@ -149,15 +149,15 @@ export function headerOf(sample: readonly SampleRow[], options: TableOptions): H
 /** In a header of two rows, such as "Position" over x and y, the upper one names the other columns. */
 function namesIn(
   row: SampleRow,
-  above: SampleRow | undefined,
+  above: readonly SampleRow[],
   data: readonly SampleRow[],
 ): string[] {
-  const isUpper = above !== undefined && above.fields.length >= row.fields.length &&
-    !isComment(above.fields) && !holdsData(above) &&
-    above.fields.filter((field) => field.trim() !== "").length >= 2;
-  const upper = isUpper && above.fields.length <= Math.max(0, ...data.map((d) => d.fields.length))
-    ? above.fields
-    : [];
+  const longest = Math.max(0, ...data.map(({ fields }) => fields.length));
+  const used = (fields: readonly string[]) => fields.filter((field) => field.trim() !== "").length;
+  const [upper = []] = above.filter((other) => !holdsData(other)).map(({ fields }) => fields)
+    .filter(({ length }) => length >= row.fields.length && length <= longest)
+    .filter((fields) => used(fields) >= 2 && !isComment(fields))
+    .sort((a, b) => used(b) - used(a));
   const names = Array.from({ length: Math.max(upper.length, row.fields.length) }, (_, i) => {
     const own = (row.fields[i] ?? "").trim();
     if (own === "" && data.some(({ fields }) => fields[i]?.trim())) return upper[i]?.trim() ?? "";

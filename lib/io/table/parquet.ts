@@ -1,10 +1,12 @@
 // Parquet, by hyparquet. Only the columns that are needed are read from the file.
+import { brotliDecompressSync, crc32, gunzipSync, zstdDecompressSync } from "node:zlib";
 import type * as Hyparquet from "npm:hyparquet@1.35.0";
+import type * as Pages from "npm:hyparquet@1.35.0/src/column.js";
 import type * as Codecs from "npm:hyparquet-compressors@1.1.2";
 import type { Column } from "../../pattern/pattern.ts";
 import type { File } from "../file.ts";
 import { unsupported } from "../format.ts";
-import { checkLimit } from "../limits.ts";
+import { checkLimit, LIMITS } from "../limits.ts";
 import { importOnDemand } from "../on_demand.ts";
 import type { ReadPatternOptions } from "../options.ts";
 import { candidates } from "./coordinate_names.ts";
@@ -15,6 +17,9 @@ const FORMAT = "Parquet file";
 
 export async function parquetTable(source: File, options: ReadPatternOptions): Promise<Table> {
   const library = await importOnDemand<typeof Hyparquet>("npm:hyparquet@1.35.0");
+  const { parquetHeader } = await importOnDemand<typeof Pages>(
+    "npm:hyparquet@1.35.0/src/column.js",
+  );
   const file = {
     byteLength: source.size,
     slice: (start: number, end = source.size) => source.part(start, end - start).slice().buffer,
@@ -32,6 +37,7 @@ export async function parquetTable(source: File, options: ReadPatternOptions): P
     const header = neededColumns(flat.filter((name) => !isMap || name !== "geometry"), options);
     const count = Number(metadata.num_rows);
     const chunks = checkedChunks(metadata, header, source.size);
+    for (const chunk of chunks) checkPages(source, chunk, count, parquetHeader);
     const compressors = await compressorsFor(chunks);
     const columns: Column[] = [];
     for (const name of header) {
@@ -65,10 +71,50 @@ function checkedChunks(
   return chunks;
 }
 
-/** hyparquet itself knows only Snappy. */
+/** The library believes the header of each page, and a damaged one can keep it busy for ever. */
+function checkPages(
+  source: File,
+  chunk: Hyparquet.ColumnMetaData,
+  rows: number,
+  headerAt: typeof Pages.parquetHeader,
+): void {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const bytes = source.part(start, Number(chunk.total_compressed_size));
+  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
+  const within = (value: number | undefined, most: number) => value! >= 0 && value! <= most;
+  for (let left = Number(chunk.num_values); left > 0;) {
+    const page = headerAt(reader);
+    const { compressed_page_size: size, data_page_header_v2: levels, crc } = page;
+    const data = levels ?? page.data_page_header;
+    const body = bytes.subarray(reader.offset, reader.offset += size);
+    const isSound = body.length === size &&
+      within(page.uncompressed_page_size, LIMITS["bytes after decompression"]) &&
+      (data
+        ? within(data.num_values, Math.min(left, rows))
+        : within(page.dictionary_page_header?.num_values, 8 * page.uncompressed_page_size)) &&
+      (!levels || within(levels.num_nulls, levels.num_values) &&
+          within(levels.repetition_levels_byte_length, size) &&
+          within(levels.definition_levels_byte_length, size)) &&
+      (crc === undefined || crc >>> 0 === crc32(body));
+    if (!isSound) throw damaged(FORMAT);
+    left -= data?.num_values ?? 0;
+  }
+}
+
+/** hyparquet itself knows only Snappy. The runtime's own codecs are fast, and check their input. */
 async function compressorsFor(
   chunks: readonly Hyparquet.ColumnMetaData[],
-): Promise<Hyparquet.Compressors | undefined> {
-  if (chunks.every(({ codec }) => codec === "UNCOMPRESSED" || codec === "SNAPPY")) return undefined;
-  return (await importOnDemand<typeof Codecs>("npm:hyparquet-compressors@1.1.2")).compressors;
+): Promise<Hyparquet.Compressors> {
+  const upTo = (size: number) => ({ maxOutputLength: Math.max(1, size) });
+  const own: Hyparquet.Compressors = {
+    GZIP: (page, size) => gunzipSync(page, upTo(size)),
+    BROTLI: (page, size) => brotliDecompressSync(page, upTo(size)),
+    ZSTD: (page, size) => zstdDecompressSync(page, upTo(size)),
+  };
+  if (chunks.some(({ codec }) => codec === "LZO")) {
+    throw unsupported("compressed by LZO", "Write it again with Snappy or Zstandard");
+  }
+  if (!chunks.some(({ codec }) => codec.startsWith("LZ4"))) return own;
+  const { compressors } = await importOnDemand<typeof Codecs>("npm:hyparquet-compressors@1.1.2");
+  return { ...compressors, ...own };
 }

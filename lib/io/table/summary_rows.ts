@@ -22,17 +22,44 @@ function isTotal(label: string): boolean {
 /** The last rows of a table, among which its footer lies. */
 const FOOTER_ROWS = 20;
 
-/** The indices of the rows that are summaries of the others. */
-export function summaryRows(columns: readonly Column[], coordinates: readonly number[]): number[] {
+/**
+ * The indices of the rows that are summaries of the others, and of those at the foot that are only
+ * labelled as if they were.
+ */
+export function summaryRows(
+  columns: readonly Column[],
+  coordinates: readonly number[],
+): { summaries: number[]; suspects: number[] } {
   const axes = coordinates.map((column) => columns[column] as Float64Array);
-  const texts = columns.filter((column) => Array.isArray(column)) as string[][];
-  const found = texts.flatMap((labels, k) =>
-    k === 0 || labels.slice(-FOOTER_ROWS).some(isSummaryLabel) ? summariesBy(labels, axes) : []
+  const firstText = columns.findIndex(Array.isArray);
+  const summaries = new Set(
+    columns.flatMap((labels, k) =>
+      Array.isArray(labels) && (k === firstText || labels.slice(-FOOTER_ROWS).some(isSummaryLabel))
+        ? summariesBy(labels, axes, k < coordinates[0])
+        : []
+    ),
   );
-  return [...new Set(found)];
+  const [first] = columns;
+  const last = first.length - 1;
+  const lacksLabel = last >= 3 && isMissing(first[last]) && !isMissing(first[last - 1]);
+  if (lacksLabel && isStatistic("total", last, [...Array(last).keys()], axes)) summaries.add(last);
+  const label = first[last];
+  const isSuspect = isSummaryLabel(label) && !isBearing(label as string) && !summaries.has(last) &&
+    (first as string[]).indexOf(label as string) === last;
+  return { summaries: [...summaries], suspects: isSuspect ? [last] : [] };
 }
 
-function summariesBy(labels: readonly string[], axes: readonly Float64Array[]): number[] {
+/** These are a count and a standard error, but more often north and south-east. */
+function isBearing(label: string): boolean {
+  return /^(n|se)$/i.test(label);
+}
+
+/** Labels that stand before the coordinates, as those of a footer do, need less proof. */
+function summariesBy(
+  labels: readonly string[],
+  axes: readonly Float64Array[],
+  leads: boolean,
+): number[] {
   const marked: number[] = [];
   for (let i = 0; i < labels.length; i++) if (isSummaryLabel(labels[i])) marked.push(i);
   if (marked.length === 0) return [];
@@ -46,28 +73,29 @@ function summariesBy(labels: readonly string[], axes: readonly Float64Array[]): 
     if (isMarked.has(i - 1)) blocks.at(-1)!.push(i);
     else blocks.push([i]);
   }
-  const areTags = plain.every((i) => /\d/.test(labels[i]) || isMissing(labels[i]));
+  const areTags = leads && plain.every((i) => /\d/.test(labels[i]));
   const uses = Map.groupBy(marked, (i) => labels[i]);
-  const judged = blocks.map((block, k) => {
-    const isFooter = block.at(-1) === labels.length - 1;
+  const highest = axes.map((axis) => extent(take(axis, plain))[1]);
+  const isLargeTotal = (i: number) =>
+    leads && isTotal(labels[i]) && axes.every((axis, k) => axis[i] > highest[k]);
+  const found = blocks.flatMap((block, k) => {
+    const isFooter = block.at(-1) === labels.length - 1 && block.length <= FOOTER_ROWS;
     const start = k === 0 ? 0 : blocks[k - 1].at(-1)! + 1;
     const above = Array.from({ length: block[0] - start }, (_, j) => start + j);
     const groups = (isFooter ? [above, plain] : [above]).filter(({ length }) => length >= 2);
-    const proven = block.filter((i) =>
+    const proven = block.slice(0, FOOTER_ROWS).filter((i) =>
       groups.some((rows) => isStatistic(labels[i], i, rows, axes))
     );
-    const once = block.filter((i) => uses.get(labels[i])!.length === 1);
-    const isEvident = areTags || proven.length > 0;
-    const kept = block.filter((i) =>
-      proven.includes(i) || (areTags && (isFooter || isTotal(labels[i]))) ||
-      (once.includes(i) && isFooter && (isEvident || /total/i.test(labels[i])))
+    const isEvident = proven.length > 0 || (areTags && !block.every((i) => isBearing(labels[i])));
+    const isLone = (i: number) => areTags || uses.get(labels[i])!.length === 1;
+    return block.filter((i) =>
+      proven.includes(i) || (areTags && isTotal(labels[i])) ||
+      (isFooter && isLone(i) && (isEvident || isLargeTotal(i)))
     );
-    return { kept, isFooter };
   });
   // Among many points of a class called "max", one is bound to lie beyond the few before it.
-  const all = judged.flatMap(({ kept }) => kept);
-  const taken = Map.groupBy(all, (i) => labels[i]);
-  return all.filter((i) => 2 * taken.get(labels[i])!.length > uses.get(labels[i])!.length);
+  const taken = Map.groupBy(found, (i) => labels[i]);
+  return found.filter((i) => 2 * taken.get(labels[i])!.length > uses.get(labels[i])!.length);
 }
 
 /** Whether the coordinates of a row are what its label says, of the given rows, to their last digit. */

@@ -8,6 +8,7 @@ import { locatedRows } from "../located_rows.ts";
 import type { ReadShapeOptions } from "../options.ts";
 import { type Omission, placesOf, readColumns } from "./columns.ts";
 import { type Candidate, candidates } from "./coordinate_names.ts";
+import { matchingRows } from "./matching.ts";
 import { columnOf, firstNamed } from "./names.ts";
 import type { Table } from "./table.ts";
 
@@ -96,7 +97,8 @@ export function lineTable(
   if (!table || !ends) return vertexTable(contents, options);
   const [{ degrees, unit }] = ends;
   const coordinates = ends.flatMap(({ x, y }) => [x, y]);
-  const read = readColumns(table, { coordinates, degrees, text: [], decimal: options.decimal });
+  const all = readColumns(table, { coordinates, degrees, text: [], decimal: options.decimal });
+  const read = matchingRows(all, table.header, options.where);
   checkComplete(read.omitted, table);
   const [x0, y0, x1, y1] = coordinates.map((column) => read.columns[column] as Float64Array);
   return {

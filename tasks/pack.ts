@@ -1,0 +1,47 @@
+// Builds the npm package: `deno task pack [--light] [FILE]`.
+// `deno pack` alone loosens every pinned version to a range, so that the
+// package would run other code than a clone does, and it has no optional dependencies.
+import { resolve } from "node:path";
+
+const [name = "stipple.tgz"] = Deno.args.filter((word) => word !== "--light");
+
+/**
+ * Packages that only some formats need. A reader names the one to install when it meets one. GDAL
+ * is among them only on request, since programs that read maps have never needed a second install.
+ */
+const OPTIONAL = [
+  "h5wasm",
+  "hyparquet",
+  "hyparquet-compressors",
+  ...Deno.args.includes("--light") ? ["gdal3.js"] : [],
+];
+
+async function run(command: string, args: string[], cwd: string | URL): Promise<void> {
+  const { success } = await new Deno.Command(command, { args, cwd }).spawn().status;
+  if (!success) throw new Error(`${command} ${args.join(" ")} failed`);
+}
+
+const output = resolve(name);
+const folder = await Deno.makeTempDir();
+try {
+  const loose = `${folder}/loose.tgz`;
+  const root = new URL("../", import.meta.url);
+  await run(Deno.execPath(), ["pack", "--quiet", "--allow-dirty", "--output", loose], root);
+  await run("tar", ["-xzf", "loose.tgz"], folder);
+
+  const path = `${folder}/package/package.json`;
+  const manifest = JSON.parse(await Deno.readTextFile(path));
+  const exact = Object.entries<string>(manifest.dependencies)
+    .map(([name, range]) => [name, range.replace(/^\^/, "")]);
+  const optional = exact.filter(([name]) => OPTIONAL.includes(name));
+  manifest.dependencies = Object.fromEntries(exact.filter((entry) => !optional.includes(entry)));
+  manifest.peerDependencies = Object.fromEntries(optional);
+  manifest.peerDependenciesMeta = Object.fromEntries(
+    optional.map(([name]) => [name, { optional: true }]),
+  );
+  await Deno.writeTextFile(path, `${JSON.stringify(manifest, null, 2)}\n`);
+  await run("tar", ["-czf", output, "package"], folder);
+  console.log(`Wrote ${output}`);
+} finally {
+  await Deno.remove(folder, { recursive: true });
+}
