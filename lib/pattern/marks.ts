@@ -26,6 +26,9 @@ export function numericColumns({ columns = {} }: Pattern): string[] {
   return Object.keys(columns).filter((name) => columns[name] instanceof Float64Array);
 }
 
+/** Beyond this, the product of two marks summed over all pairs would overflow. */
+const LARGEST = 1e100;
+
 /** A column of numbers, in which NaN is missing. */
 export function markValues(action: string, points: Pattern, name: string): Float64Array {
   const column = columnNamed(action, points, name);
@@ -39,8 +42,9 @@ export function markValues(action: string, points: Pattern, name: string): Float
       ),
     );
   }
-  const extreme = column.findIndex((value) => Math.abs(value) > 1e100);
-  if (extreme < 0) return column;
+  const [low, high] = extent(column);
+  if (low >= -LARGEST && high <= LARGEST) return column;
+  const extreme = column.findIndex((value) => Math.abs(value) > LARGEST);
   throw coded(
     "bad-argument",
     new RangeError(

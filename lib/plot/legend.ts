@@ -59,7 +59,10 @@ function ramp(scale: Plot.Scale, name: string | undefined, width: number, theme:
       fill: scale.apply(from(to(low) + (to(high) - to(low)) * (i + 0.5) / STEPS)),
     }));
   const marks = ticks(to(low), to(high), Math.max(2, Math.floor(width / 75))).map(
-    (tick: number) => {
+    (even: number) => {
+      // Over several powers of ten, even steps in the logarithm are moved to round values.
+      const isWide = scale.type === "log" && high >= 100 * low * (1 - 1e-9);
+      const tick = isWide ? to(Number(from(even).toPrecision(1))) : even;
       const x = left + width * ((tick - to(low)) / (to(high) - to(low)) || 0);
       return element("path", { d: `M${x},21v13`, stroke: theme.ink }) +
         label(formatNumber(from(tick)).replace("-", "−"), x, 45, { "text-anchor": "middle" });

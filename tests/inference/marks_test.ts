@@ -4,7 +4,14 @@ import { trendBasis, trendOf } from "../../lib/inference/marks/trend.ts";
 import { createRandom } from "../../lib/numeric/random.ts";
 import { deviation, dot, mean } from "../../lib/numeric/summaries.ts";
 import { permuter } from "../../lib/pattern/strata.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+  assertRejects,
+  assertThrows,
+} from "../assert.ts";
 import { assertClose, assertRelative, assertWarns, lShape } from "../cases.ts";
 
 const east = s.fieldFromFunction((x) => x, lShape, { name: "east", resolution: 32 });
@@ -119,4 +126,6 @@ Deno.test("the shift test of marks ranks Kendall's τ of the marks with the cova
   }
   const test = s.markCovariateTest(points, east, { mark: "size", shifts: 19 });
   assertAlmostEquals(test.statistic, total / (120 * 119 / 2), 1e-12);
+  const classes = s.combineFields([east], (value) => value < 0.5 ? "west" : "east");
+  assertThrows(() => s.markCovariateTest(points, classes), TypeError, "have no order");
 });

@@ -1,9 +1,10 @@
-import type { Field } from "../../field/field.ts";
+import { aField, type Field, nameOf } from "../../field/field.ts";
 import { sortedKendall } from "../../numeric/kendall.ts";
 import { ascending } from "../../numeric/summaries.ts";
 import { markedPoints, markName, markValues } from "../../pattern/marks.ts";
 import { checkPoints, type Pattern, select } from "../../pattern/pattern.ts";
-import { checkOptions, text } from "../../value/check.ts";
+import { check, checkOptions, text } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { type ShiftOptions, shiftRules, type ShiftTest, shiftTest } from "../shift/shift.ts";
 
 /** Options of {@linkcode markCovariateTest}. */
@@ -36,6 +37,16 @@ export function markCovariateTest(
   const action = "test whether the marks depend on the covariate";
   checkPoints(action, points, 3);
   checkOptions(action, options, { ...shiftRules, mark: text });
+  check(action, "the covariate", covariate, aField);
+  if (covariate.labels || covariate.period) {
+    throw coded(
+      "not-applicable",
+      new TypeError(
+        `Cannot ${action}: the values of ${nameOf(covariate)} have no order. With combineFields, ` +
+          "make a field that is 1 in one class and 0 elsewhere, or the cosine of a direction",
+      ),
+    );
+  }
   const { mark, ...shiftOptions } = options;
   const name = markName(action, points, mark);
   const marked = markedPoints(action, points, [name]);

@@ -1,6 +1,5 @@
 // Σ weight · κ(r − d) over pairs, exactly and in one step for each pair. Epanechnikov's kernel is a
 // quadratic in d, so three moments of the pairs between each two ends of a kernel are all it needs.
-import { lowerBound } from "../../numeric/summaries.ts";
 
 /** The limits of the bins: both ends of the kernel about each distance, in increasing order. */
 export function kernelEnds(r: Float64Array, half: number): Float64Array {
@@ -15,16 +14,18 @@ export function smoothMoments(
   half: number,
 ): Float64Array {
   const sums = new Float64Array(r.length);
-  for (let k = 0, first = lowerBound(ends, r[0] - half); k < r.length; k++) {
+  const height = 0.75 / half ** 3;
+  const square = half * half;
+  for (let k = 0, first = 0, end = 0; k < r.length; k++) {
     const distance = r[k];
     while (ends[first] < distance - half) first++;
+    while (end < ends.length && ends[end] <= distance + half) end++;
     let total = 0;
-    for (let bin = first + 1; bin < ends.length && ends[bin] <= distance + half; bin++) {
+    for (let bin = first + 1, at = 3 * bin; bin < end; bin++, at += 3) {
       const gap = ends[bin] - distance;
-      total += (half * half - gap * gap) * moments[3 * bin] - 2 * gap * moments[3 * bin + 1] -
-        moments[3 * bin + 2];
+      total += (square - gap * gap) * moments[at] - 2 * gap * moments[at + 1] - moments[at + 2];
     }
-    sums[k] = total * 0.75 / half ** 3;
+    sums[k] = total * height;
   }
   return sums;
 }
