@@ -1,8 +1,10 @@
+import { pattern } from "../../mod.ts";
+
 export default function calls(s, { p, a, other, window, size }) {
   const r = [size, 2 * size];
   const few = { workers: 0, simulations: 3 };
   const marked = () =>
-    s.pattern({
+    pattern({
       x: p.x,
       y: p.y,
       type: Array.from(p.x, (_, i) => i % 2 ? "dead" : "alive"),
