@@ -218,3 +218,4 @@ export * from "./exports/marks.ts";
 export * from "./exports/effects.ts";
 export * from "./exports/maps.ts";
 export * from "./exports/tissue.ts";
+export * from "./exports/cohorts.ts";

@@ -4,6 +4,7 @@ import { type Pattern, pattern } from "../pattern/pattern.ts";
 import { polygon } from "../geometry/polygon.ts";
 import { rectangle, type Window } from "../geometry/window.ts";
 import { checkOptions, either, numberRule, oneOf } from "../value/check.ts";
+import { type Cohort, cohort } from "../pattern/cohort/cohort.ts";
 
 type TextModule = Promise<{ default: string }>;
 
@@ -215,4 +216,34 @@ export async function loadChorley(): Promise<Chorley> {
     lung: ofType("lung"),
     incinerator: pattern({ x: [354.5], y: [413.6] }, window),
   };
+}
+
+/** The pyramidal neuron data. */
+export interface Pyramidal {
+  /** One image in the unit square for each of 31 subjects, whose trait `group` is their diagnosis. */
+  readonly neurons: Cohort;
+}
+
+/**
+ * Pyramidal neurons in the cingulate cortex of people in three groups, from Diggle, Lange and Benes
+ * (1991).
+ *
+ * @returns The cohort.
+ * @example
+ * ```ts
+ * import { loadPyramidal } from "../../mod.ts";
+ * const { neurons } = await loadPyramidal();
+ * ```
+ */
+export async function loadPyramidal(): Promise<Pyramidal> {
+  const rows = await records(
+    import("../../data/pyramidal/neurons.csv", { with: { type: "text" } }),
+  );
+  const square = rectangle({ x: [0, 1], y: [0, 1] });
+  const images = Array.from(Map.groupBy(rows, ({ subject }) => subject), ([name, own]) => ({
+    name,
+    group: own[0].group,
+    pattern: pattern(own.map(({ x, y }) => ({ x, y })), square),
+  }));
+  return { neurons: cohort(images) };
 }

@@ -46,6 +46,7 @@ import type { Pattern } from "../pattern/pattern.ts";
 import { markCharts } from "./mark_charts.ts";
 import { userChartOf } from "./define_kind.ts";
 import { Plot } from "./library.ts";
+import { cohortCharts } from "./cohort_charts.ts";
 
 export const CHARTS: Charts = {
   ...effectCharts,
@@ -53,6 +54,7 @@ export const CHARTS: Charts = {
   ...fitCharts,
   ...tissueCharts,
   ...markCharts,
+  ...cohortCharts,
   window: windowChart,
   pattern: (points: Pattern, context) =>
     (context.sizeBy ?? context.colourBy ? markMap : patternChart)(points, context),

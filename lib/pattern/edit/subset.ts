@@ -3,6 +3,8 @@ import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { aPattern, type Pattern, type PointRecord, recordOf, select } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
+import { type Cohort, cohortSubset } from "../cohort/cohort.ts";
+import type { Row } from "../../value/kind.ts";
 
 /**
  * The points of one or more types, or those that pass a test, in the same window.
@@ -17,8 +19,18 @@ import { typesOf } from "./split_by_type.ts";
 export function subset(
   points: Pattern,
   keep: string | readonly string[] | ((point: PointRecord, index: number) => unknown),
-): Pattern {
+): Pattern;
+/** The images of a cohort that pass a test. It is given each image's name, subject, count and traits. */
+export function subset(cohort: Cohort, keep: (image: Row, index: number) => unknown): Cohort;
+export function subset(
+  points: Pattern | Cohort,
+  keep: string | readonly string[] | ((record: PointRecord, index: number) => unknown),
+): Pattern | Cohort {
   const action = "take a subset";
+  if (points?.kind === "cohort") {
+    check(action, "for a cohort, the second argument", keep, callable);
+    return cohortSubset(points, keep as (image: Row, index: number) => unknown);
+  }
   check(action, "the first argument", points, aPattern);
   check(action, "the second argument", keep, either(callable, text, listOf(text)));
   const indices = [...points.x.keys()];

@@ -1,0 +1,62 @@
+// Cohorts whose co-location is known, for the validation page, the tests and the notebook.
+import { type Cohort, cohort, type Pattern, pattern, rectangle } from "../mod.ts";
+
+export const FIELD = rectangle({ x: [0, 300], y: [0, 300], unit: "µm" });
+const WAVELENGTH = 150;
+
+/** One group of subjects. */
+export interface Arm {
+  readonly subjects: number;
+  /** The mean of the `strength` of its subjects. */
+  readonly strength?: number;
+  /** Factors on the share of B cells, and on the number of all cells. */
+  readonly abundance?: number;
+  readonly density?: number;
+}
+
+export interface CohortModel {
+  readonly arms: readonly Arm[];
+  /** The fewest and the most images of a subject. */
+  readonly images: readonly [number, number];
+  /** How far a subject's strength may lie from its group's mean. */
+  readonly spread: number;
+}
+
+/**
+ * About 400 cells of five types. A and B cells share patches, in which their chance is 1 + strength
+ * times the mean, so that close pairs of them are up to 1 + strength²/2 times as common as by chance.
+ */
+export function simulateImage(
+  random: () => number,
+  strength: number,
+  arm: Partial<Arm> = {},
+): Pattern {
+  const { abundance = 1, density = 1 } = arm;
+  const count = Math.round(400 * density * (0.7 + 0.6 * random()));
+  const [x, y] = [0, 1].map(() => Float64Array.from({ length: count }, () => 300 * random()));
+  const phase = random();
+  const type = Array.from(x, (at) => {
+    const patch = 1 + strength * Math.sin(2 * Math.PI * (at / WAVELENGTH + phase));
+    const shares = { A: 0.1 * patch, B: 0.04 * abundance * patch, C: 0.02, D: 0.15 };
+    let left = random();
+    return Object.entries(shares).find(([, share]) => (left -= share) < 0)?.[0] ?? "E";
+  });
+  return pattern({ x, y, type }, FIELD);
+}
+
+export function simulateCohort(
+  random: () => number,
+  { arms, images: [fewest, most], spread }: CohortModel,
+): Cohort {
+  return cohort(arms.flatMap((arm, group) =>
+    Array.from({ length: arm.subjects }, (_, k) => {
+      const strength = (arm.strength ?? 0.5) + spread * (2 * random() - 1);
+      const length = fewest + Math.floor((most - fewest + 1) * random());
+      return Array.from({ length }, () => ({
+        subject: `${group + 1}.${k + 1}`,
+        group: `group ${group + 1}`,
+        pattern: simulateImage(random, strength, arm),
+      }));
+    }).flat()
+  ));
+}
