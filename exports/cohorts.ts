@@ -33,3 +33,5 @@ export {
   type PlanRow,
 } from "../lib/inference/cohort/plan_cohort.ts";
 export { loadPyramidal, type Pyramidal } from "../lib/io/bundled.ts";
+export { readCohort } from "../lib/io/read_cohort.ts";
+export type { CohortSource, ReadCohortOptions } from "../lib/io/cohort/options.ts";

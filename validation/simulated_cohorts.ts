@@ -33,14 +33,27 @@ export function simulateImage(
 ): Pattern {
   const { abundance = 1, density = 1 } = arm;
   const count = Math.round(400 * density * (0.7 + 0.6 * random()));
-  const [x, y] = [0, 1].map(() => Float64Array.from({ length: count }, () => 300 * random()));
+  const x = new Float64Array(count);
+  const y = new Float64Array(count);
+  const type = new Array<string>(count);
   const phase = random();
-  const type = Array.from(x, (at) => {
-    const patch = 1 + strength * Math.sin(2 * Math.PI * (at / WAVELENGTH + phase));
-    const shares = { A: 0.1 * patch, B: 0.04 * abundance * patch, C: 0.02, D: 0.15 };
-    let left = random();
-    return Object.entries(shares).find(([, share]) => (left -= share) < 0)?.[0] ?? "E";
-  });
+  for (let i = 0; i < count; i++) {
+    x[i] = 300 * random();
+    y[i] = 300 * random();
+    const patch = 1 + strength * Math.sin(2 * Math.PI * (x[i] / WAVELENGTH + phase));
+    const a = 0.1 * patch;
+    const b = a + 0.04 * abundance * patch;
+    const drawn = random();
+    type[i] = drawn < a
+      ? "A"
+      : drawn < b
+      ? "B"
+      : drawn < b + 0.02
+      ? "C"
+      : drawn < b + 0.17
+      ? "D"
+      : "E";
+  }
   return pattern({ x, y, type }, FIELD);
 }
 

@@ -25,6 +25,7 @@ import { Plot } from "./library.ts";
 import { legendNames, outlineMark } from "./maps.ts";
 import { cellFinder, gridAcross } from "../geometry/grid.ts";
 import { imageMark } from "./image_mark.ts";
+import { extent, quantile } from "../numeric/summaries.ts";
 
 const MOST_MAPS = 48;
 /** Beyond this many points, a small map draws pixels in place of dots. */
@@ -108,6 +109,12 @@ function pairName({ from, to }: Placed): string {
   return from === undefined ? "" : `${from} × ${to}`;
 }
 
+/** The range of the bands, and of all but the wildest values, which would flatten the rest. */
+function mostOf(values: number[], bands: number[]): [number, number] {
+  const sorted = Float64Array.from(values).sort();
+  return extent([quantile(sorted, 0.01), quantile(sorted, 0.99), ...bands]);
+}
+
 /** Curves by group with each subject faint behind, or at one distance a dot for each subject. */
 function pooledPanels({ curves, rows, subjects }: PooledCurves, { theme }: Context): Panel[] {
   const groups = [...new Set(rows.map(({ group }) => group))];
@@ -131,7 +138,14 @@ function pooledPanels({ curves, rows, subjects }: PooledCurves, { theme }: Conte
       return {
         title: pair,
         x: { label: axisLabel("r", curves.unit), tickSpacing: 60 },
-        y,
+        y: {
+          ...y,
+          domain: mostOf(
+            behind.map(less("value")),
+            own.flatMap((row) => [band.y1(row), band.y2(row)]),
+          ),
+          nice: true,
+        },
         color,
         marks: [
           reference,
@@ -142,6 +156,7 @@ function pooledPanels({ curves, rows, subjects }: PooledCurves, { theme }: Conte
             stroke: "group",
             strokeOpacity: 0.25,
             strokeWidth: 0.8,
+            clip: true,
           }),
           Plot.areaY(own, { x: "r", ...band, fill: "group", fillOpacity: 0.2 }),
           Plot.line(own, { x: "r", y: less("value"), stroke: "group", strokeWidth: 2.5 }),

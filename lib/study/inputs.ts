@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { checksum } from "../value/checksum.ts";
 import { coded } from "../value/error.ts";
 import { shown } from "../value/format.ts";
+import { isSidecar } from "../io/sidecars.ts";
 
 /** The options of a batch that say what its inputs are. Its own `file` is never one of them. */
 interface InputOptions {
@@ -11,9 +12,6 @@ interface InputOptions {
   readonly match?: RegExp;
   readonly file?: string | URL;
 }
-
-/** Files that only accompany a map of the same name. */
-const SIDECAR = /\.(prj|dbf|shx|cpg|aux\.xml)$/i;
 
 function absolute(path: string | URL): string {
   return resolve(path instanceof URL ? fileURLToPath(path) : path);
@@ -47,7 +45,7 @@ export async function inputsOf(
   const names = entries.filter((name) =>
     (match
       ? name.search(match) >= 0
-      : folder === undefined || !(name.startsWith(".") || SIDECAR.test(name))) &&
+      : folder === undefined || !(name.startsWith(".") || isSidecar(name))) &&
     (file === undefined || pathOf(name) !== absolute(file))
   );
   if (names.length === 0) {
