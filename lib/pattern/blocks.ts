@@ -14,7 +14,7 @@ export interface Places {
 export interface Blocks extends Places {
   /** The block of each item. */
   readonly blockOf: Int32Array;
-  /** The block at a place, or −1. */
+  /** The block at a place, or −1. The place is at most one step beside or above a block. */
   find(column: number, row: number, group: number): number;
 }
 
@@ -39,16 +39,35 @@ export function coarserBlocks({ column, row, group }: Places): Blocks {
   });
 }
 
+/** A table for places: the grids themselves with a margin if they are small enough, and else a hash. */
+function slotsFor(items: Places): { size: number; firstSlot: Blocks["find"] } {
+  const [columns, rows, groups] = [items.column, items.row, items.group].map((values) => {
+    let most = 0;
+    for (let i = 0; i < values.length; i++) most = Math.max(most, values[i]);
+    return most + 1;
+  });
+  const bits = Math.ceil(Math.log2(1.5 * items.group.length + 2));
+  const size = (columns + 2) * (rows + 1) * groups;
+  if (size <= 2 ** (bits + 1)) {
+    return { size, firstSlot: (c, r, g) => (g * (rows + 1) + r) * (columns + 2) + c + 1 };
+  }
+  return {
+    size: 2 ** bits,
+    firstSlot: (c, r, g) =>
+      Math.imul(c, 0x9e3779b1) + Math.imul(r, 0x85ebca6b) + Math.imul(g, 0xc2b2ae35) >>>
+      (32 - bits),
+  };
+}
+
 function distinctPlaces(items: Places): Blocks {
   const { length } = items.group;
   const column = new Uint32Array(length);
   const row = new Uint32Array(length);
   const group = new Int32Array(length);
-  const bits = Math.ceil(Math.log2(1.5 * length + 2));
-  const table = new Int32Array(2 ** bits).fill(-1);
+  const { size, firstSlot } = slotsFor(items);
+  const table = new Int32Array(size).fill(-1);
   const slotOf = (c: number, r: number, g: number) => {
-    const hash = Math.imul(c, 0x9e3779b1) + Math.imul(r, 0x85ebca6b) + Math.imul(g, 0xc2b2ae35);
-    for (let slot = hash >>> (32 - bits);; slot = (slot + 1) & (table.length - 1)) {
+    for (let slot = firstSlot(c, r, g);; slot = (slot + 1) % size) {
       const block = table[slot];
       if (block < 0 || (column[block] === c && row[block] === r && group[block] === g)) return slot;
     }

@@ -98,16 +98,28 @@ function blockProducts(
 ): { same: Float64Array; touching: Float64Array } {
   const same = new Float64Array(groups * width);
   const beside = new Float64Array(groups * width);
+  const starts = [0, 0, 0, 0];
+  const weights = [0, 0, 0, 0];
   for (let block = 0; block < group.length; block++) {
     const from = block * width;
     const to = group[block] * width;
-    for (let k = 0; k < width; k++) same[to + k] += values[from + k] * values[from + k];
-    // Half of the eight neighbours, so that each pair of blocks is met once.
+    // Half of the eight neighbours, so that each pair of blocks is met once. A missing one weighs 0.
     for (let step = 0; step < 4; step++) {
-      const other = width *
-        find(column[block] + Math.min(1, step - 1), row[block] + Number(step < 3), group[block]);
-      if (other < 0) continue;
-      for (let k = 0; k < width; k++) beside[to + k] += values[from + k] * values[other + k];
+      const other = find(
+        column[block] + Math.min(1, step - 1),
+        row[block] + Number(step < 3),
+        group[block],
+      );
+      starts[step] = other < 0 ? from : other * width;
+      weights[step] = Number(other >= 0);
+    }
+    const [a, b, c, d] = starts;
+    const [u, v, w, z] = weights;
+    for (let k = 0; k < width; k++) {
+      const own = values[from + k];
+      same[to + k] += own * own;
+      beside[to + k] += own *
+        (u * values[a + k] + v * values[b + k] + w * values[c + k] + z * values[d + k]);
     }
   }
   return { same, touching: same.map((sum, at) => sum + 2 * beside[at]) };

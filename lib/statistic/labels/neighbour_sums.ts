@@ -27,6 +27,7 @@ export function neighbourSums(grid: PairIndex, dealing: Dealing, blocks: Blocks)
   const byBlock = new Float64Array(blocks.group.length * (2 * types + 1));
   const tally = linkTally(groups);
   const seen = new Int32Array(types);
+  const present = new Int32Array(types + 1);
   const found = neighbourBuffer(grid);
   const { index } = found;
   for (let i = 0; i < typeOf.length; i++) {
@@ -36,13 +37,16 @@ export function neighbourSums(grid: PairIndex, dealing: Dealing, blocks: Blocks)
     const group = groupOf[i];
     const block = blockOf[i] * (2 * types + 1);
     let foreign = 0;
-    for (let k = 0; k < count; k++) {
-      seen[typeOf[index[k]]]++;
-      foreign |= groupOf[index[k]] ^ group;
-    }
-    seen[own]--; // A cell is not its own neighbour.
+    let distinct = 0;
     for (let k = 0; k < count; k++) {
       const type = typeOf[index[k]];
+      present[distinct] = type;
+      distinct += +(seen[type]++ === 0); // no branch to mispredict
+    }
+    if (groups > 1) { for (let k = 0; k < count; k++) foreign |= groupOf[index[k]] ^ group; }
+    seen[own]--; // A cell is not its own neighbour.
+    for (let k = 0; k < distinct; k++) {
+      const type = present[k];
       const neighbours = seen[type];
       seen[type] = 0;
       pairs[own * types + type] += neighbours;
