@@ -28,7 +28,8 @@ export function convolver(
       for (let i = 0; i < nx; i++) data[2 * (j * width + i)] = image[j * nx + i];
     }
     fft2d(data, width, height);
-    for (let k = 0; k < data.length; k++) data[k] *= gains[k & ~1]; // an even kernel has a real transform
+    // An even kernel has a real transform, so both parts of a number take the same gain.
+    for (let k = 0; k < data.length; k++) data[k] *= gains[k & ~1];
     fft2d(data, width, height, true);
     for (let j = 0; j < ny; j++) {
       for (let i = 0; i < nx; i++) out[j * nx + i] = data[2 * (j * width + i)];

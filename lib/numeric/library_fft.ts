@@ -35,7 +35,10 @@ function transformLines(
 function powerOfTwo(n: number): LineTransform {
   const plan = new FFT(n);
   const out = new Float64Array(2 * n);
-  return (line) => (plan.transform(out, line), out);
+  return (line) => {
+    plan.transform(out, line);
+    return out;
+  };
 }
 
 /** fft.js takes powers of two only. Bluestein's chirp turns any other length into a convolution. */

@@ -10,10 +10,12 @@ export function minimise(
   tolerance: number,
 ): number {
   const GOLDEN = (3 - Math.sqrt(5)) / 2;
+  // Each of these is an argument with its value.
   let best = [start, f(start)];
   let second = best;
   let third = best;
   let step = 0;
+  // The step before the last. A parabolic step must be under half of it, which ensures progress.
   let earlier = 0;
   while (Math.max(best[0] - low, high - best[0]) > 2 * tolerance) {
     const [x, fx] = best;

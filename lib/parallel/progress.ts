@@ -13,6 +13,7 @@ export interface ProgressBar {
   finish(): Promise<void>;
 }
 
+/** No bar shows during this first stretch, and after it the bar is drawn at most once a frame. */
 const QUIET_MS = 400;
 const FRAME_MS = 200;
 const WIDTH = 28;
@@ -27,18 +28,18 @@ function duration(ms: number): string {
 }
 
 /** Draws a line over the one before: in a Jupyter cell, on a terminal, or nowhere. */
-function surface(): (line: string, last: boolean) => unknown {
+function lineWriter(): (line: string, last: boolean) => unknown {
   try {
     const { broadcast } = Deno.jupyter;
     const transient = { display_id: crypto.randomUUID() };
     let shown = false;
-    return (line) =>
-      broadcast(shown ? "update_display_data" : (shown = true, "display_data"), {
-        data: { "text/plain": line },
-        metadata: {},
-        transient,
-      });
-  } catch { // Deno.jupyter throws outside a notebook
+    return (line) => {
+      const message = shown ? "update_display_data" : "display_data";
+      shown = true;
+      return broadcast(message, { data: { "text/plain": line }, metadata: {}, transient });
+    };
+  } catch {
+    // Deno.jupyter throws outside a notebook.
     return (line, last) =>
       Deno.stderr.isTerminal() &&
       Deno.stderr.writeSync(new TextEncoder().encode(`\r${line}\x1b[K${last ? "\n" : ""}`));
@@ -47,7 +48,7 @@ function surface(): (line: string, last: boolean) => unknown {
 
 /** A bar that appears only if the work takes long enough to need one. */
 export function progressBar(): ProgressBar {
-  const draw = surface();
+  const draw = lineWriter();
   const start = performance.now();
   let first: Progress | undefined;
   let latest: Progress;
@@ -69,12 +70,8 @@ export function progressBar(): ProgressBar {
         return;
       }
       drawnAt = now;
-      show(
-        `about ${
-          duration((now - start) * (progress.total - progress.done) / (progress.done - first.done))
-        } left`,
-        false,
-      );
+      const millisecondsEach = (now - start) / (progress.done - first.done);
+      show(`about ${duration(millisecondsEach * (progress.total - progress.done))} left`, false);
     },
     async finish() {
       if (drawnAt > 0) show(`in ${duration(performance.now() - start)}`, true);

@@ -1,3 +1,4 @@
+import { createCache } from "../value/cache.ts";
 import { coded } from "../value/error.ts";
 import { memoryLimit } from "../value/memory.ts";
 import { IS_PACKED } from "../value/packed.ts";
@@ -22,11 +23,11 @@ export function ownModule(path: `${string}.ts`): string {
 /** Runs on Web Workers. `action` completes "Cannot …" if a function lacks a variable. */
 export function workerRunner(action: string, lanes: number): Runner {
   const library = ownModule("mod.ts");
-  const sent = new WeakMap<Task, Promise<Task<SentFunction>>>();
+  const sent = createCache<Task, Promise<Task<SentFunction>>>();
   return {
     lanes,
     async open(given) {
-      const task = await sent.getOrInsertComputed(given, () => sendable(given, library));
+      const task = await sent(given, "", () => sendable(given, library));
       return await openWorker(action, task, library);
     },
   };

@@ -35,6 +35,7 @@ const EVERYDAY_GLOBALS = new Set([
 ]);
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
+const COMMENTS_AND_TEXT = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[^]*?\*\//g;
 
 /** The source of a function as an expression. A method's own text is not one. */
 export function sourceOf(f: AnyFunction): string {
@@ -112,13 +113,18 @@ function asText(source: string, library: Library, scopes?: readonly Scope[]): Se
  * `process` is used only through its members.
  */
 function looksLikeData(name: string, source: string, isExport: boolean): boolean {
+  const code = source.replace(COMMENTS_AND_TEXT, " ");
   const has = (before: string, after: string) =>
-    new RegExp(`${before}(?<![\\w$]|[^.]\\.)${RegExp.escape(name)}(?![\\w$])${after}`).test(source);
+    new RegExp(`${before}(?<![\\w$]|[^.]\\.)${RegExp.escape(name)}(?![\\w$])${after}`).test(code);
   if (!isExport) {
     const isGlobalObject = ["crypto", "navigator", "performance", "process"].includes(name);
     return isGlobalObject && !has("", String.raw`\??\.`);
   }
-  if (has("", String.raw`(?:\.call|\.apply|\.bind)?\s*\(`)) return false;
-  return has("", String.raw`\s*(?:[-+*/%<>?.[]|[=!]=|&&|\|\|)`) ||
-    has(String.raw`(?:[-+*/%<!]|[=!<>]=|[^=]>|\.\.\.|\b(?:of|in|(?:if|switch)\s*\())\s*`, "");
+  if (has("", CALL)) return false;
+  return has("", OPERATOR_AFTER) || has(OPERATOR_BEFORE, "");
 }
+
+const CALL = String.raw`(?:\.call|\.apply|\.bind)?\s*\(`;
+const OPERATOR_AFTER = String.raw`\s*(?:[-+*/%<>?.[]|[=!]=|&&|\|\|)`;
+const OPERATOR_BEFORE = String
+  .raw`(?:[-+*/%<!]|[=!<>]=|[^=]>|\.\.\.|\b(?:of|in|(?:if|switch)\s*\())\s*`;

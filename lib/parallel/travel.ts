@@ -3,11 +3,12 @@ import { codeTypes } from "../value/type_codes.ts";
 import { type Value, viewOf, withPrinting } from "../value/kind.ts";
 
 /** A long list of text, such as the types of a pattern. A message would copy it string by string. */
-interface Coded {
+interface CodedList {
   readonly codedLabels: readonly string[];
   readonly codes: Int32Array;
 }
 
+/** A list is worth coding from this length on. */
 const LONG = 1000;
 
 /** A copy that is cheap to post: its typed arrays and its long lists of text lie in shared memory. */
@@ -15,13 +16,18 @@ export function toShared(value: unknown): unknown {
   return replaced(
     value,
     (part) =>
-      Array.isArray(part) && part.length >= LONG ? coded(part) : movedTo(SharedArrayBuffer, part),
+      Array.isArray(part) && part.length >= LONG
+        ? listAsCodes(part)
+        : movedTo(SharedArrayBuffer, part),
   );
 }
 
 /** What was given to `toShared`, on a worker. */
 export function fromShared(value: unknown): unknown {
-  return replaced(value, (part) => "codedLabels" in part ? decoded(part as Coded) : undefined);
+  return replaced(
+    value,
+    (part) => "codedLabels" in part ? listFromCodes(part as CodedList) : undefined,
+  );
 }
 
 /** A copy whose typed arrays lie in ordinary memory again. */
@@ -29,18 +35,19 @@ export function toOrdinary(value: unknown): unknown {
   return replaced(value, (part) => movedTo(ArrayBuffer, part));
 }
 
-function coded(list: readonly unknown[]): Coded | undefined {
+function listAsCodes(list: readonly unknown[]): CodedList | undefined {
   for (const label of list) if (typeof label !== "string") return;
   const { names, codes } = codeTypes(list as string[]);
   return { codedLabels: names, codes: movedTo(SharedArrayBuffer, codes) as Int32Array };
 }
 
-function decoded({ codedLabels, codes }: Coded): string[] {
+function listFromCodes({ codedLabels, codes }: CodedList): string[] {
   const list = new Array<string>(codes.length);
   for (let i = 0; i < list.length; i++) list[i] = codedLabels[codes[i]];
   return list;
 }
 
+/** A copy of a typed array in the given kind of memory, unless it lies there already. */
 function movedTo(
   Memory: SharedArrayBufferConstructor | ArrayBufferConstructor,
   part: object,

@@ -1,5 +1,6 @@
 // The side that runs jobs. Each runs on a Web Worker, so that this thread is free to keep its lock.
-import "../../mod.ts"; // so that every kind of value can be turned into rows
+// All of Stipple is loaded, so that every kind of value can be turned into rows.
+import "../../mod.ts";
 import { moduleDigest } from "../study/journal.ts";
 import { asRows } from "../study/rows.ts";
 import { workerRunner } from "../parallel/runners.ts";
@@ -107,7 +108,8 @@ export async function startWorker(
       drainDelay: 1,
     },
   );
-  worker.on("error", () => {}); // it reconnects by itself, and the study orders again what was lost
+  // The worker reconnects by itself, and the study orders again what was lost.
+  worker.on("error", () => {});
   await worker.waitUntilReady();
   return {
     async stop() {

@@ -25,7 +25,7 @@ import { type Source, sourcesOf } from "./processes.ts";
 import { shellSpectra } from "./shell_spectra.ts";
 import { highestWave, slowestWaves, squaredTapers, type Tapers, tapersOf } from "./tapers.ts";
 import { cosineMoment, transformOf, windowTransform } from "./transforms.ts";
-import { addsStructure, latticeOf, resolutionOf } from "./wavenumbers.ts";
+import { addsStructure, resolutionOf, wavenumberLattice } from "./wavenumbers.ts";
 
 /** Options of {@linkcode spectra}. */
 export interface SpectraOptions {
@@ -213,7 +213,7 @@ function wavenumberRange({ x: { length }, window }: Pattern, processes: number):
 }
 
 function modesFor(window: Window, tapers: Tapers, maxWavenumber: number): Modes {
-  const { across, up } = latticeOf(window, maxWavenumber);
+  const { across, up } = wavenumberLattice(window, maxWavenumber);
   const highest = highestWave(tapers);
   return {
     across: Math.max(2 * across, highest.across) + highest.across,

@@ -6,7 +6,7 @@ import { type Kernels, kernels } from "../numeric/wasm.ts";
 import { throwIfStopped } from "../value/stopping.ts";
 import { height, width, type Window } from "../geometry/window.ts";
 import { highestWave, type Tapers } from "./tapers.ts";
-import { latticeOf, rowEnd } from "./wavenumbers.ts";
+import { rowEnd, wavenumberLattice } from "./wavenumbers.ts";
 
 /** The fields of `Spectra` from which its matrices are made. */
 export interface Transformed {
@@ -152,7 +152,7 @@ function wavenumberRecord(
 
 /** All the rows of wavenumbers. */
 export function allRows({ window, maxWavenumber }: Transformed): [number, number] {
-  return [0, latticeOf(window, maxWavenumber).up + 1];
+  return [0, wavenumberLattice(window, maxWavenumber).up + 1];
 }
 
 /** Copies row q of each transform into the band. A row below the axis is the conjugate of its mirror image. */

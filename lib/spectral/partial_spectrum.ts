@@ -7,7 +7,7 @@ import { allRows, eachMatrix } from "./matrices.ts";
 import { describeQuestion, type PartialOptions, partialRules, questionOf } from "./question.ts";
 import { addToRings, columnOf, ringCounts, ringsOf } from "./rings.ts";
 import { aSpectra, type Spectra } from "./spectra.ts";
-import { latticeOf } from "./wavenumbers.ts";
+import { wavenumberLattice } from "./wavenumbers.ts";
 
 /** Options of {@linkcode partialSpectrum}. Here `between` may name numeric covariates too. */
 export interface PartialSpectrumOptions extends PartialOptions {
@@ -92,7 +92,7 @@ export function partialSpectrum(
   );
   const cut = { ...spectra, maxWavenumber };
   const rings = ringsOf(cut, "rotational");
-  const { across, up } = latticeOf(window, maxWavenumber);
+  const { across, up } = wavenumberLattice(window, maxWavenumber);
   const nx = 2 * across + 1;
   const ny = 2 * up + 1;
   const [real, imaginary, coherence] = [0, 1, 2].map(() => new Float64Array(nx * ny).fill(NaN));

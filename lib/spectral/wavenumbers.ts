@@ -5,7 +5,7 @@ import { dot } from "../numeric/summaries.ts";
 import { type Box, height, width } from "../geometry/window.ts";
 
 /** The largest i and j. */
-export function latticeOf(box: Box, maxWavenumber: number): Modes {
+export function wavenumberLattice(box: Box, maxWavenumber: number): Modes {
   return {
     across: Math.floor(maxWavenumber * width(box) + 1e-6),
     up: Math.floor(maxWavenumber * height(box) + 1e-6),
@@ -28,7 +28,9 @@ export function resolutionOf(maxWavenumber: number): number {
   return 0.5 / maxWavenumber;
 }
 
+/** At most about this many wavenumbers of a band are looked at. */
 const SAMPLE = 20_000;
+/** A mean periodogram stands out when it is off by so many standard errors, and by more than is negligible. */
 const STANDARD_ERRORS = 4.5;
 const NEGLIGIBLE = 0.005;
 
@@ -46,8 +48,8 @@ export function addsStructure(
     Math.sqrt((wavenumberCount(box, high) - wavenumberCount(box, low)) / SAMPLE),
   );
   const places: number[] = [];
-  for (let j = 1; j <= latticeOf(box, high).up; j += stride) {
-    const inner = j > latticeOf(box, low).up ? -1 : rowEnd(box, low, j);
+  for (let j = 1; j <= wavenumberLattice(box, high).up; j += stride) {
+    const inner = j > wavenumberLattice(box, low).up ? -1 : rowEnd(box, low, j);
     const end = rowEnd(box, high, j);
     for (let i = -end; i <= end; i += stride) {
       if (Math.abs(i) > inner) places.push(modeIndex(modes, 2 * i, 2 * j));
@@ -67,7 +69,7 @@ export function addsStructure(
   const crowding = inParts(types.length, (k) => {
     const { count, transform } = types[k];
     let excess = 0;
-    for (let j = 1; j <= latticeOf(box, low).up; j++) {
+    for (let j = 1; j <= wavenumberLattice(box, low).up; j++) {
       const end = rowEnd(box, low, j);
       for (
         let at = modeIndex(modes, -2 * end, 2 * j);

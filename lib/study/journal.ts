@@ -23,8 +23,8 @@ export interface Journal {
   close(): void;
 }
 
-/** Layout is left out, since it changes with the formatter and with Deno's transpiler. */
-function squeezed(text: string): string {
+/** Source text without its spaces and line breaks, which change with the formatter and with Deno's transpiler. */
+function withoutLayout(text: string): string {
   return text.replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`)|\s+/g, "$1");
 }
 
@@ -48,13 +48,13 @@ export async function moduleDigest(url: string): Promise<string> {
   if (!response?.ok) {
     throw coded("not-found", new Error(`Cannot read the module ${url}. Check its name`));
   }
-  return digest(squeezed(await response.text()));
+  return digest(withoutLayout(await response.text()));
 }
 
 async function codeDigest(code: Code): Promise<string> {
   if ("module" in code) return await moduleDigest(code.module);
   const functions = "work" in code ? [code.work] : Object.values(code.parts);
-  return digest(squeezed(functions.map(sourceOf).join()));
+  return digest(withoutLayout(functions.map(sourceOf).join()));
 }
 
 /** A digest of each thing that decides the rows. The number of replicates does not, nor the inputs of a batch. */
@@ -65,10 +65,10 @@ async function identityOf(
 ): Promise<Record<string, string>> {
   const uses = [
     Object.entries(data),
-    Object.entries(functions).map(([name, f]) => [name, squeezed(sourceOf(f))]),
+    Object.entries(functions).map(([name, f]) => [name, withoutLayout(sourceOf(f))]),
   ].flat().sort(([a], [b]) => a < b ? -1 : 1);
   return {
-    function: fingerprint ? digest(squeezed(fingerprint)) : await codeDigest(code),
+    function: fingerprint ? digest(withoutLayout(fingerprint)) : await codeDigest(code),
     uses: digest(uses),
     scenarios: keys ? "batch" : digest(scenarios),
     seed: digest(seed),

@@ -93,7 +93,8 @@ function numberIn(action: string, row: Row, column: string): number {
   );
 }
 
-interface Plan {
+/** How one figure is made from the rows of a study. */
+interface SummaryRule {
   readonly measure: string;
   readonly reference: number;
   readonly by: readonly string[];
@@ -124,7 +125,10 @@ function groupingOf(action: string, study: Study, by: readonly string[] | undefi
   ];
 }
 
-function summarise(study: Study, { measure, reference, by, score, root }: Plan): StudySummary {
+function summarise(
+  study: Study,
+  { measure, reference, by, score, root }: SummaryRule,
+): StudySummary {
   const groups = Map.groupBy(study.rows, (row) => JSON.stringify(by.map((name) => row[name])));
   const rows = [...groups.values()].map((group) => {
     // Rows of one replicate share their random numbers, so the replicate is the unit of the error.

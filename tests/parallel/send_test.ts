@@ -90,13 +90,13 @@ Deno.test("without leave to use the debugger, the text of a function shows which
         () => pattern === "regular",
         () => plot.width,
         () => ({ process }),
-        () => pipe(simulateBinomial(rectangle({ x: [0, 1], y: [0, 1] }), { count: 9 }), kFunction).kind,
+        () => pipe(simulateBinomial(rectangle({ x: [0, 1], y: [0, 1] }), { count: 9 }), /* kFunction. */ kFunction).kind,
       ];
       const ends = works.map((work) => inParallel(0, work, { workers: 1 }).catch(String));
       console.log(JSON.stringify(await Promise.all(ends)));`;
     await Deno.writeTextFile(`${folder}/main.js`, script);
     const { stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: ["run", "--no-prompt", "--allow-read", "main.js"],
+      args: ["run", "--no-prompt", "--allow-read", "--allow-sys=cpus", "main.js"],
       cwd: folder,
     }).output();
     assert(stdout.length > 0, new TextDecoder().decode(stderr));

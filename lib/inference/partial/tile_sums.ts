@@ -9,7 +9,7 @@ import { type AtomParts, atomParts } from "../../spectral/atoms.ts";
 import { allRows, eachMatrix } from "../../spectral/matrices.ts";
 import type { Question } from "../../spectral/question.ts";
 import { leakTotals, ringCounts, type Rings, ringWeights } from "../../spectral/rings.ts";
-import { latticeOf } from "../../spectral/wavenumbers.ts";
+import { wavenumberLattice } from "../../spectral/wavenumbers.ts";
 
 /**
  * Tiles overlap. Each is a product of two cosine arches about a node of a lattice with this many
@@ -37,7 +37,7 @@ export function tileCount([across, up]: Tiling): number {
 export function tileSums({ rings, tiling, weights }: TilePlan, question: Question): Float64Array {
   const { spectra } = rings;
   const { window, tapers: { count }, maxWavenumber } = spectra;
-  const lattice = latticeOf(window, maxWavenumber);
+  const lattice = wavenumberLattice(window, maxWavenumber);
   const nx = fftSize(2 * lattice.across + 1);
   const ny = fftSize(2 * lattice.up + 1);
   const { cells, opposites, position, first, second } = residualsOf(rings, question, nx, ny);
