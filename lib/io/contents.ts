@@ -39,22 +39,29 @@ export async function contentsOf(
   const contents: Contents = file
     ? await contentsOfFile(file, { ...options, layer }, wanted)
     : { format: "records", holds: "a table", table: await openTable(source as Records, options) };
-  const { holds, format } = contents;
-  const idle = layer !== undefined && !WITH_LAYERS.includes(format)
-    ? "layer"
-    : options.where && holds !== "shapes" && holds !== "a table"
-    ? "where"
-    : options.pixelSize && (format === "ASCII grid" || (holds !== "shapes" && holds !== "a raster"))
-    ? "pixelSize"
-    : options.projectTo && holds === "a stored value" && "projectTo";
-  if (idle) {
-    throw coded(
-      "conflicting-options",
-      new TypeError(`the option ${idle} does not apply to ${holds} (${format}). Leave it out`),
-    );
-  }
+  checkOptionsApply(contents, { ...options, layer });
   if (contents.holds !== "shapes") return contents;
   return { ...contents, shapes: selected(contents.shapes, wanted, options) };
+}
+
+/** An option that has no effect on a file would leave the user believing that it had. */
+function checkOptionsApply({ holds, format }: Contents, options: MapOptions): void {
+  const applies = {
+    layer: WITH_LAYERS.includes(format),
+    where: holds === "shapes" || holds === "a table",
+    pixelSize: holds === "shapes" || (holds === "a raster" && format !== "ASCII grid"),
+    projectTo: holds !== "a stored value",
+  };
+  for (const [name, does] of Object.entries(applies)) {
+    if (does || options[name as keyof MapOptions] === undefined) continue;
+    const remedy = name === "pixelSize"
+      ? "Give it to readWindow for a window in pixels, and use rescale for points"
+      : "Leave it out";
+    throw coded(
+      "conflicting-options",
+      new TypeError(`the option ${name} does not apply to ${holds} (${format}). ${remedy}`),
+    );
+  }
 }
 
 async function contentsOfFile(

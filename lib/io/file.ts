@@ -229,7 +229,10 @@ function dataFileAmong(
   if (chosen.length === 1 && (ranked.flat().length > 1 || ranked[0].length === 1)) {
     return { name: chosen[0], isLayer: true };
   }
-  const candidates = ranked.find(({ length }) => length > 0) ?? [];
+  // In the KMZ files that GDAL and QGIS write, doc.kml only links to the layers.
+  const hasLinks = names.some((name) => /^layers\/.*\.kml$/.test(name));
+  const candidates = (ranked.find(({ length }) => length > 0) ?? [])
+    .filter((name) => !hasLinks || name !== "doc.kml");
   if (candidates.length === 1) return { name: candidates[0], isLayer: false };
   if (candidates.length > 1) {
     const remedy = layer === undefined

@@ -100,6 +100,12 @@ for (
   });
 }
 
+Deno.test("ArcInfo's own form of a .prj file is understood", async () => {
+  const prj = "Projection UTM\nZone 30\nDatum WGS84\nSpheroid WGS84\nUnits METERS\nParameters\n";
+  const archive = zipSync({ "a.asc": bytes(raster("scale.asc")), "a.prj": encoded(prj) });
+  assertEquals((await readField(archive)).crs, "EPSG:32630");
+});
+
 Deno.test("a datum without a known shift is warned of", async () => {
   const crs = "+proj=utm +zone=31 +ellps=intl +units=m";
   assertWarns(await readPattern(around(3, 45), { projectTo: crs }), /no shift between the datum/);
@@ -139,6 +145,7 @@ Deno.test("GeoPackage, FlatGeobuf, KML and GPX hold what the shapefile does", as
       [map("trees.fgb")],
       [map("survey.kml"), { layer: "trees" }],
       [zipSync({ "doc.kml": bytes(map("survey.kml")) })],
+      [zipSync({ "doc.kml": encoded("<kml/>"), "layers/a.kml": bytes(map("survey.kml")) })],
       [lines],
     ]
   ) {
@@ -242,7 +249,15 @@ Deno.test("missing cells stay missing, however a raster marks and packs them", a
     (_, j) => Array.from({ length: 40 }, (_, i) => i === 3 && j === 2 ? NaN : 100 * j + i - 150),
   );
   for (
-    const name of ["zstd_float", "zstd_big", "zstd_bands", "lerc_zstd", "lerc_bands", "masked"]
+    const name of [
+      "zstd_float",
+      "zstd_big",
+      "zstd_bands",
+      "zstd_cog",
+      "lerc_zstd",
+      "lerc_bands",
+      "masked",
+    ]
   ) {
     const band = name.endsWith("bands") ? 2 : undefined;
     assertEquals(fromTop(await readField(raster(`ramp_${name}.tif`), { band })), ramp, name);

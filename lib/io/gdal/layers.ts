@@ -4,6 +4,7 @@ import { coded } from "../../value/error.ts";
 import { listed, shown } from "../../value/format.ts";
 import type { File } from "../file.ts";
 import { type Feature, featureOf, type Features, type Wanted } from "../geo/features.ts";
+import type { Claim } from "../geo/place.ts";
 import { loadGdal } from "./module.ts";
 import { Session } from "./session.ts";
 
@@ -112,10 +113,9 @@ export async function layerFeatures(
 }
 
 /** A GeoPackage must name a system, and has two names for having none. */
-export function claimOf(wkt: string | undefined): { crs?: string; presumedDegrees?: boolean } {
-  if (/^\w+\["Undefined geographic SRS"/i.test(wkt ?? "")) return { presumedDegrees: true };
-  if (!wkt || /^\w+\["Undefined (Cartesian )?SRS"/i.test(wkt)) return {};
+export function claimOf(wkt: string | undefined): Claim {
+  if (!wkt || /^\w+\["Undefined (geographic |Cartesian )?SRS"/i.test(wkt)) return {};
   const code = /^(?:PROJ|GEOG)CRS[^]*ID\["EPSG",(\d+)\]\]$/.exec(wkt)?.[1];
-  // Degrees need no check of their definition, and then no GDAL to be projected.
+  // Degrees need no check of their definition.
   return { crs: code === "4326" ? "EPSG:4326" : wkt };
 }

@@ -4,6 +4,7 @@ import { shown } from "../../value/format.ts";
 import { type Warning, warning } from "../../value/warning.ts";
 import { decodeText, encodingOf } from "../decode.ts";
 import type { File } from "../file.ts";
+import { unsupported } from "../format.ts";
 import type { Feature, Features } from "../geo/features.ts";
 import { neededSibling, optionalSibling, siblingCrs } from "../geo/sidecars.ts";
 import { featuresOf } from "./layers.ts";
@@ -147,6 +148,9 @@ export async function shapefileFeatures(
     "Get access to it, or read the .shp file as bytes to do without attributes",
   );
   const shx = await optionalSibling(file, ".shx", []) ?? indexOf(shp);
+  if (shx.length === shp.length && shp.length > HEADER_BYTES) {
+    throw unsupported("the index of a shapefile", "Name the .shp file beside it");
+  }
   const cpg = dbf && !options.encoding ? await optionalSibling(file, ".cpg", doubts) : undefined;
   const crs = await siblingCrs(file, options.crs);
   const shapes = (shx.length - HEADER_BYTES) / 8;

@@ -43,6 +43,7 @@ export function unitOf({ type, metres }: Crs): string | undefined {
 /** One spelling for a code that may be written as a URN, a URL or a bare number. */
 function codeOrText(text: string): string {
   if (/(CRS:?84|^WGS ?84)$/i.test(text)) return "EPSG:4326";
+  if (/^\+proj=longlat( \+ellps=WGS84)? \+datum=WGS84( \+no_defs)?$/.test(text)) return "EPSG:4326";
   if (/^(EPSG:(3785|900913|102113)|GOOGLE)$/i.test(text)) return "EPSG:3857";
   const code = /^(?:(?:urn:ogc:def:crs:)?EPSG:(?:[\d.]*:)? ?|http\S+\/EPSG\/\w+\/)?(\d+)$/i.exec(
     text,

@@ -130,7 +130,7 @@ export async function place(
   const { crsOf, unitOf } = await import("./crs.ts");
   const from = await crsOf(crs);
   if (from.type === "local") return planar(unitOf(from));
-  if (from.name === DEGREES && !couldBeDegrees(box)) {
+  if (from.type === "geographic" && !couldBeDegrees(box)) {
     throw coded(
       "not-degrees",
       new RangeError(

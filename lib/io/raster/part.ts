@@ -1,5 +1,6 @@
 // The part of a raster that a window needs.
 import { cellCentres, type Grid, gridPart, stepX, stepY } from "../../geometry/grid.ts";
+import type { Points } from "../../geometry/points.ts";
 import { type Box, describeBox, height, width } from "../../geometry/window.ts";
 import { coded } from "../../value/error.ts";
 import type { Move } from "../geo/move.ts";
@@ -14,6 +15,12 @@ export function grown(box: Box, byX: number, byY: number = byX): Box {
   return { x: [box.x[0] - byX, box.x[1] + byX], y: [box.y[0] - byY, box.y[1] + byY] };
 }
 
+/** Points along the outline of a box, and throughout it. */
+export function samplesOf(box: Box): Points {
+  const [rim, inside] = [rimOf(box), cellCentres({ x: box.x, y: box.y, nx: 33, ny: 33 })];
+  return { x: Float64Array.of(...rim.x, ...inside.x), y: Float64Array.of(...rim.y, ...inside.y) };
+}
+
 /** A longitude, moved by whole turns to within half a turn of another. */
 export function turnedTowards(longitude: number, middle: number): number {
   return longitude - 360 * Math.round((longitude - middle) / 360);
@@ -25,11 +32,7 @@ export function turnedTowards(longitude: number, middle: number): number {
  */
 export function boxInFile(box: Box, move: Move | undefined, middle: number): Box {
   if (!move) return box;
-  const samples = [rimOf(box), cellCentres({ ...box, nx: 33, ny: 33 })];
-  const { x, y } = move.back({
-    x: Float64Array.of(...samples[0].x, ...samples[1].x),
-    y: Float64Array.of(...samples[0].y, ...samples[1].y),
-  });
+  const { x, y } = move.back(samplesOf(box));
   if (!move.isFromDegrees) return boxOf({ x, y });
   const first = turnedTowards(x.find(Number.isFinite) ?? NaN, middle);
   const found = boxOf({ x: x.map((longitude) => turnedTowards(longitude, first)), y });

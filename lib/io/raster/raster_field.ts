@@ -13,7 +13,7 @@ import { optionalSibling, siblingCrs } from "../geo/sidecars.ts";
 import { checkLimit } from "../limits.ts";
 import type { ReadFieldOptions } from "../options.ts";
 import { parseAsciiGrid } from "./ascii_grid.ts";
-import { grown, partFor } from "./part.ts";
+import { grown, partFor, samplesOf } from "./part.ts";
 import { isNoData, type RasterFile, rasterOf } from "./raster_file.ts";
 import { classesInTable, parseSidecar } from "./sidecar.ts";
 import { warp } from "./warp.ts";
@@ -61,8 +61,10 @@ export async function fieldFromRaster(
 ): Promise<Field> {
   // Coarse rasters of the globe have their outer cell centres at the poles, and their edges beyond.
   const isGlobal = raster.y[0] < -90 && Math.abs(height(raster) - stepY(raster) - 180) < 1e-6;
-  const rim = rimOf(isGlobal ? grown(raster, -stepX(raster) / 2, -stepY(raster) / 2) : raster);
-  const { coordinates, move, warnings } = await place(rim, claim, options);
+  const samples = samplesOf(
+    isGlobal ? grown(raster, -stepX(raster) / 2, -stepY(raster) / 2) : raster,
+  );
+  const { coordinates, move, warnings } = await place(samples, claim, options);
   const { values, ...grid } = cellsOnPlane(raster, move, options);
   values.forEach((value, i) => isNoData(value, options.noData) && (values[i] = NaN));
   const meaning = { ...own, ...meaningOf(options) };

@@ -8,7 +8,7 @@ import { type Readable, Session } from "../gdal/session.ts";
 import { checkLimit } from "../limits.ts";
 import { importOnDemand } from "../on_demand.ts";
 import type { Block } from "./raster_file.ts";
-import { type Directory, firstDirectory, TAG, withCompression } from "./tiff_directory.ts";
+import { type Directory, directoryOf, TAG, withCompression } from "./tiff_directory.ts";
 
 const DEFLATE = 8;
 const JPEG = 7;
@@ -44,7 +44,7 @@ export interface OwnCodec {
 
 /** Undefined if GDAL can read the file by itself. */
 export async function ownCodec(file: Readable, gdal: Gdal): Promise<OwnCodec | undefined> {
-  const directory = firstDirectory(file);
+  const directory = directoryOf(file);
   const compression = directory.value(TAG.compression, 1);
   if (NOT_READ[compression]) {
     throw unsupported(
@@ -53,13 +53,17 @@ export async function ownCodec(file: Readable, gdal: Gdal): Promise<OwnCodec | u
     );
   }
   if (![JPEG, LERC, ZSTANDARD].includes(compression)) return undefined;
+  // Overviews share the compression, and GDAL looks at them all on its way to the mask.
+  const images = [directory];
+  for (let next; images.length < 64 && (next = images.at(-1)!.next());) images.push(next);
+  const alike = images.filter(({ value }) => value(TAG.compression, 1) === compression);
   const decode = compression === LERC
     ? await lercDecoder()
     : compression === JPEG
     ? jpegDecoder(directory, gdal)
     : zstandardDecoder(directory);
   return {
-    disguised: withCompression(file, directory, DEFLATE),
+    disguised: withCompression(file, alike, DEFLATE),
     cells(band, block, absent) {
       try {
         return gathered(file, directory, decode, band, block, absent);

@@ -1,4 +1,4 @@
-// The tags of the first image in a TIFF or BigTIFF file.
+// The tags of the images in a TIFF or BigTIFF file.
 import { coded } from "../../value/error.ts";
 import type { Readable } from "../gdal/session.ts";
 
@@ -31,9 +31,12 @@ export interface Directory {
   /** One of a tag's whole numbers, or `otherwise` if it has no such. */
   value(tag: number, otherwise: number, index?: number): number;
   bytes(tag: number): Uint8Array;
+  /** The directory of the next image: an overview, a mask or another page. */
+  next(): Directory | undefined;
 }
 
-export function firstDirectory(file: Readable): Directory {
+/** The directory at an offset, or else the first. */
+export function directoryOf(file: Readable, offset?: number): Directory {
   const isLittleEndian = file.part(0, 1)[0] === 0x49;
   const numberAt = (start: number, size: number) => {
     if (start + size > file.size) {
@@ -44,7 +47,7 @@ export function firstDirectory(file: Readable): Directory {
   };
   const isBig = numberAt(2, 2) === 43;
   const [word, countSize] = isBig ? [8, 8] : [4, 2];
-  const first = numberAt(word, word);
+  const first = offset ?? numberAt(word, word);
   const entries = new Map<number, { start: number; size: number; count: number }>();
   const tagCount = Math.min(4096, numberAt(first, countSize));
   for (let k = 0, at = first + countSize; k < tagCount; k++, at += 4 + 2 * word) {
@@ -65,21 +68,34 @@ export function firstDirectory(file: Readable): Directory {
       const { start = 0, count = 0 } = entries.get(tag) ?? {};
       return file.part(start, count);
     },
+    next() {
+      const offset = numberAt(first + countSize + tagCount * (4 + 2 * word), word);
+      return offset > 0 ? directoryOf(file, offset) : undefined;
+    },
   };
 }
 
-/** The file as it would be if its first image named another compression, of a code below 256. */
-export function withCompression(file: Readable, directory: Directory, code: number): Readable {
-  const { start, size } = directory.entries.get(TAG.compression)!;
-  const lowest = directory.isLittleEndian ? start : start + size - 1;
+/** The file as it would be if some of its images named another compression, of a code below 256. */
+export function withCompression(
+  file: Readable,
+  images: readonly Directory[],
+  code: number,
+): Readable {
+  const changes = new Map<number, number>();
+  for (const { entries, isLittleEndian } of images) {
+    const { start, size } = entries.get(TAG.compression)!;
+    for (let k = 0; k < size; k++) {
+      changes.set(start + k, k === (isLittleEndian ? 0 : size - 1) ? code : 0);
+    }
+  }
   return {
     size: file.size,
-    part(from, length) {
-      const bytes = file.part(from, length);
-      if (from >= start + size || from + length <= start) return bytes;
-      return bytes.map((byte, i) =>
-        from + i === lowest ? code : from + i >= start && from + i < start + size ? 0 : byte
-      );
+    part(start, length) {
+      const bytes = Uint8Array.from(file.part(start, length));
+      for (const [at, byte] of changes) {
+        if (at >= start && at < start + bytes.length) bytes[at - start] = byte;
+      }
+      return bytes;
     },
   };
 }

@@ -19,11 +19,14 @@ function cellSides(source: Grid, box: Box, move: Move, isWhole: boolean): [numbe
   const { x: [mx], y: [found] } = isWhole ? middleOf(source) : move.back(middleOf(box));
   // At a pole, cells have no width.
   const my = move.isFromDegrees ? Math.max(-80, Math.min(80, found)) : found;
-  const { x: [x0, x1, x2], y: [y0, y1, y2] } = move.attempt({
-    x: Float64Array.of(mx, mx + stepX(source) / 2, mx),
-    y: Float64Array.of(my, my, my + stepY(source) / 2),
+  // Beside the edge of a map of the world, only the step inwards has a place.
+  const [across, up] = [stepX(source) / 2, stepY(source) / 2];
+  const { x, y } = move.attempt({
+    x: Float64Array.of(mx, mx + across, mx - across, mx, mx),
+    y: Float64Array.of(my, my, my, my + up, my - up),
   });
-  const sides = [2 * Math.hypot(x1 - x0, y1 - y0), 2 * Math.hypot(x2 - x0, y2 - y0)];
+  const side = (k: number) => 2 * Math.hypot(x[k] - x[0], y[k] - y[0]);
+  const sides = [side(1) || side(2), side(3) || side(4)];
   if (sides[0] > 0 && sides[1] > 0) return [sides[0], sides[1]];
   throw coded(
     "no-place",
