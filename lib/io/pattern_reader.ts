@@ -37,46 +37,46 @@ export async function patternFrom(
   options: ReadPatternOptions,
   groupings?: readonly string[],
 ): Promise<Pattern> {
-  const wanted = options.columns && [...options.columns, ...groupings ?? []];
-  const contents = await contentsOf(source, { ...options, ...{ columns: wanted } });
+  if (options.columns && groupings) {
+    options = { ...options, columns: [...options.columns, ...groupings] };
+  }
+  const contents = await contentsOf(source, options);
   if (contents.holds === "a stored value" && contents.value.kind === "pattern") {
     return contents.value as Pattern;
   }
-  const rows = locatedRows(
-    contents,
-    options,
-    (header) => textColumns(header, options, groupings),
-    2,
-  );
+  const asText = (header: readonly string[]) => textColumns(header, options, groupings);
+  const rows = locatedRows(contents, options, asText, 2);
   checkNotEmpty(rows);
   const named = namedColumns(rows);
   const types = options.typesFrom ? await joinedTypes(named, options) : ownTypes(rows, options);
   const tidy = types && tidyTypes(types.values);
-  const columns = keptColumns(named, wanted)
+  const columns = keptColumns(named, options.columns)
     .filter(([name, column]) => name !== "type" || column !== types?.values);
 
-  const isOutline = options.window === "outline";
   const shapes = contents.holds === "shapes" ? contents.shapes : undefined;
+  // An outline is drawn in the plane, so the points are first brought there in their box.
+  const isOutline = options.window === "outline";
   const { points, window, placement } = await placePoints(
     rows,
     isOutline ? { ...options, window: "box" } : options,
     shapes?.window,
   );
+  const placed = { ...points, window };
   const all = assemble({
     ...points,
-    window: isOutline ? outlineOf("read points", { ...points, ...{ window } }, {}) : window,
+    window: isOutline ? outlineOf("read points", placed, {}) : window,
     type: tidy?.values,
     columns: Object.fromEntries(columns),
     warnings: warningsOf(shapes?.warnings, rows.warning, placement.warnings, tidy?.warnings),
   });
   const inside = withinWindow(all, rows, options);
-  const isGuessed = options.window === undefined ? !shapes?.window : isGuess(options.window);
-  const stray = !groupings && isGuessed && strayWarning(rows, points);
+
+  const chosen = options.window ?? (shapes?.window ? window : "box");
+  const stray = !groupings && isGuess(chosen) && strayWarning(rows, points);
   const depth = columns.find(([, column]) => column === rows.columns[rows.z ?? -1]);
   const doubts = !groupings && warningsOf(
     overlayWarning(points, named.filter(([, column]) => column !== types?.values)),
-    stray,
-    !stray && isGuessed && (options.window ?? "box") === "box" && emptyBoxWarning(points, window),
+    stray || (chosen === "box" && emptyBoxWarning(points, window)),
     depth && depthWarning(points, ...depth),
   );
   const reading = {

@@ -116,6 +116,8 @@ for (const [name, [read, sample, damage = damaged]] of Object.entries(SAMPLES)) 
         );
       }
     }
+    // A library in WebAssembly must have survived all that.
+    checkSound(await read(sample));
   });
 }
 

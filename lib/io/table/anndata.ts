@@ -11,7 +11,8 @@ import { importOnDemand } from "../on_demand.ts";
 import type { ReadPatternOptions } from "../options.ts";
 import { labelsOf } from "./columns.ts";
 import { candidates } from "./coordinate_names.ts";
-import { columnFrom, damaged, neededColumns, unlessDamaged } from "./stored.ts";
+import { damaged, unlessDamaged } from "./damaged.ts";
+import { columnFrom, neededColumns } from "./stored.ts";
 import { storedTable, type Table } from "./table.ts";
 
 const FORMAT = "HDF5 file";

@@ -118,12 +118,14 @@ function unclosedQuote(line: number): Error {
 }
 
 function parsed(text: string, separator: string, quoted: boolean): Parsed {
-  if (separator === " ") {
+  if (separator === " " && !quoted) {
+    text = text.replace(/[ \t]{2,}|\t/g, " ").replace(/^ | $/gm, "");
+  } else if (separator === " ") {
     text = text.replace(
       /(?<![^ \t\n"])("[^"]*")|^[ \t]+|[ \t]+$|([ \t]+)/gm,
       (_, field, gap) => field ?? (gap ? " " : ""),
     );
-  } else if (quoted && text.includes(`${separator} `)) {
+  } else if (quoted && text.includes(`${separator} `) && /[,;|\t] +"/.test(text)) {
     // The parser sees quotes only right after the separator, but people type a space there.
     text = text.replace(
       /(?<![^,;|\t\n" ])("[^"]*")|(?<=[,;|\t]) +(?=")/g,

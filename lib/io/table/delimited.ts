@@ -2,6 +2,7 @@
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { encodingOf } from "../decode.ts";
+import { LIMITS } from "../limits.ts";
 import type { TableOptions } from "../options.ts";
 import { type Cutter, cutterOf } from "./aligned.ts";
 import { isCoordinate } from "./angles.ts";
@@ -121,8 +122,10 @@ function sampled(lines: readonly string[], separator: string, from: number): Sam
   const whole = [lines.join("\n")];
   for (let tries = 0; tries < 10; tries++) {
     try {
-      eachRowOfText(whole, separator, from, (row, line) => {
+      eachRowOfText(whole, separator, from, (all, line) => {
         from = line + 1;
+        // One field beyond the limit is enough to have the table refused.
+        const row = all.slice(0, LIMITS["columns in a table"] + 1);
         // NumPy writes a header as "# x y", where the mark is no column.
         const fields = separator === " " && row[0] === "#" && row.length > 1
           ? [`#${row[1]}`, ...row.slice(2)]

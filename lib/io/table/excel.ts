@@ -7,9 +7,9 @@ import { decodeText } from "../decode.ts";
 import { unzipped } from "../file.ts";
 import { checkLimit } from "../limits.ts";
 import type { TableOptions } from "../options.ts";
+import { damaged, unlessDamaged } from "./damaged.ts";
 import { namedHeader } from "./header.ts";
 import { sampleOf, sheetTable } from "./sheet.ts";
-import { damaged, unlessDamaged } from "./stored.ts";
 import type { Table } from "./table.ts";
 
 /** The sheet that the user named, or else the only one that has coordinates. */

@@ -10,7 +10,8 @@ import { checkLimit, LIMITS } from "../limits.ts";
 import { importOnDemand } from "../on_demand.ts";
 import type { ReadPatternOptions } from "../options.ts";
 import { candidates } from "./coordinate_names.ts";
-import { columnFrom, damaged, neededColumns, unlessDamaged } from "./stored.ts";
+import { damaged, unlessDamaged } from "./damaged.ts";
+import { columnFrom, neededColumns } from "./stored.ts";
 import { storedTable, type Table } from "./table.ts";
 
 const FORMAT = "Parquet file";

@@ -1,6 +1,5 @@
 // What the readers of formats that store whole columns, Parquet and AnnData, have in common.
 import type { Column } from "../../pattern/pattern.ts";
-import { coded, codeOf } from "../../value/error.ts";
 import type { ReadPatternOptions } from "../options.ts";
 import { candidates } from "./coordinate_names.ts";
 import { findColumn } from "./names.ts";
@@ -59,23 +58,4 @@ function textFrom(chunks: readonly ArrayLike<unknown>[], count: number): string[
     for (let i = 0; i < chunk.length; i++) texts[at++] = String(cellOf(chunk[i]));
   }
   return texts;
-}
-
-/** Runs a library on a file, and has any failure of the library say that the file is at fault. */
-export async function unlessDamaged<T>(format: string, read: () => T | Promise<T>): Promise<T> {
-  try {
-    return await read();
-  } catch (cause) {
-    // Ours are in kebab case, unlike those of the system.
-    if (/^[a-z]+(-[a-z]+)+$/.test(codeOf(cause) ?? "")) throw cause;
-    if (cause instanceof Deno.errors.NotCapable) throw cause;
-    throw damaged(format, cause);
-  }
-}
-
-export function damaged(format: string, cause?: unknown): Error {
-  return coded(
-    "damaged-file",
-    new Error(`the ${format} is damaged or cut short. Fetch or export it again`, { cause }),
-  );
 }
