@@ -34,6 +34,9 @@ const make = defineKind<WaldTest>("waldTest", {
 /**
  * Tests whether all the coefficients of one covariate in a parametric fit are 0.
  *
+ * @param fit A parametric fit.
+ * @param covariate The name of one of its covariates.
+ * @returns The χ² statistic and its p-value.
  * @example
  * ```ts
  * import { fitCluster, loadBci, waldTest } from "../../mod.ts";

@@ -33,6 +33,8 @@ function checkSpread(action: string, points: Locations): void {
 /**
  * The smallest rectangle around some points. It is a guess, and says so in every result.
  *
+ * @param points The coordinates.
+ * @returns The window.
  * @example
  * ```ts
  * import { boundingBox, pattern } from "../../mod.ts";
@@ -48,6 +50,8 @@ export function boundingBox(points: Locations): Window {
 /**
  * The smallest convex polygon around some points. It is a guess, and says so in every result.
  *
+ * @param points The coordinates.
+ * @returns The window.
  * @example
  * ```ts
  * import { convexHull, pattern } from "../../mod.ts";

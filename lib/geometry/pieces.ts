@@ -107,10 +107,13 @@ function fitted(bounds: Box, rings: readonly Float64Array[]): Piece {
 
 function turned(points: Points, cos: number, sin: number): Points {
   const { x, y } = points;
-  return sin === 0 ? points : {
-    x: x.map((value, i) => cos * value - sin * y[i]),
-    y: y.map((value, i) => cos * value + sin * x[i]),
-  };
+  if (sin === 0) return points;
+  const moved = { x: new Float64Array(x.length), y: new Float64Array(x.length) };
+  for (let i = 0; i < x.length; i++) {
+    moved.x[i] = cos * x[i] - sin * y[i];
+    moved.y[i] = cos * y[i] + sin * x[i];
+  }
+  return moved;
 }
 
 /** Points in a piece's coordinates, in those of the window. */

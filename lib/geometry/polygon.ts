@@ -25,6 +25,9 @@ const ACTION = "make a polygon";
  * A polygonal window. Rings may run in either direction, closed or not. A ring inside another is a
  * hole, and a ring inside a hole is an island. Rings may touch, but not cross.
  *
+ * @param rings One ring, or several.
+ * @param options What the coordinates mean.
+ * @returns The window.
  * @example
  * ```ts
  * import { polygon } from "../../mod.ts";

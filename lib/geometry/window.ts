@@ -48,6 +48,8 @@ export const makeWindow = defineKind<Window>("window", {
 /**
  * A rectangular window.
  *
+ * @param box The range on each axis, and what the coordinates mean.
+ * @returns The window.
  * @example
  * ```ts
  * import { rectangle } from "../../mod.ts";
@@ -77,6 +79,8 @@ export function rectangle(box: Box & Coordinates): Window {
 /**
  * The area of a window.
  *
+ * @param window Any window.
+ * @returns Its area, in the square of its unit.
  * @example
  * ```ts
  * import { area, rectangle } from "../../mod.ts";

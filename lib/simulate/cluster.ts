@@ -112,6 +112,9 @@ export interface ThomasOptions extends ClusterProcessOptions {
 /**
  * A Thomas process: Gaussian clusters around unseen Poisson parents, also those beyond the window.
  *
+ * @param window Where the points are seen.
+ * @param options The intensity of the parents, the size and spread of the clusters, and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateThomas } from "../../mod.ts";
@@ -137,6 +140,9 @@ export interface MaternClusterOptions extends ClusterProcessOptions {
 /**
  * A Matérn cluster process: points uniform in discs around unseen Poisson parents.
  *
+ * @param window Where the points are seen.
+ * @param options The intensity of the parents, the size and radius of the clusters, and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateMaternCluster } from "../../mod.ts";
@@ -174,6 +180,9 @@ export interface ClustersOptions extends Seeded {
 /**
  * Clusters around given points, without those points.
  *
+ * @param parents The centres of the clusters.
+ * @param options The size and spread of the clusters, and the seed.
+ * @returns The offspring.
  * @example
  * ```ts
  * import { loadLansing, simulateClusters, subset } from "../../mod.ts";

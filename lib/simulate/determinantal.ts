@@ -32,6 +32,9 @@ const MOST_POINTS = 4000;
  * The Gaussian determinantal process, whose points repel each other softly, by the spectral method
  * of Lavancier, Møller and Rubak (2015).
  *
+ * @param window Where the points are seen.
+ * @param options The intensity, the scale of the repulsion and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateDeterminantal } from "../../mod.ts";

@@ -59,6 +59,9 @@ function drawn(
 /**
  * A stationary Gaussian random field over the window's bounding box, exact at the cell centres.
  *
+ * @param window The region that the field covers.
+ * @param options The covariance, the mean, the resolution and the seed.
+ * @returns The field.
  * @example
  * ```ts
  * import { rectangle, simulateGaussianField } from "../../mod.ts";
@@ -82,6 +85,9 @@ export interface GaussianPairOptions extends GaussianFieldOptions {
 /**
  * Two Gaussian fields with one covariance, which are correlated with each other.
  *
+ * @param window The region that the fields cover.
+ * @param options Their correlation, and the options of `simulateGaussianField`.
+ * @returns The two fields.
  * @example
  * ```ts
  * import { rectangle, simulateGaussianPair } from "../../mod.ts";

@@ -113,6 +113,9 @@ function coxPoints(
 /**
  * A log-Gaussian Cox process: Poisson points under an intensity that is itself random.
  *
+ * @param window Where the points are seen.
+ * @param options The mean intensity, the hidden field's covariance and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateLgcp } from "../../mod.ts";
@@ -152,6 +155,9 @@ export interface BivariateLgcpOptions extends Seeded {
 /**
  * Two log-Gaussian Cox processes that share a hidden field, as the types "1" and "2".
  *
+ * @param window Where the points are seen.
+ * @param options The mean intensities, the hidden fields and the seed.
+ * @returns One pattern of two types.
  * @example
  * ```ts
  * import { rectangle, simulateBivariateLgcp } from "../../mod.ts";

@@ -19,6 +19,9 @@ export interface MaternIIOptions extends Seeded {
  * Matérn's second hard-core process: Poisson points, of which each one that has an older neighbour
  * too close is removed.
  *
+ * @param window Where the points are seen.
+ * @param options The intensity, the hard core and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateMaternII } from "../../mod.ts";

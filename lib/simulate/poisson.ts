@@ -33,6 +33,9 @@ export interface PoissonOptions extends Seeded {
 /**
  * A Poisson process: independent points, whose number is random.
  *
+ * @param window Where the points are seen.
+ * @param options The intensity and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulatePoisson } from "../../mod.ts";
@@ -75,6 +78,9 @@ export interface BinomialOptions extends Seeded {
 /**
  * A fixed number of independent points.
  *
+ * @param window Where the points are seen.
+ * @param options The number of points, their density and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { loadClm, simulateBinomial } from "../../mod.ts";

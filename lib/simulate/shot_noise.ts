@@ -38,6 +38,9 @@ const SCALES = 5.3;
  * The two-species model of Rajala, Olhede and Murrell. Type "1" is Poisson. Each of its points
  * multiplies the intensity of type "2" by 1 + strength · exp(−distance²/2τ²).
  *
+ * @param window Where the points are seen.
+ * @param options The intensities or counts, the strength and scale of the interaction, and the seed.
+ * @returns One pattern of two types.
  * @example
  * ```ts
  * import { rectangle, simulateProductShotNoise } from "../../mod.ts";

@@ -43,6 +43,9 @@ const STEPS_PER_POINT = 200;
  * A Strauss process, with or without a hard core, by a birth–death Metropolis–Hastings chain
  * (Geyer and Møller 1994). It has no formula for its intensity or its pair correlation.
  *
+ * @param window Where the points are seen.
+ * @param options The trend, the interaction and its range, the length of the chain, and the seed.
+ * @returns The simulated pattern.
  * @example
  * ```ts
  * import { rectangle, simulateStrauss } from "../../mod.ts";

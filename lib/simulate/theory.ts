@@ -52,6 +52,9 @@ const make = defineKind<Theory>("theory", {
  * The true intensity, K function and pair correlation of the process that a pattern was simulated
  * from, to compare estimates with.
  *
+ * @param points A pattern as a simulator gave it.
+ * @param options The distances, and the pair of types.
+ * @returns The true intensity and curves.
  * @example
  * ```ts
  * import { rectangle, simulateLgcp, theory } from "../../mod.ts";

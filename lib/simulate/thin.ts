@@ -22,6 +22,9 @@ export interface ThinOptions extends Seeded {
  * Keeps each point with a probability that may depend on its place. This changes the intensity,
  * but not the pair correlation.
  *
+ * @param points The pattern to thin.
+ * @param options The probability of keeping a point, and the seed.
+ * @returns The points that were kept.
  * @example
  * ```ts
  * import { loadBci, thin } from "../../mod.ts";
@@ -73,6 +76,9 @@ export interface ThinByNeighboursOptions extends Seeded {
  * Removes points that have a neighbour too close. Points beyond the window cannot threaten, so to
  * avoid a crowded edge, thin a pattern in a larger window and then crop it.
  *
+ * @param points The pattern to thin.
+ * @param options Which neighbours threaten a point, its chance of surviving them, and the seed.
+ * @returns The points that survived.
  * @example
  * ```ts
  * import { loadLansing, splitByType, thinByNeighbours } from "../../mod.ts";

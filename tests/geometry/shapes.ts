@@ -1,14 +1,14 @@
 // Windows whose bounding boxes say little about them.
 import { polygon, rectangle } from "../../mod.ts";
 
-export function box(left, bottom, across, up) {
+export function box(left: number, bottom: number, across: number, up: number): number[][] {
   return [[left, bottom], [left + across, bottom], [left + across, bottom + up], [
     left,
     bottom + up,
   ]];
 }
 
-export function turned(ring, degrees) {
+export function turned(ring: number[][], degrees: number): number[][] {
   const cos = Math.cos(degrees * Math.PI / 180);
   const sin = Math.sin(degrees * Math.PI / 180);
   return ring.map(([x, y]) => [cos * x - sin * y, sin * x + cos * y]);

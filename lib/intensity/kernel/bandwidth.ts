@@ -69,6 +69,9 @@ const PRECISION = 0.002;
 /**
  * Chooses the bandwidth of a kernel intensity. `kernelIntensity` calls it by itself.
  *
+ * @param points The pattern.
+ * @param options The rule.
+ * @returns The bandwidth, with the criterion at each candidate.
  * @example
  * ```ts
  * import { loadBci, selectBandwidth } from "../../../mod.ts";
