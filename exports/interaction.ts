@@ -26,3 +26,9 @@ export {
   requiredCount,
   type SurveyOptions,
 } from "../lib/inference/independence/power.ts";
+export {
+  type InteractionOptions,
+  type InteractionRow,
+  type InteractionTest,
+  interactionTest,
+} from "../lib/inference/interaction/interaction.ts";

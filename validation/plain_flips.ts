@@ -1,17 +1,15 @@
 // The simplest test beyond a habitat, as a yardstick for power: a kernel fit of each species on the
 // habitat, the product of their Pearson residuals summed in 64 tiles, and flips of the tiles' signs.
 import { covariateIntensity, type Field, type Pattern } from "../mod.ts";
-import {
-  eachPairOfSpecies,
-  fitSpecies,
-  layoutOf,
-} from "../lib/inference/interaction/neighbour_counts.ts";
+import { layoutOf } from "../lib/inference/interaction/layout.ts";
+import { eachPairOfSpecies } from "../lib/inference/interaction/neighbour_counts.ts";
+import { fitSpecies } from "../lib/inference/interaction/species.ts";
 import { globalEnvelope } from "../lib/inference/ranking/global_envelope.ts";
 import { drawSigns, flippedSums } from "../lib/inference/tiles/sign_flips.ts";
 import { habitatOf } from "../lib/intensity/habitat/habitat.ts";
 import { sum } from "../lib/numeric/summaries.ts";
 
-const signs = drawSigns(64, 199, 1);
+const signs = drawSigns(64, 399, 1);
 
 export function plainFlips(
   a: Pattern,
@@ -20,7 +18,7 @@ export function plainFlips(
   r: Float64Array,
 ): number {
   const habitat = habitatOf("test", a.window, fields, { fewestCells: 1, mostCells: 2 ** 20 });
-  const layout = layoutOf(a.window, habitat, r);
+  const layout = layoutOf("test", a.window, habitat, r);
   const species = fitSpecies(layout, [a, b], ({ inside, area }, _, points) => {
     const { values } = covariateIntensity(points, fields).field;
     const expected = area.map((size, row) => size * values[inside[row]]);

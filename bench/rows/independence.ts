@@ -1,5 +1,14 @@
 import { createRandom } from "../../lib/numeric/random.ts";
-import { loadLansing, pattern, rectangle, screenPairs, simulateBinomial } from "../../mod.ts";
+import {
+  loadBci,
+  loadLansing,
+  type Pattern,
+  pattern,
+  rectangle,
+  screenPairs,
+  simulateBinomial,
+  simulateGaussianField,
+} from "../../mod.ts";
 import { type BenchRow, onCopies } from "../row.ts";
 
 export const independenceRows: Record<string, BenchRow> = {
@@ -18,20 +27,30 @@ export const independenceRows: Record<string, BenchRow> = {
   "community": {
     title: "Screen of 200 species and 200,000 stems",
     baseline: undefined,
-    load() {
-      const { x, y, window } = simulateBinomial(rectangle({ x: [0, 1000], y: [0, 500] }), {
-        count: 200_000,
-        seed: 1,
-      });
-      const random = createRandom(1);
-      // A few species are common and most are rare, as in a forest.
-      const stems = pattern(
-        { x, y, type: Array.from(x, () => Math.floor(201 ** random())) },
-        window,
-      );
-      return Promise.resolve(
-        onCopies(stems, (points) => [screenPairs(points, { r: 10 }).rows.length]),
+    load: () =>
+      Promise.resolve(onCopies(forest(), (stems) => [screenPairs(stems, { r: 10 }).rows.length])),
+  },
+  "habitat": {
+    title:
+      "Screen of 200 species and 200,000 stems given three habitat fields, against that without",
+    baseline: { row: "community" },
+    async load() {
+      const stems = forest();
+      const { elevation, gradient } = await loadBci();
+      const soil = simulateGaussianField(stems.window, { scale: 100, resolution: 200, seed: 1 });
+      return onCopies(
+        { stems, habitat: { elevation, gradient, soil } },
+        ({ stems, habitat }) => [screenPairs(stems, { habitat }).rows.length],
       );
     },
+    tolerance: [{ absolute: 0 }],
   },
 };
+
+function forest(): Pattern {
+  const plot = rectangle({ x: [0, 1000], y: [0, 500], unit: "m" });
+  const { x, y } = simulateBinomial(plot, { count: 200_000, seed: 1 });
+  const random = createRandom(1);
+  // A few species are common and most are rare, as in a forest.
+  return pattern({ x, y, type: Array.from(x, () => Math.floor(201 ** random())) }, plot);
+}

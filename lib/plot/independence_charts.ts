@@ -8,11 +8,17 @@ import {
   powerAt,
   powerByDistance,
 } from "../inference/independence/power_model.ts";
-import type { Screen, ScreenRow } from "../inference/independence/screen_pairs.ts";
+import {
+  describeReach,
+  type Screen,
+  type ScreenRow,
+} from "../inference/independence/screen_pairs.ts";
+import { signedPercent } from "../inference/interaction/interaction.ts";
+import { describeInputs } from "../statistic/statistic.ts";
 import { geometric } from "../numeric/optimise.ts";
-import { height, width } from "../geometry/window.ts";
+import { shorterSide } from "../geometry/shape.ts";
 import type { OhserEstimate } from "../statistic/ohser/ohser_estimate.ts";
-import { formatNumber, percent, withUnit } from "../value/format.ts";
+import { formatNumber, listed, percent } from "../value/format.ts";
 import { axisLabel, type Chart, type Context, indices, type Panel } from "./chart.ts";
 import { Plot } from "./library.ts";
 import { imageMark } from "./image_mark.ts";
@@ -54,7 +60,7 @@ export function independenceChart(
   context: Context,
 ): Chart {
   return {
-    title: `Test of independence: p = ${formatNumber(pValue, 3)}`,
+    title: `Test of independence of ${describeInputs(inputs)}: p = ${formatNumber(pValue, 3)}`,
     subtitle: `Shaded: the ${percent(1 - alpha!)} ${
       method === "shifts" ? "global envelope of the shifts" : "pointwise range under independence"
     }`,
@@ -102,8 +108,7 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
       Plot.dot([[here, power]], { fill: theme.accent, r: 4.5 }),
     ],
   });
-  const fits = (factor: number) =>
-    Math.sqrt(factor) * Math.min(width(window), height(window)) > r + bandwidth;
+  const fits = (factor: number) => Math.sqrt(factor) * shorterSide(window) > r + bandwidth;
   const enough = (factor: number) => factor * Math.min(...counts) >= 1;
   const distances = Float64Array.from(new Set([...candidateDistances(survey), r])).sort();
   const byDistance = panel(
@@ -147,13 +152,18 @@ export function powerChart(survey: Power, { theme }: Context): Chart {
 const MOST_LABELLED = 14;
 const MOST_NAMED = 80;
 
-export function screenChart({ types, rows, options, unit }: Screen, { theme }: Context): Chart {
+export function screenChart(screen: Screen, { theme }: Context): Chart {
+  const { types, rows, habitat, distances } = screen;
   const color = {
     type: "categorical" as const,
     domain: ["together", "apart", "independent", "cannot tell"],
     range: ["#e69f00", "#56b4e9", "#009e73", "#cccccc"],
   };
-  const heading = { title: `Pairs of types, within ${withUnit(options.r, unit)}` };
+  const heading = {
+    title: `Pairs of types, ${describeReach(screen)}${
+      habitat ? `, given ${listed(habitat, 3)}` : ""
+    }`,
+  };
   const n = types.length;
   if (n > MOST_NAMED) {
     const axis = { domain: [0, n], label: "type, in the order of its name" };
@@ -186,11 +196,11 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
       panels: [{ ...axes, color, marks: [cells] }],
     };
   }
-  const signed = (value: number) => `${value < 0 ? "−" : "+"}${Math.round(100 * Math.abs(value))}%`;
   return {
     ...heading,
-    subtitle:
-      "Each cell has the excess of neighbours, and below it the smallest that the counts could have shown",
+    subtitle: `Each cell has the ${
+      distances ? "clearest " : ""
+    }excess of neighbours, and below it the smallest that the counts could have shown`,
     panels: [{
       ...listAxis(types.slice(1), 46),
       marginTop: 8,
@@ -200,7 +210,7 @@ export function screenChart({ types, rows, options, unit }: Screen, { theme }: C
         cells,
         Plot.text([...rows], {
           ...place,
-          text: (row) => signed(row.effect),
+          text: (row) => signedPercent(row.effect),
           fill: "black",
           fontWeight: "bold",
           dy: -7,

@@ -42,6 +42,11 @@ export function bandsOf(curves: readonly SummaryCurve[], envelope: Envelope): Ba
 /** The stretches of r over which a curve is above (1) or below (−1) its envelope. */
 function exits({ curve: { r, value }, lower, upper }: Band<SummaryCurve>, side: 1 | -1): string[] {
   const outside = (i: number) => side > 0 ? value[i] > upper[i] : value[i] < lower[i];
+  return describeStretches(r, outside);
+}
+
+/** Each run of the distances at whose places a condition holds, as "0.1 to 0.3". */
+export function describeStretches(r: Float64Array, outside: (place: number) => boolean): string[] {
   const starts = [...r.keys()].filter((i) => outside(i) && !outside(i - 1));
   const ends = [...r.keys()].filter((i) => outside(i) && !outside(i + 1));
   return starts.map((start, k) =>

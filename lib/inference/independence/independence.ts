@@ -1,6 +1,5 @@
 import { chiSquaredTail, normalQuantile } from "../../numeric/distributions.ts";
 import { flooredQuadraticForm, independentColumns } from "../../numeric/linear.ts";
-
 import type { Pattern } from "../../pattern/pattern.ts";
 import {
   type OhserEstimate,
@@ -10,15 +9,21 @@ import {
   pairDesign,
 } from "../../statistic/ohser/ohser_estimate.ts";
 import { checkOptions, fraction, numberRule, oneOf, whole } from "../../value/check.ts";
-import { counted, formatNumber, withUnit } from "../../value/format.ts";
-import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { coded } from "../../value/error.ts";
+import { counted, formatNumber, listed, withUnit } from "../../value/format.ts";
+import { defineKind, type Fields, type Value } from "../../value/kind.ts";
+import { warning, warningsOf, type WarningSource } from "../../value/warning.ts";
 import { globalEnvelope, slicesOf } from "../ranking/global_envelope.ts";
 import { type Measure, MEASURES } from "../ranking/measures.ts";
 import { curvesAgainstFixed } from "../../statistic/ohser/against_fixed.ts";
 import { evenedOut, shiftedInside, shiftSampler } from "../null_models/shifts.ts";
 import { createRandom } from "../../numeric/random.ts";
 import type { Points } from "../../geometry/points.ts";
+import { describeInputs } from "../../statistic/statistic.ts";
+import { describeStretches } from "../envelope/band.ts";
+import { strongest } from "../interaction/excess.ts";
+import { unreachableLevel } from "../ranking/p_value.ts";
+import { packedCells, sharedHabitat, unevenFilling } from "./assumptions.ts";
 
 /** Options of {@linkcode independenceTest}. `clustering` is for the Gaussian method, and the last three for shifts. */
 export interface IndependenceOptions extends Omit<OhserOptions, "statistic"> {
@@ -71,32 +76,46 @@ export interface IndependenceTest extends Value {
   readonly options: Omit<IndependenceOptions, "r">;
 }
 
+/** Where a curve leaves its range, or else where it comes nearest to doing so. */
+function describeDeparture(
+  curve: IndependenceCurve,
+  r: Float64Array,
+  unit: string | undefined,
+): string {
+  const { statistic, value, central, lower, upper } = curve;
+  const sides = (["above", "below"] as const).flatMap((side) => {
+    const outside = (i: number) => side === "above" ? value[i] > upper[i] : value[i] < lower[i];
+    const stretches = describeStretches(r, outside);
+    return stretches.length > 0 ? `${side} its range at r = ${listed(stretches, 3)}` : [];
+  });
+  const at = furthestOut(curve);
+  return `${statistic} is ${sides.join(", and ") || "inside its range throughout"}; ` +
+    `${statistic}(${withUnit(r[at], unit)}) = ${formatNumber(value[at])}, against ` +
+    `${formatNumber(central[at])} under independence`;
+}
+
+/** The place at which a curve is furthest from its mean, for the width of its range on that side. */
+function furthestOut({ value, central, lower, upper }: IndependenceCurve): number {
+  return strongest(
+    value.map((at, i) =>
+      (at - central[i]) / ((at > central[i] ? upper : lower)[i] - central[i]) || 0
+    ),
+  );
+}
+
 const make = defineKind<IndependenceTest>("independenceTest", {
-  lines(
-    {
-      pValue,
-      statistic,
-      inputs,
-      r,
-      curves,
-      options: { method, shifts, seed, measure, clustering },
-    },
-  ) {
-    const { value, central } = curves[0];
-    const far = value.length - 1;
+  lines({ pValue, statistic, inputs, r, curves, options }) {
+    const { method, shifts, seed, measure, clustering } = options;
     const { unit, shape } = inputs[0].window;
     return [
-      "Test of independence of " +
-      `${inputs.map(({ x }) => formatNumber(x.length, 15)).join(" and ")} points: p = ` +
-      `${formatNumber(pValue, 3)}`,
-      `${curves[0].statistic}(${withUnit(r[far], unit)}) = ${formatNumber(value[far])}, against ` +
-      `${formatNumber(central[far])} under independence`,
+      `Test of independence of ${describeInputs(inputs)}: p = ${formatNumber(pValue, 3)}`,
+      "null hypothesis: they are independent, each with a constant intensity",
+      ...curves.map((curve) => describeDeparture(curve, r, unit)),
       `${curves.map((curve) => curve.statistic).join(" and ")} at ` +
       `${counted(r.length, "distance")}; ` + (method === "gaussian"
         ? `χ² = ${formatNumber(statistic!)}, ${
           clustering ? "with" : "without"
-        } each species' own ` +
-          "clustering"
+        } each species' own clustering`
         : `${counted(shifts!, "shift")} with seed ${seed}, ` +
           `${shape === "rectangle" ? "torus" : "variance"} correction, ordered by ${measure}`),
     ];
@@ -124,8 +143,13 @@ export const FEW_PAIRS = 10;
 
 /**
  * Are two species independent, whatever the clustering of each? Both must have a constant intensity:
- * two that follow the same habitat are dependent in this sense. See `crossPower` for what a large
- * p-value can and cannot show.
+ * two that follow the same habitat are dependent in this sense, and need
+ * {@linkcode interactionTest}. See `crossPower` for what a large p-value can and cannot show.
+ *
+ * @param a The points of one species.
+ * @param b The points of the other, in the same window.
+ * @param options The method, the statistic and the distances.
+ * @returns The p-value, and each curve with the range that independence allows it.
  *
  * @example
  * ```ts
@@ -161,14 +185,29 @@ export function independenceTest(
       seed: whole,
     },
   );
-  return gaussian ? byFormula(a, b, options) : byShifts(a, b, options);
+  const test = gaussian ? byFormula(a, b, options) : byShifts(a, b, options);
+  return make({ ...test, warnings: [test.warnings, brokenAssumptions(test)] });
+}
+
+/** A test before its assumptions are checked. */
+type Unchecked = Fields<IndependenceTest>;
+
+function brokenAssumptions(
+  { pValue, inputs: [a, b], r, curves: [curve], options }: Unchecked,
+): WarningSource {
+  const at = furthestOut(curve);
+  return [
+    unevenFilling([a, b]),
+    pValue <= options.alpha! &&
+    [sharedHabitat(a, b), curve.value[at] < curve.central[at] && packedCells(a, b, r[at])],
+  ];
 }
 
 function byFormula(
   a: Pattern,
   b: Pattern,
   { method, alpha = 0.05, ...given }: IndependenceOptions,
-): IndependenceTest {
+): Unchecked {
   const options = given as OhserOptions;
   const estimate = ohserEstimate(a, b, {
     ...options,
@@ -182,8 +221,11 @@ function byFormula(
     clustering ? ohserEstimate(a, b, { ...options, r, clustering: false }) : estimate,
   );
   if (independentColumns(poisson, 1e-6).length < r.length) {
-    throw new RangeError(
-      `Cannot ${ACTION}: the covariance across these ${r.length} distances is singular. Use fewer, farther apart, or the method "shifts"`,
+    throw coded(
+      "singular",
+      new RangeError(
+        `Cannot ${ACTION}: the covariance across these ${r.length} distances is singular. Use fewer, farther apart, or the method "shifts"`,
+      ),
     );
   }
   // The clustering terms are noisy, and over several distances can all but cancel the variance of some contrast.
@@ -194,7 +236,7 @@ function byFormula(
       Math.max(0, centre - sign * normalQuantile(alpha / 2) * errors[k])
     );
   const effective = Math.min(...theoretical.map((centre, k) => centre ** 2 / variance[k]));
-  return make({
+  return {
     pValue: chiSquaredTail(chiSquared, r.length),
     statistic: chiSquared,
     inputs: [a, b],
@@ -204,15 +246,21 @@ function byFormula(
     warnings: warningsOf(
       estimate,
       r.length > 1 && poisson.some((row, k) => row[k] < 0.5) &&
-        'the species are clustered, and the χ² test then rejects about twice as often as it should. Use one distance, or the method "shifts"',
+        warning(
+          "clustered-species",
+          'the species are clustered, and the χ² test then rejects about twice as often as it should. Use one distance, or the method "shifts"',
+        ),
       effective < FEW_PAIRS &&
-        `the pairs are worth only ${formatNumber(effective, 2)} independent ones, so the ` +
-          `Gaussian approximation is poor. Use the method "shifts"`,
+        warning(
+          "few-pairs",
+          `the pairs are worth only ${formatNumber(effective, 2)} independent ones, so the ` +
+            `Gaussian approximation is poor. Use the method "shifts"`,
+        ),
     ),
-  });
+  };
 }
 
-function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): IndependenceTest {
+function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): Unchecked {
   const { statistic = "K", shifts = 999, measure = "studentisedL2", seed = 1, alpha = 0.05 } =
     options;
   const design = pairDesign(ACTION, a, b, options, statistic === "g" ? "g" : "K");
@@ -248,7 +296,7 @@ function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): Indepen
       upper: part(upper),
     };
   });
-  return make({
+  return {
     pValue,
     inputs: [a, b],
     r,
@@ -264,8 +312,7 @@ function byShifts(a: Pattern, b: Pattern, options: IndependenceOptions): Indepen
     },
     warnings: warningsOf(
       design.weighting.warnings,
-      alpha * (used + 1) < 1 &&
-        `with ${counted(used, "shift")} no p-value can reach ${alpha}. Use more`,
+      unreachableLevel(alpha, used, "shift"),
     ),
-  });
+  };
 }

@@ -1,13 +1,8 @@
 import { aPattern, type Pattern } from "../../pattern/pattern.ts";
 import { rescale } from "../../pattern/edit/rescale.ts";
-import {
-  aWindow,
-  describeWindow,
-  height,
-  rectangle,
-  width,
-  type Window,
-} from "../../geometry/window.ts";
+import { aWindow, describeWindow, rectangle, type Window } from "../../geometry/window.ts";
+import { shorterSide } from "../../geometry/shape.ts";
+import { coded } from "../../value/error.ts";
 import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
 import { weightingOf } from "../../statistic/pairs/weighting.ts";
 import {
@@ -20,7 +15,7 @@ import {
 } from "../../value/check.ts";
 import { formatNumber, withUnit } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
+import { type Warning, warning, warningsOf } from "../../value/warning.ts";
 import { FEW_PAIRS } from "./independence.ts";
 import { detectableShift, powerAt, reaching, type Survey } from "./power_model.ts";
 
@@ -146,13 +141,18 @@ function result(
   action: string,
   survey: Survey,
   { r: distance, pilot }: Options,
-  doubt?: string | false,
+  doubt?: Warning | false,
 ): Power {
   const { r, power, variance } = powerAt(action, survey, distance);
   const worth = (survey.bandwidth ? 1 : Math.PI * r * r) ** 2 / variance;
   const rough = worth < FEW_PAIRS &&
-    `the pairs within r are worth only ${formatNumber(worth, 2)} independent ones, so this power ` +
-      "is rough. See simulatePower";
+    warning(
+      "few-pairs",
+      `the pairs within r are worth only ${
+        formatNumber(worth, 2)
+      } independent ones, so this power ` +
+        "is rough. See simulatePower",
+    );
   return make({
     ...survey,
     power,
@@ -174,8 +174,11 @@ function unreachable(
     : clumping
     ? "the species' own clustering hides so weak an effect"
     : "the effect is too weak";
-  return new RangeError(
-    `Cannot ${action}: no ${what} reaches a power of ${power}, since ${why}. Ask for a stronger effect or less power`,
+  return coded(
+    "unreachable-power",
+    new RangeError(
+      `Cannot ${action}: no ${what} reaches a power of ${power}, since ${why}. Ask for a stronger effect or less power`,
+    ),
   );
 }
 
@@ -236,7 +239,7 @@ export function requiredArea(
   };
   const needed = detectableShift(action, alpha, power) / Math.abs(survey.strength);
   const smallest = Math.max(
-    window.area * (2 * ((r ?? scale) + bandwidth) / Math.min(width(window), height(window))) ** 2,
+    window.area * (2 * ((r ?? scale) + bandwidth) / shorterSide(window)) ** 2,
     2 / Math.min(...intensities),
   );
   // The signal grows nearly as the root of the area, so each guess corrects the last to a few digits.
@@ -250,7 +253,8 @@ export function requiredArea(
         action,
         withArea(survey, area),
         options,
-        area === smallest && "even the smallest window that holds the test is enough",
+        area === smallest &&
+          warning("smallest-window", "even the smallest window that holds the test is enough"),
       );
     }
     area = step < 20 ? next : Math.max(next, area);
@@ -311,6 +315,6 @@ export function detectableEffect(
     action,
     { ...survey, strength },
     options,
-    strength > 1 && "not even total avoidance would be shown",
+    strength > 1 && warning("undetectable", "not even total avoidance would be shown"),
   );
 }

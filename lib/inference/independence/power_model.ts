@@ -1,9 +1,11 @@
 // The power of the Gaussian test against g₁₂(r) = 1 + b·exp(−r²/2τ²).
 import { normalCdf, normalQuantile } from "../../numeric/distributions.ts";
 import { linspace } from "../../numeric/summaries.ts";
-import { height, width, type Window } from "../../geometry/window.ts";
+import { shorterSide } from "../../geometry/shape.ts";
+import type { Window } from "../../geometry/window.ts";
 import { momentsOf } from "../../statistic/ohser/count_covariance.ts";
 import { type Ring, ringArea, ringsAt } from "../../statistic/ohser/rings.ts";
+import { coded } from "../../value/error.ts";
 
 /** A survey, and the interaction that it looks for. */
 export interface Survey {
@@ -65,8 +67,11 @@ export function reaching(
 /** The effect, in standard deviations, that has the given power. */
 export function detectableShift(action: string, alpha: number, power: number): number {
   if (power <= alpha) {
-    throw new RangeError(
-      `Cannot ${action}: a test rejects ${alpha} of the time with no effect at all, so a power of ${power} asks nothing. Choose a higher one`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: a test rejects ${alpha} of the time with no effect at all, so a power of ${power} asks nothing. Choose a higher one`,
+      ),
     );
   }
   return reaching((shift) => powerOfShift(shift, alpha), power, 1e-9, 100)!;
@@ -76,16 +81,14 @@ export function detectableShift(action: string, alpha: number, power: number): n
 export function candidateDistances(
   { window, scale }: Pick<Survey, "window" | "scale">,
 ): Float64Array {
-  const unit = Math.min(scale, Math.min(width(window), height(window)) / 6);
+  const unit = Math.min(scale, shorterSide(window) / 6);
   return linspace(0.2 * unit, 3 * unit, 15);
 }
 
 export function powerByDistance(action: string, survey: Survey, r: ArrayLike<number>): PowerAt[] {
   const { window, counts, strength, scale, alpha, bandwidth, clumping } = survey;
   const rings = ringsAt(action, window, r, bandwidth);
-  const bands = clumping?.bands.filter(([, outer]) =>
-    outer < Math.min(width(window), height(window)) / 2
-  );
+  const bands = clumping?.bands.filter(([, outer]) => outer < shorterSide(window) / 2);
   const { means, covariance } = momentsOf(window, rings, bands);
   const [first, second] = counts.map((count, k) => ({ count, excess: clumping?.excess[k] }));
   const bump = (d: number) => Math.expm1(-((d / scale) ** 2) / 2);

@@ -1,23 +1,38 @@
-import { chiSquaredTail, normalCdf } from "../../numeric/distributions.ts";
-import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
-import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { aDistanceGrid } from "../../geometry/distances.ts";
+import type { Covariates } from "../../intensity/design.ts";
 import { splitByType } from "../../pattern/edit/split_by_type.ts";
-import { tolerance } from "../../geometry/window.ts";
-import { bandsOf, speciesOf } from "../../statistic/ohser/clumping.ts";
-import { momentsOf } from "../../statistic/ohser/count_covariance.ts";
-import { ringChances, ringsAt } from "../../statistic/ohser/rings.ts";
-import { checkOptions, flag, fraction, oneOf, positive } from "../../value/check.ts";
-import { counted, formatNumber, percent, tabulated, withUnit } from "../../value/format.ts";
+import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { bandsOf } from "../../statistic/ohser/clumping.ts";
+import {
+  checkOptions,
+  either,
+  flag,
+  fraction,
+  oneOf,
+  positive,
+  record,
+} from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
+import { counted, formatNumber, listed, percent, tabulated } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
-import { FEW_PAIRS } from "./independence.ts";
-import { detectableShift } from "./power_model.ts";
+import { type Warning, warning, type WarningSource } from "../../value/warning.ts";
+import { describeIndependence } from "../interaction/interaction.ts";
+import { defaultDistances, describeDistances, shownDistance } from "../interaction/plan.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
+import { packedCells, sharedHabitat, unevenFilling } from "./assumptions.ts";
+import { FEW_PAIRS } from "./independence.ts";
+import { closedFormTests, type PairTest, residualTests } from "./pair_tests.ts";
+import { detectableShift } from "./power_model.ts";
 
 /** Options of {@linkcode screenPairs}. */
 export interface ScreenOptions {
-  /** The distance within which neighbours count. Default: where a point has 30 of any type. */
-  readonly r?: number;
+  /**
+   * The distance within which neighbours count, or increasing ones that are tested together. Default:
+   * where a point has 30 of any type. With a habitat, up to 4 that span those of `interactionTest`.
+   */
+  readonly r?: number | ArrayLike<number>;
+  /** The fields that the types may follow, each in its own way. Default: none. */
+  readonly habitat?: Covariates;
   /** The level, for the adjusted p-values and for the detectable effect of one test. Default: 0.05. */
   readonly alpha?: number;
   /** The power at which an effect counts as detectable. Default: 0.8. */
@@ -26,7 +41,7 @@ export interface ScreenOptions {
   readonly relevant?: number;
   /** Holm's control of any false discovery (the default), or Benjamini and Hochberg's of their share. */
   readonly multiplicity?: "holm" | "fdr";
-  /** Whether variances allow for each species' own clustering. Default: true. */
+  /** Whether variances allow for each species' own clustering. Default: true. With a habitat or several distances they always do. */
   readonly clustering?: boolean;
 }
 
@@ -35,6 +50,8 @@ export type ScreenRow = {
   /** The two types. */
   from: string;
   to: string;
+  /** The distance, of those that were tested, at which they depart most. */
+  r: number;
   /** The pairs within r that were counted, and that independence expects. */
   pairs: number;
   expected: number;
@@ -46,6 +63,8 @@ export type ScreenRow = {
   detectable: number;
   /** Whether there are too few pairs for the p-value to be more than a guide. */
   fewPairs: boolean;
+  /** A distance below those tested at which they depart, or null. Such a pair is never "independent". */
+  departsWithin: number | null;
   verdict: "together" | "apart" | "independent" | "cannot tell";
 };
 
@@ -57,147 +76,227 @@ export interface Screen extends Value {
   readonly types: readonly string[];
   /** One row for each pair. */
   readonly rows: readonly ScreenRow[];
-  /** The choices that were made. */
-  readonly options: Required<ScreenOptions>;
+  /** The choices that were made. `r` is the longest distance. */
+  readonly options: Required<Omit<ScreenOptions, "r" | "habitat">> & { readonly r: number };
+  /** The distances, if several were tested. */
+  readonly distances?: Float64Array;
+  /** The names of the habitat's fields, if it was given one. */
+  readonly habitat?: readonly string[];
   /** The unit of r. */
   readonly unit?: string;
 }
 
 const MOST_TYPES = 2000;
 
+/** "within 48 m", or "at 4 distances from 6 to 48 m". */
+export function describeReach({ distances, options, unit }: Screen): string {
+  return describeDistances(distances ?? Float64Array.of(options.r), unit);
+}
+
 const make = defineKind<Screen>("screen", {
-  lines: ({ types, rows, options: { r, relevant }, unit }) => [
-    `Screen of ${counted(rows.length, "pair")} of ${counted(types.length, "type")}, within ` +
-    `${withUnit(r, unit)}`,
-    `${
-      [...Map.groupBy(rows, ({ verdict }) => verdict)].map(([verdict, some]) =>
-        `${formatNumber(some.length, 15)} ${verdict}`
-      ).join(", ")
-    }; an effect of ${percent(relevant)} counts as relevant`,
-    ...tabulated(
-      rows.toSorted((a, b) => a.pValue - b.pValue).map((
-        { from, to, effect, detectable, adjustedPValue, verdict },
-      ) => ({
-        from,
-        to,
-        effect: formatNumber(effect, 2),
-        detectable: formatNumber(detectable, 2),
-        adjustedPValue: formatNumber(adjustedPValue, 2),
-        verdict,
-      })),
-      15,
-    ),
-  ],
+  lines(screen) {
+    const { types, rows, distances, habitat = [], options: { relevant } } = screen;
+    const tally = [...Map.groupBy(rows, ({ verdict }) => verdict)]
+      .map(([verdict, some]) => `${formatNumber(some.length, 15)} ${verdict}`);
+    return [
+      `Screen of ${counted(rows.length, "pair")} of ${counted(types.length, "type")}, ${
+        describeReach(screen)
+      }`,
+      `null hypothesis: the two are ${describeIndependence(habitat)}`,
+      `${tally.join(", ")}; an effect of ${percent(relevant)} counts as relevant`,
+      ...tabulated(
+        rows.toSorted((a, b) => a.pValue - b.pValue).map((row) => ({
+          from: row.from,
+          to: row.to,
+          ...distances && { r: formatNumber(row.r, 3) },
+          effect: formatNumber(row.effect, 2),
+          detectable: formatNumber(row.detectable, 2),
+          adjustedPValue: formatNumber(row.adjustedPValue, 2),
+          verdict: row.verdict,
+        })),
+        15,
+      ),
+    ];
+  },
   rows: ({ rows }) => rows.map((row) => ({ ...row })),
 });
 
+const ACTION = "screen the pairs of types";
+
 /**
- * Tests every pair of types for independence by the cross K at one distance, and tells
- * "independent" from "cannot tell". One pass over the close pairs counts all of them.
+ * Tests every pair of types for independence, and tells "independent" from "cannot tell". At one
+ * distance it uses the cross K, with its variance in closed form. Given a habitat or several
+ * distances, it runs {@linkcode interactionTest} for every pair.
+ *
+ * @param points A pattern with types.
+ * @param options The habitat, the distances, and how verdicts are reached.
+ * @returns A row for each pair, with p-values that are adjusted for their number.
  *
  * @example
  * ```ts
  * import { loadLansing, screenPairs } from "../../../mod.ts";
- * screenPairs((await loadLansing()).trees, { r: 0.05 }).rows;
+ * const { trees } = await loadLansing();
+ * screenPairs(trees, { r: 0.05 }).rows;
+ * screenPairs(trees, { r: [0.01, 0.02, 0.05] }).rows;
  * ```
  */
 export function screenPairs(points: Pattern, options: ScreenOptions = {}): Screen {
-  const action = "screen the pairs of types";
-  checkPoints(action, points, 2);
-  checkOptions(action, options, {
-    r: positive,
+  checkPoints(ACTION, points, 2);
+  checkOptions(ACTION, options, {
+    r: either(positive, aDistanceGrid),
+    habitat: record,
     alpha: fraction,
     power: fraction,
     relevant: positive,
     multiplicity: oneOf("holm", "fdr"),
     clustering: flag,
   });
-  const { window } = points;
-  const parts = Object.entries(splitByType(points));
-  const types = parts.map(([name]) => name);
-  const bands = bandsOf(window);
-  if (types.length < 2 || types.length > MOST_TYPES) {
-    throw new RangeError(
-      `Cannot ${action}: there are ${counted(types.length, "type")}, and it takes from 2 ` +
-        `to ${MOST_TYPES}. Check the types, or pool them with relabel`,
-    );
-  }
-  const {
-    r = Math.min(bands.at(-1)![1] / 2, Math.sqrt(30 * window.area / (Math.PI * points.x.length))),
-    alpha = 0.05,
-    power = 0.8,
-    relevant = 0.25,
-    multiplicity = "holm",
-    clustering = true,
-  } = options;
-  const { means: [chance], covariance } = momentsOf(window, ringsAt(action, window, [r]), bands);
-  const chances = ringChances(window, bands);
-  const shift = detectableShift(action, alpha, power);
-  const species = parts.map(([, part]) =>
-    clustering ? speciesOf(part, bands, chances) : { count: part.x.length }
-  );
-  const counts = crossCounts(points, types, r + tolerance(window));
-
-  const tests = types.flatMap((to, j) =>
-    types.slice(0, j).map((from, i) => {
-      const pairs = counts[i * types.length + j] + counts[j * types.length + i];
-      const expected = chance * species[i].count * species[j].count;
-      const worth = chance ** 2 / covariance(0, 0, species[i], species[j]);
-      return {
-        from,
-        to,
-        pairs,
-        expected,
-        effect: pairs / expected - 1,
-        pValue: countPValue(pairs, expected, worth),
-        detectable: shift / Math.sqrt(worth),
-        fewPairs: worth < FEW_PAIRS,
-      };
-    })
-  );
+  const parts = splitByType(points);
+  const named = Object.entries(parts);
+  const types = named.map(([name]) => name);
+  const { alpha = 0.05, power = 0.8, relevant = 0.25, multiplicity = "holm", clustering = true } =
+    options;
+  const r = distancesOf(points, Object.values(parts), options);
+  const shift = detectableShift(ACTION, alpha, power);
+  const { tests, habitat, warnings } = options.habitat || r.length > 1
+    ? residualTests(ACTION, named, options.habitat ?? [], r)
+    : closedFormTests(ACTION, points, named, { r: r[0], clustering });
   const adjusted = adjustedPValues(Float64Array.from(tests, ({ pValue }) => pValue), multiplicity);
-  const rows = tests.map((test, k): ScreenRow => {
-    // A pair that only the adjustment keeps from being significant has not been shown to be independent.
-    const verdict = adjusted[k] <= alpha
-      ? (test.effect > 0 ? "together" : "apart")
-      : test.detectable <= relevant && test.pValue > alpha
-      ? "independent"
-      : "cannot tell";
-    return { ...test, adjustedPValue: adjusted[k], verdict };
-  });
-  const few = rows.filter(({ fewPairs }) => fewPairs).length;
+  const pairs = types.flatMap((to, j) => types.slice(0, j).map((from) => ({ from, to })));
+  const rows = tests.map(
+    ({ r, pairs: count, expected, effect, pValue, worth, shorter }, k): ScreenRow => {
+      const detectable = shift / Math.sqrt(worth);
+      const departsWithin = shorter && shorter.pValue <= alpha ? shorter.r : null;
+      // A pair that only the adjustment keeps from being significant has not been shown to be independent.
+      const isIndependent = detectable <= relevant && pValue > alpha && departsWithin === null;
+      const undecided = isIndependent ? "independent" : "cannot tell";
+      return {
+        from: pairs[k].from,
+        to: pairs[k].to,
+        pairs: count,
+        expected,
+        effect,
+        pValue,
+        detectable,
+        fewPairs: worth < FEW_PAIRS,
+        adjustedPValue: adjusted[k],
+        verdict: adjusted[k] > alpha ? undecided : effect > 0 ? "together" : "apart",
+        r,
+        departsWithin,
+      };
+    },
+  );
+  const { unit } = points.window;
+  const chosen = { r: r.at(-1)!, alpha, power, relevant, multiplicity, clustering };
+  const missed = missedDepartures(rows, tests, alpha);
   return make({
     types,
     rows,
-    options: { r, alpha, power, relevant, multiplicity, clustering },
-    ...window.unit && { unit: window.unit },
-    warnings: warningsOf(
+    options: chosen,
+    ...r.length > 1 && { distances: r },
+    ...habitat.length > 0 && { habitat },
+    ...unit && { unit },
+    warnings: [
       points,
-      few > 0 &&
-        `${counted(few, "pair has", "pairs have")} too few neighbours for a good ` +
-          "approximation (see fewPairs). Confirm any of those with independenceTest",
-    ),
+      warnings,
+      fewPairs(rows, habitat.length > 0 ? "interactionTest and a longer r" : "independenceTest"),
+      missed.length > 0 && shorterWarning(missed, chosen.r, unit),
+      brokenAssumptions(parts, [
+        ...rows.filter(({ adjustedPValue }) => adjustedPValue <= alpha),
+        ...missed,
+      ], habitat),
+    ],
   });
 }
 
-/** The close pairs between each two types, split in no set way between the two cells of the matrix. */
-function crossCounts(points: Pattern, types: readonly string[], reach: number): Float64Array {
-  const grid = indexPairs(points, reach);
-  const numbers = new Map(types.map((name, k) => [name, k]));
-  const codes = grid.order.map((i) => numbers.get(points.type![i])!);
-  const counts = new Float64Array(types.length ** 2);
-  eachNeighbourhood(grid, grid, (i, { count, index }) => {
-    for (let k = 0, row = codes[i] * types.length; k < count; k++) counts[row + codes[index[k]]]++;
-  });
-  return counts;
+/** Checks the types and the options that go together, and chooses the distances. */
+function distancesOf(
+  points: Pattern,
+  parts: readonly Pattern[],
+  options: ScreenOptions,
+): Float64Array {
+  if (parts.length < 2 || parts.length > MOST_TYPES) {
+    throw coded(
+      parts.length < 2 ? "few-types" : "too-large",
+      new RangeError(
+        `Cannot ${ACTION}: there are ${counted(parts.length, "type")}, and it takes from 2 ` +
+          `to ${MOST_TYPES}. Check the types, or pool them with relabel`,
+      ),
+    );
+  }
+  const { window } = points;
+  const { r, habitat, clustering } = options;
+  if (clustering === false && (habitat || typeof r === "object" && r.length > 1)) {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${ACTION}: with a habitat or several distances, the errors always allow for clustering. Leave clustering out`,
+      ),
+    );
+  }
+  if (r !== undefined) return Float64Array.from(typeof r === "number" ? [r] : r);
+  if (habitat) return defaultDistances(parts, 3);
+  const holdingThirty = Math.sqrt(30 * window.area / (Math.PI * points.x.length));
+  return Float64Array.of(Math.min(bandsOf(window).at(-1)![1] / 2, holdingThirty));
 }
 
-/**
- * From the count's mean and variance, by whichever is the heavier in each tail: a gamma distribution
- * above, and a Gaussian below. Adjusting for many tests leans on the far tails.
- */
-function countPValue(pairs: number, expected: number, shape: number): number {
-  const above = pairs === 0 ? 1 : chiSquaredTail(2 * shape * (pairs - 0.5) / expected, 2 * shape);
-  const below = normalCdf(((pairs + 0.5) / expected - 1) * Math.sqrt(shape));
-  return Math.min(1, 2 * Math.max(Number.MIN_VALUE, Math.min(above, below)));
+function fewPairs(rows: readonly ScreenRow[], instead: string): Warning | false {
+  const few = rows.filter(({ fewPairs }) => fewPairs).length;
+  return few > 0 && warning(
+    "few-pairs",
+    `${counted(few, "pair has", "pairs have")} too few neighbours for a good ` +
+      `approximation (see fewPairs). Confirm any of those with ${instead}`,
+  );
+}
+
+/** A pair that departs at a distance. */
+type Finding = Pick<ScreenRow, "from" | "to" | "r" | "effect" | "pValue">;
+
+/** The pairs that were not reported, yet depart at a shorter distance by more than so many pairs would by chance. */
+function missedDepartures(
+  rows: readonly ScreenRow[],
+  tests: readonly PairTest[],
+  alpha: number,
+): Finding[] {
+  const adjusted = adjustedPValues(
+    Float64Array.from(tests, ({ shorter }) => shorter?.pValue ?? 1),
+    "holm",
+  );
+  return rows.flatMap(({ from, to, adjustedPValue }, k) =>
+    adjusted[k] <= alpha && adjustedPValue > alpha ? { ...tests[k].shorter!, from, to } : []
+  ).sort((a, b) => a.pValue - b.pValue);
+}
+
+function shorterWarning(
+  missed: readonly Finding[],
+  longest: number,
+  unit: string | undefined,
+): Warning {
+  const found = missed.map(({ from, to, r, effect }) =>
+    `${from} and ${to} keep ${effect > 0 ? "together" : "apart"} within ${shownDistance(r, unit)}`
+  );
+  const r = [8, 4, 2, 1].map((part) => Number((longest / part).toPrecision(2)));
+  return warning(
+    "shorter-distance",
+    `${listed(found, 3)}, which the test within ${shownDistance(longest, unit)} misses. ` +
+      `Use interactionTest for such a pair, or screenPairs with r: [${r.join(", ")}]`,
+  );
+}
+
+/** The checks of single pairs look only at the clearest findings, since each costs a search for pairs. */
+function brokenAssumptions(
+  parts: Readonly<Record<string, Pattern>>,
+  findings: readonly Finding[],
+  habitat: readonly string[],
+): WarningSource {
+  const ordered = findings.toSorted((a, b) => a.pValue - b.pValue);
+  const [clearest] = ordered;
+  const apart = ordered.find(({ effect }) => effect < 0);
+  return [
+    habitat.length === 0 && [
+      unevenFilling(Object.values(parts)),
+      clearest && sharedHabitat(parts[clearest.from], parts[clearest.to]),
+    ],
+    apart && packedCells(parts[apart.from], parts[apart.to], apart.r),
+  ];
 }

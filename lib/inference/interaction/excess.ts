@@ -6,13 +6,16 @@
 // two species' residuals give one that is steady, but takes their clustering as the same throughout
 // the window. The spread over tiles assumes nothing, but is far too small if no two clusters met.
 import { normalCdf } from "../../numeric/distributions.ts";
-import type { Layout, NeighbourCounts, Species } from "./neighbour_counts.ts";
+import type { Layout } from "./layout.ts";
+import type { NeighbourCounts } from "./neighbour_counts.ts";
+import type { Species } from "./species.ts";
 
 /** The excess of neighbours of two species at each distance. */
 export interface Excess {
   /** Observed over expected pairs. */
   readonly ratio: Float64Array;
-  /** The pairs that independence expects, each counted as 1. */
+  /** The pairs, and those that independence expects, each counted as 1. */
+  readonly pairs: Float64Array;
   readonly expected: Float64Array;
   /** The number of independent pairs that those are worth. */
   readonly worth: Float64Array;
@@ -59,7 +62,7 @@ export function excessOf(layout: Layout, counts: NeighbourCounts): Excess {
     const variances = chances[d] * variance[d] * chances[d + 1] * variance[d + 1];
     return Math.acos(Math.max(0, Math.min(1, covariance / Math.sqrt(variances))));
   });
-  return { ratio, expected, worth, z, angles };
+  return { ratio, pairs: counts.pairs.slice(), expected, worth, z, angles };
 }
 
 /** The sums over the tiles at one distance, and the squares of what a common ratio leaves of each. */

@@ -3,56 +3,13 @@
 // With N a species' points, Λ its fitted intensity and K a disc, the residuals' product
 // (N_a − Λ_a)·K(N_b − Λ_b) has mean 0 if either fit is right. It is the observed pairs N_a·K N_b,
 // less the expected pairs N_a·K Λ_b + Λ_a·K(N_b − Λ_b). Both are split among tiles by the place of a.
-import { cellCentres } from "../../geometry/grid.ts";
 import { joined } from "../../geometry/points.ts";
-import { tolerance, type Window } from "../../geometry/window.ts";
-import { fitHabitat, type HabitatFit } from "../../intensity/habitat/fit_habitat.ts";
-import { type Habitat, pointRows } from "../../intensity/habitat/habitat.ts";
-import { dot, sum, take } from "../../numeric/summaries.ts";
+import { tolerance } from "../../geometry/window.ts";
+import { dot, take } from "../../numeric/summaries.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
-import type { Pattern } from "../../pattern/pattern.ts";
-import { ringChances } from "../../statistic/ohser/rings.ts";
-import { type Tiles, tilesOf } from "../tiles/tiles.ts";
-import {
-  calibrated,
-  type Discs,
-  planDiscs,
-  shellPower,
-  sumOverDisc,
-  transformPair,
-} from "./discs.ts";
-
-/** What all species share. Arrays over cells run tile by tile. */
-export interface Layout {
-  readonly window: Window;
-  readonly habitat: Habitat;
-  readonly r: Float64Array;
-  /** The chance that two uniform points of the window lie within each distance. */
-  readonly chances: Float64Array;
-  readonly tiles: Tiles;
-  readonly discs: Discs;
-}
-
-/** One species beside its fitted habitat. */
-export interface Species {
-  readonly points: Pattern;
-  /** For each point: its cell, its tile, and its Pearson weight. */
-  readonly cells: Int32Array;
-  readonly tiles: Int32Array;
-  readonly weights: Float64Array;
-  /** The weighted number of points that the habitat predicts in each cell. */
-  readonly predicted: Float64Array;
-  readonly sampled: Sample;
-}
-
-/** The weighted points of a species in a regular sample of the cells, in units of its mean intensity. */
-export interface Sample {
-  /** Their intensity, and their variance if they were Poisson. */
-  readonly mean: Float64Array;
-  readonly variance: Float64Array;
-  /** The sum of the squares of the former, over the sum of the latter. */
-  readonly unevenness: number;
-}
+import { shellPower, sumOverDisc, transformPair } from "./discs.ts";
+import type { Layout } from "./layout.ts";
+import type { Species } from "./species.ts";
 
 /** The pairs of two species. Each array holds one tile's distances, and then the next tile's. */
 export interface NeighbourCounts {
@@ -63,77 +20,6 @@ export interface NeighbourCounts {
   readonly expected: Float64Array;
   /** The pairs within each distance, each counted as 1. */
   readonly pairs: Float64Array;
-}
-
-const TILES = 64;
-const TILE_OVER_DISTANCE = 1.25;
-const SAMPLED_CELLS = 1024;
-/** This share of its mean is added to an intensity, so that a stray point cannot outweigh the rest. */
-const ADDED_INTENSITY = 0.2;
-
-export function layoutOf(window: Window, habitat: Habitat, r: Float64Array): Layout {
-  const { cells, inside, area } = habitat;
-  const centres = cellCentres(cells);
-  const tiles = tilesOf({ x: take(centres.x, inside), y: take(centres.y, inside) }, {
-    count: TILES,
-    shortestSide: TILE_OVER_DISTANCE * r.at(-1)!,
-    weights: area,
-  });
-  const discs = planDiscs(cells, tiles.order.map((row) => inside[row]), r);
-  const chances = ringChances(window, Array.from(r, (radius) => [0, radius]));
-  const measures = chances.map((chance) => chance * window.area ** 2);
-  return {
-    window,
-    habitat,
-    r,
-    chances,
-    tiles,
-    discs: calibrated(discs, take(area, tiles.order), measures),
-  };
-}
-
-/** `fit` gives a species' expected count in each cell of the habitat. */
-export function fitSpecies(
-  { window, habitat, tiles }: Layout,
-  all: readonly Pattern[],
-  fit: (habitat: Habitat, rows: Int32Array, points: Pattern) => HabitatFit = fitHabitat,
-): Species[] {
-  const { area } = habitat;
-  const placeOf = new Int32Array(area.length);
-  for (let place = 0; place < area.length; place++) placeOf[tiles.order[place]] = place;
-  return all.map((points) => {
-    const rows = pointRows(habitat, points);
-    const { expected, broad } = fit(habitat, rows, points);
-    const perPoint = window.area / rows.length;
-    const weights = new Float64Array(area.length);
-    const predicted = new Float64Array(area.length);
-    for (let row = 0; row < area.length; row++) {
-      weights[row] = 1 / Math.sqrt(ADDED_INTENSITY + broad[row] * perPoint / area[row]);
-      predicted[placeOf[row]] = expected[row] * weights[row];
-    }
-    return {
-      points,
-      cells: rows.map((row) => placeOf[row]),
-      tiles: rows.map((row) => tiles.tileOf[row]),
-      weights: take(weights, rows),
-      predicted,
-      sampled: sampleOf((row) => expected[row] * perPoint / area[row], weights),
-    };
-  });
-}
-
-/** Steps of the golden ratio fall in with no length of a row. */
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-function sampleOf(relative: (row: number) => number, weights: Float64Array): Sample {
-  const mean = new Float64Array(SAMPLED_CELLS);
-  const variance = new Float64Array(SAMPLED_CELLS);
-  for (let k = 0; k < SAMPLED_CELLS; k++) {
-    const row = Math.floor(k * GOLDEN % 1 * weights.length);
-    mean[k] = weights[row] * relative(row);
-    variance[k] = weights[row] * mean[k];
-  }
-  return { mean, variance, unevenness: dot(mean, mean) / sum(variance) };
 }
 
 /** Visits each species with each one before it. The arrays of the counts are reused. */
@@ -147,9 +33,10 @@ export function eachPairOfSpecies(
   const countNeighbours = neighbourCounter(layout, species.slice(0, -1));
   const sums = discSums(layout);
   const expected = new Float64Array(size);
+  const residuals = new Float64Array(discs.places.length);
   const spectra: Float64Array[] = [];
   species.forEach((second, b) => {
-    const residuals = second.predicted.map((count) => -count);
+    for (let cell = 0; cell < residuals.length; cell++) residuals[cell] = -second.predicted[cell];
     second.cells.forEach((cell, i) => residuals[cell] += second.weights[i]);
     const transform = transformPair(discs, second.predicted, residuals);
     const poisson = dot(second.weights, second.weights);

@@ -11,10 +11,11 @@ import { curveOf } from "../../statistic/partial/partial_curves.ts";
 import { check, checkOptions } from "../../value/check.ts";
 import { counted, formatNumber } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
 import { type Band, bandRows, describeBand } from "../envelope/band.ts";
+import { sharedHabitat } from "../independence/assumptions.ts";
 import { globalEnvelope } from "../ranking/global_envelope.ts";
 import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
+import { sharedBend } from "./linearity.ts";
 
 /** Options of {@linkcode partialTest}. */
 export interface PartialTestOptions extends PartialOptions, FlipOptions {}
@@ -27,11 +28,19 @@ export interface PartialTest extends Value, Band<PartialCurve>, Required<Omit<Fl
   readonly pValue: number;
 }
 
+function describeNull([a, b]: readonly string[], given: readonly string[]): string {
+  const claim = a === b ? "it is neither clustered nor regular" : "they are uncorrelated";
+  return given.length > 0
+    ? `${claim}, once what is predicted linearly from those is taken out`
+    : claim;
+}
+
 const make = defineKind<PartialTest>("partialTest", {
   lines: (test) => [
     `Partial test of ${
       describeQuestion(test.curve.options.between, test.curve.options.given)
     }: p = ${formatNumber(test.pValue, 3)}`,
+    `null hypothesis: ${describeNull(test.curve.options.between, test.curve.options.given)}`,
     describeBand(test, test.alpha),
     `${counted(test.simulations, "flip")} of ${test.tiles} tiles a side with seed ${test.seed}; ${
       describeEstimator(test.curve)
@@ -78,6 +87,11 @@ export function partialTest(spectra: Spectra, options: PartialTestOptions): Part
     simulations,
     alpha,
     seed,
-    warnings: warningsOf(curve),
+    warnings: [
+      curve,
+      sharedBend(spectra, [question]),
+      x !== y && question.given.length === 0 && pValue <= alpha &&
+      sharedHabitat(spectra.processes[x].points!, spectra.processes[y].points!, options.between),
+    ],
   });
 }

@@ -6,9 +6,11 @@ import { type AllPairsOptions, typesAsked } from "../../statistic/partial/partia
 import { check, checkOptions, listOf, text } from "../../value/check.ts";
 import { counted, formatNumber, listed, percent, tabulated } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warningsOf } from "../../value/warning.ts";
+import type { WarningSource } from "../../value/warning.ts";
+import { packedCells, unevenFilling } from "../independence/assumptions.ts";
 import { MEASURES } from "../ranking/measures.ts";
 import { type FlipOptions, flippedCurves, flipRules, planFlips } from "./flips.ts";
+import { sharedBend } from "./linearity.ts";
 import { stepDown } from "../ranking/adjust.ts";
 import { shareAsExtreme } from "../ranking/p_value.ts";
 
@@ -58,6 +60,7 @@ const make = defineKind<PartialGraph>("partialGraph", {
         describeGiven(graph)
       }: ${edges.length} of ${counted(rows.length, "pair")} ` +
       `interact, with a ${percent(alpha)} chance of any false edge`,
+      "null hypothesis: two types are uncorrelated, once what is predicted linearly is taken out",
       ...tabulated(
         edges.toSorted((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic)).map((
           { from, to, verdict, r, adjustedPValue },
@@ -98,23 +101,39 @@ export function partialGraph(spectra: Spectra, options: PartialGraphOptions = {}
   });
   const scores = tests.map((test) => test.subarray(2));
   const adjusted = stepDown(scores);
+  const rows = pairs.map(([from, to], k): GraphRow => ({
+    from,
+    to,
+    r: tests[k][0],
+    statistic: tests[k][1],
+    pValue: shareAsExtreme(scores[k], scores[k][0]),
+    adjustedPValue: adjusted[k],
+    verdict: adjusted[k] > alpha ? "cannot tell" : tests[k][1] > 0 ? "together" : "apart",
+  }));
   return make({
     types,
     ...options.given && { given: questions[0].given },
-    rows: pairs.map(([from, to], k) => ({
-      from,
-      to,
-      r: tests[k][0],
-      statistic: tests[k][1],
-      pValue: shareAsExtreme(scores[k], scores[k][0]),
-      adjustedPValue: adjusted[k],
-      verdict: adjusted[k] > alpha ? "cannot tell" : tests[k][1] > 0 ? "together" : "apart",
-    })),
+    rows,
     r,
     tiles,
     simulations,
     alpha,
     seed,
-    warnings: warningsOf(spectra, flips.doubts),
+    warnings: [
+      spectra,
+      flips.doubts,
+      sharedBend(spectra, questions),
+      tissueWarnings(spectra, rows),
+    ],
   });
+}
+
+function tissueWarnings({ processes }: Spectra, rows: readonly GraphRow[]): WarningSource {
+  const pointsOf = (type: string) => processes.find(({ name }) => name === type)!.points!;
+  const [apart] = rows.filter(({ verdict }) => verdict === "apart")
+    .sort((a, b) => a.statistic - b.statistic);
+  return [
+    unevenFilling(processes.flatMap(({ points }) => points ?? [])),
+    apart && packedCells(pointsOf(apart.from), pointsOf(apart.to), apart.r, [apart.from, apart.to]),
+  ];
 }

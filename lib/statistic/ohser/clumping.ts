@@ -1,6 +1,7 @@
 import { sum } from "../../numeric/summaries.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
-import { height, width, type Window } from "../../geometry/window.ts";
+import { shorterSide } from "../../geometry/shape.ts";
+import type { Window } from "../../geometry/window.ts";
 import { binPairs } from "../pairs/bin_pairs.ts";
 import { noEdge } from "../pairs/weighted_pairs.ts";
 import { weightingOf } from "../pairs/weighting.ts";
@@ -18,7 +19,7 @@ const BANDS = 20;
 
 /** The bands of distance in which a species' own pair correlation is estimated: narrow ones first. */
 export function bandsOf(window: Window): Ring[] {
-  const reach = 0.3 * Math.min(width(window), height(window));
+  const reach = 0.3 * shorterSide(window);
   return Array.from(
     { length: BANDS },
     (_, k) => [reach * (k / BANDS) ** 2, reach * ((k + 1) / BANDS) ** 2],

@@ -1,7 +1,8 @@
 import { linspace, lowerBound } from "../../numeric/summaries.ts";
 import { aDistanceGrid } from "../../geometry/distances.ts";
 import { aPattern, type Pattern } from "../../pattern/pattern.ts";
-import { height, tolerance, width } from "../../geometry/window.ts";
+import { shorterSide } from "../../geometry/shape.ts";
+import { tolerance } from "../../geometry/window.ts";
 import {
   check,
   checkOptions,
@@ -11,6 +12,7 @@ import {
   positive,
   type Rule,
 } from "../../value/check.ts";
+import { coded } from "../../value/error.ts";
 import { counted, formatNumber, tabulated } from "../../value/format.ts";
 import { defineKind, type Row, type Value } from "../../value/kind.ts";
 import { spacingOf } from "../pair_correlation.ts";
@@ -115,15 +117,18 @@ export function pairDesign(
   const weighting = weightingOf(action, [a, b], {});
   const { window } = a;
   const reach = Math.min(
-    Math.min(width(window), height(window)) / 5,
+    shorterSide(window) / 5,
     Math.sqrt(100 * window.area / (Math.PI * Math.max(a.x.length, b.x.length))),
   );
   const r = typeof options.r === "number"
     ? Float64Array.of(options.r)
     : Float64Array.from(options.r ?? linspace(0, reach, distances + 1).slice(1));
   if (r.length > MOST_DISTANCES) {
-    throw new RangeError(
-      `Cannot ${action}: ${r.length} distances are beyond the limit of ${MOST_DISTANCES}. Use fewer`,
+    throw coded(
+      "too-large",
+      new RangeError(
+        `Cannot ${action}: ${r.length} distances are beyond the limit of ${MOST_DISTANCES}. Use fewer`,
+      ),
     );
   }
   const bandwidth = statistic === "g"

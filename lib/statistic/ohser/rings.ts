@@ -1,6 +1,7 @@
 // Ohser's estimators count the pairs in a disc or a ring, and divide by what independence expects.
 import { integral } from "../../numeric/quadrature.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
+import { coded } from "../../value/error.ts";
 import { formatNumber } from "../../value/format.ts";
 import { overlapShare } from "../../geometry/overlap.ts";
 
@@ -24,19 +25,25 @@ export function ringsAt(
   const shorter = Math.min(width(window), height(window));
   const reach = rings.at(-1)![1];
   if (reach > shorter || rings[0][1] === 0) {
-    throw new RangeError(
-      `Cannot ${action}: distances must be above 0 and within the window, whose shorter ` +
-        `side is ${formatNumber(shorter)}, but r is ${
-          formatNumber(reach > shorter ? reach : 0)
-        }. Check ` +
-        "its unit",
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: distances must be above 0 and within the window, whose shorter ` +
+          `side is ${formatNumber(shorter)}, but r is ${
+            formatNumber(reach > shorter ? reach : 0)
+          }. Check ` +
+          "its unit",
+      ),
     );
   }
   if (rings.some(([inner, outer]) => outer - inner < 1e-9 * shorter)) {
-    throw new RangeError(
-      `Cannot ${action}: r or the bandwidth is too small for a window of side ${
-        formatNumber(shorter)
-      }. Check its unit`,
+    throw coded(
+      "bad-argument",
+      new RangeError(
+        `Cannot ${action}: r or the bandwidth is too small for a window of side ${
+          formatNumber(shorter)
+        }. Check its unit`,
+      ),
     );
   }
   return rings;

@@ -1,0 +1,159 @@
+// The tests of independence take each type to have a constant intensity in an evenly filled window,
+// and points to take no room. These checks notice where the data say otherwise.
+import { containment } from "../../geometry/contains.ts";
+import { cellCentres, gridAcross } from "../../geometry/grid.ts";
+import { joined } from "../../geometry/points.ts";
+import { height, width } from "../../geometry/window.ts";
+import { ascending, take } from "../../numeric/summaries.ts";
+import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
+import { makePattern, type Pattern } from "../../pattern/pattern.ts";
+import { ringChances } from "../../statistic/ohser/rings.ts";
+import { binPairs } from "../../statistic/pairs/bin_pairs.ts";
+import { accumulate } from "../../statistic/pairs/bins.ts";
+import { noEdge } from "../../statistic/pairs/weighted_pairs.ts";
+import { weightingOf } from "../../statistic/pairs/weighting.ts";
+import { percent, withUnit } from "../../value/format.ts";
+import { type Warning, warning } from "../../value/warning.ts";
+import { namesOf } from "./names.ts";
+
+/** The pairs within each distance: of two patterns, or of one with itself. */
+function pairsWithin(patterns: readonly Pattern[], r: Float64Array): Float64Array {
+  if (patterns.length === 1 && patterns[0].x.length < 2) return new Float64Array(r.length);
+  return accumulate(binPairs(weightingOf("count pairs", patterns, {}), r, noEdge));
+}
+
+const PLACES = 1024;
+/** A void is a disc that should hold this many points, and is at least this share of the window across. */
+const VOID = { points: 8, width: 0.08 };
+const MOST_VOID = 0.07;
+
+/** Whether all the types leave the same large parts of the window empty, as cells do on a slide. */
+export function unevenFilling(patterns: readonly Pattern[]): Warning | false {
+  const { window } = patterns[0];
+  const all = joined(patterns);
+  const radius = Math.sqrt(window.area) *
+    Math.max(VOID.width / 2, Math.sqrt(VOID.points / (Math.PI * all.x.length)));
+  const across = Math.max(width(window), height(window)) * Math.sqrt(PLACES / window.area);
+  const centres = cellCentres(gridAcross(window, Math.min(512, Math.round(across))));
+  const contains = containment(window);
+  const typeOf = new Int32Array(all.x.length);
+  let start = 0;
+  patterns.forEach(({ x }, type) => typeOf.fill(type, start, start += x.length));
+  const index = indexPairs(all, radius);
+  const found = neighbourBuffer(index);
+  const lastSeen = new Int32Array(patterns.length).fill(-1);
+  const present = new Float64Array(patterns.length);
+  let places = 0;
+  let empty = 0;
+  centres.x.forEach((x, place) => {
+    if (!contains(x, centres.y[place])) return;
+    findNeighbours(index, x, centres.y[place], 0, found);
+    places++;
+    if (found.count === 0) empty++;
+    for (let k = 0; k < found.count; k++) {
+      const type = typeOf[index.order[found.index[k]]];
+      if (lastSeen[type] !== place) present[type]++;
+      lastSeen[type] = place;
+    }
+  });
+  // Independent types that each cluster leave voids too, where the voids of all happen to meet.
+  const byChance = present.reduce((product, count) => product * (1 - count / places), 1);
+  const error = Math.sqrt(byChance * (1 - byChance) * Math.PI * radius ** 2 / window.area);
+  return empty / places - byChance > Math.max(MOST_VOID, error) && warning(
+    "uneven-window",
+    `about ${
+      percent(Math.round(100 * empty / places) / 100)
+    } of the window is empty of every type, ` +
+      "so that types seem to keep together. For cells in a tissue use colocation, which needs no " +
+      "window. Otherwise shrink the window, or give interactionTest the habitat",
+  );
+}
+
+/** Each distance that is tried as a diameter is 2^(1/4) times the last, so 6 steps make an area 8 times as large. */
+const LADDER = { steps: 34, wider: 6 };
+
+/**
+ * Whether a shortage of pairs within `reach` is only that of bodies that cannot overlap. That takes
+ * a distance within which both types lack neighbours of their own type as well as of the other.
+ */
+export function packedCells(
+  a: Pattern,
+  b: Pattern,
+  reach: number,
+  names: readonly string[] = namesOf(a, b),
+): Warning | false {
+  const { window } = a;
+  const spacing = Math.sqrt(window.area / (a.x.length + b.x.length));
+  const r = new Float64Array(LADDER.steps).map((_, k) =>
+    4 * spacing * 2 ** ((k + 1 - LADDER.steps) / 4)
+  );
+  const cross = pairsWithin([a, b], r);
+  // What is expected comes from a wider disc, and not from the window, which a tissue does not fill.
+  const due = (pairs: Float64Array, k: number) => pairs[k + LADDER.wider] / 8;
+  const core = r.findLastIndex((_, k) => due(cross, k) >= 4 && cross[k] <= 0.45 * due(cross, k));
+  if (core < 0) return false;
+  const [first, second] = [a, b].map((points) => pairsWithin([points], r));
+  const own = first.map((pairs, k) => pairs + second[k]);
+  if (own[core] > 0.7 * due(own, core)) return false;
+  if (reach > 1.5 * r[core]) {
+    const [pairs] = pairsWithin([a, b], Float64Array.of(reach));
+    const shortage = a.x.length * b.x.length * ringChances(window, [[0, reach]])[0] - pairs;
+    if (shortage > 3 * (due(cross, core) - cross[core])) return false;
+  }
+  return warning(
+    "packed-cells",
+    `${names.join(" and ")} lack neighbours only within about ` +
+      `${
+        withUnit(Number(r[core].toPrecision(2)), window.unit)
+      }, and of their own type too, as do ` +
+      "cells that cannot overlap. Use colocation, which keeps the positions and deals out the types",
+  );
+}
+
+const MOST_SAMPLED = 2000;
+/** The near disc and the far ring end at these shares of the root of the window's area. */
+const SCALES = [0.05, 0.12];
+/** The far ring keeps at least this share of the excess in the near disc. */
+const LEAST_FADING = 0.1;
+
+/**
+ * Whether a dependence reaches so far that it looks like a habitat. Interactions between individuals
+ * fade within a short distance, and a habitat also makes each species patchy by itself.
+ */
+export function sharedHabitat(
+  a: Pattern,
+  b: Pattern,
+  names: readonly string[] = namesOf(a, b),
+): Warning | false {
+  const { window } = a;
+  const r = Float64Array.from(SCALES, (share) => share * Math.sqrt(window.area));
+  const chances = ringChances(window, [[0, r[0]], [r[0], r[1]]]);
+  const excessOf = (patterns: readonly Pattern[]) => {
+    const [m, n] = patterns.map(({ x }) => x.length);
+    const possible = n === undefined ? m * (m - 1) / 2 : m * n;
+    const [near, all] = pairsWithin(patterns, r);
+    const [inDisc, inRing] = chances.map((chance) => possible * chance);
+    const far = (all - near) / inRing - 1;
+    return { near: near / inDisc - 1, far, nearZ: (near - inDisc) / Math.sqrt(inDisc) };
+  };
+  const samples = [a, b].map(thinnedOut);
+  const { near, far } = excessOf(samples);
+  const arePatchy = samples.every((points) => excessOf([points]).nearZ > 2.5);
+  return arePatchy && far / near > LEAST_FADING && warning(
+    "shared-habitat",
+    `${names.join(" and ")} are each patchy, and keep ${near > 0 ? "together" : "apart"} ` +
+      `beyond ${
+        withUnit(Number(r[0].toPrecision(2)), window.unit)
+      }, as species that follow a habitat ` +
+      "do without interacting. Use interactionTest with the habitat, or colocation for cells in a tissue",
+  );
+}
+
+/** Every so many points from left to right, which are enough to see patches. */
+function thinnedOut(points: Pattern): Pattern {
+  const stride = Math.ceil(points.x.length / MOST_SAMPLED);
+  if (stride === 1) return points;
+  const kept = ascending(points.x).filter((_, place) => place % stride === 0);
+  const { x, y, window } = points;
+  return makePattern({ x: take(x, kept), y: take(y, kept), window, warnings: [] });
+}
