@@ -17,18 +17,20 @@ export function plainFlips(
   fields: readonly Field[],
   r: Float64Array,
 ): number {
-  const habitat = habitatOf("test", a.window, fields, { fewestCells: 1, mostCells: 2 ** 20 });
-  const layout = layoutOf("test", a.window, habitat, r);
-  const species = fitSpecies(layout, [a, b], ({ inside, area }, _, points) => {
-    const { values } = covariateIntensity(points, fields).field;
-    const expected = area.map((size, row) => size * values[inside[row]]);
-    // The weights add a fifth of the mean to the broad fit. This makes that a floor at a tenth of the mean.
-    const mean = points.x.length / a.window.area;
-    const broad = area.map((size, row) =>
-      size * (Math.max(values[inside[row]], mean / 10) - mean / 5)
-    );
-    return { expected, broad };
-  });
+  const habitat = habitatOf("test", a.window, fields, 2 ** 20);
+  const layout = layoutOf("test", a.window, habitat, r, 2 ** 20);
+  const species = [a, b].map((points) =>
+    fitSpecies(layout, points, ({ inside, area }) => {
+      const { values } = covariateIntensity(points, fields).field;
+      const expected = area.map((size, row) => size * values[inside[row]]);
+      // The weights add a fifth of the mean to the broad fit. This makes that a floor at a tenth of the mean.
+      const mean = points.x.length / a.window.area;
+      const broad = area.map((size, row) =>
+        size * (Math.max(values[inside[row]], mean / 10) - mean / 5)
+      );
+      return { expected, broad };
+    })
+  );
   let pValue = 1;
   eachPairOfSpecies(layout, species, (_, __, { observed, expected }) => {
     const slices = Array.from(r, (_, d) => {

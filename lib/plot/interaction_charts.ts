@@ -1,4 +1,5 @@
 import {
+  describePValue,
   type InteractionRow,
   type InteractionTest,
   signedPercent,
@@ -18,7 +19,7 @@ function interactionChart(test: InteractionTest, { theme }: Context): Chart {
     verdict === "cannot tell" ? theme.main : theme.accent;
   const given = habitat.length > 0 ? `, given ${listed(habitat, 3)}` : "";
   return {
-    title: `Interaction between ${types.join(" and ")}${given}: p = ${formatNumber(pValue, 3)}`,
+    title: `Interaction between ${types.join(" and ")}${given}: ${describePValue(pValue)}`,
     subtitle: `Shaded: ${percent(1 - alpha)} intervals that hold at all distances at once. ` +
       "Orange: those that leave out independence",
     panels: [{

@@ -157,7 +157,7 @@ function fittedFields(
 ): Field[] {
   if (fields.length === 0) return [];
   const { window } = parts[0];
-  const habitat = habitatOf(action, window, fields, { fewestCells: 1, mostCells: 2 ** 20 });
+  const habitat = habitatOf(action, window, fields, 2 ** 20);
   const { cells, inside, area } = habitat;
   return parts.map((part) => {
     const { expected } = fitHabitat(habitat, pointRows(habitat, part));

@@ -79,6 +79,11 @@ export function signedPercent(share: number): string {
   return `${size === 0 ? "" : share < 0 ? "−" : "+"}${formatNumber(size, 15)}%`;
 }
 
+/** The p-value is an approximation, whose far tail has no digits worth showing. */
+export function describePValue(pValue: number): string {
+  return pValue < 1e-4 ? "p < 0.0001" : `p = ${formatNumber(pValue, 3)}`;
+}
+
 /** The null hypothesis of a test or a screen, in words. */
 export function describeIndependence(habitat: readonly string[]): string {
   return habitat.length > 0
@@ -106,7 +111,7 @@ function describeFinding({ rows, alpha, unit }: InteractionTest): string[] {
 
 const make = defineKind<InteractionTest>("interactionTest", {
   lines: (test) => [
-    `Test of interaction between ${test.types.join(" and ")}: p = ${formatNumber(test.pValue, 3)}`,
+    `Test of interaction between ${test.types.join(" and ")}: ${describePValue(test.pValue)}`,
     `null hypothesis: they are ${describeIndependence(test.habitat)}`,
     ...describeFinding(test),
     `${test.counts.map((count) => formatNumber(count, 15)).join(" and ")} points, ` +

@@ -1,81 +1,132 @@
-// The tiles and discs of a test beyond a habitat, which depend on no species.
-import type { Cells } from "../../geometry/cells.ts";
-import { cellCentres } from "../../geometry/grid.ts";
-import type { Window } from "../../geometry/window.ts";
-import type { Habitat } from "../../intensity/habitat/habitat.ts";
+// The cells, tiles and discs of a test beyond a habitat, which depend on no species.
+import { type Cells, cellsOf, insideCells } from "../../geometry/cells.ts";
+import { cellCentres, gridOf, stepX, stepY } from "../../geometry/grid.ts";
+import { height, width, type Window } from "../../geometry/window.ts";
+import { type Habitat, rowsOfCells } from "../../intensity/habitat/habitat.ts";
 import { take } from "../../numeric/summaries.ts";
 import { ringChances } from "../../statistic/ohser/rings.ts";
 import { createCache } from "../../value/cache.ts";
 import { coded } from "../../value/error.ts";
 import { counted, formatNumber, withUnit } from "../../value/format.ts";
+import { checkMemory } from "../../value/memory.ts";
 import { type Warning, warning, warningsOf } from "../../value/warning.ts";
-import { type Tiles, tilesOf } from "../tiles/tiles.ts";
+import { tilesOf } from "../tiles/tiles.ts";
 import { calibrated, type Discs, planDiscs } from "./discs.ts";
 
-/** What all species share. The discs' arrays over cells run tile by tile. */
-export interface Layout {
+/** What all species share. Its rows are the cells that meet the window, listed tile by tile. */
+export interface Layout extends Geometry {
   readonly window: Window;
   readonly habitat: Habitat;
   readonly r: Float64Array;
+}
+
+interface Geometry {
+  /** The habitat's cells, divided if they are coarse, and the row of each that meets the window. */
+  readonly cells: Cells;
+  readonly rowOf: Int32Array;
+  /** For each row: its area, its tile, and the habitat's row that it lies in. */
+  readonly area: Float64Array;
+  readonly tileOf: Int32Array;
+  readonly parents: Int32Array;
+  /** The number of tiles, and the row at which each starts. */
+  readonly tiles: { readonly count: number; readonly starts: Int32Array };
   /** The chance that two uniform points of the window lie within each distance. */
   readonly chances: Float64Array;
-  readonly tiles: Tiles;
   readonly discs: Discs;
   readonly warnings: readonly Warning[];
 }
 
+/** About so many cells in the window are as narrow as the shortest default distance. */
+const WANTED_CELLS = 128 * 128;
 const TILES = { wanted: 64, few: 16, fewest: 4 };
 /** A tile's side is at least about this many times the longest distance. */
 const TILE_OVER_DISTANCE = 1.25;
 
-const geometries = createCache<Cells, Pick<Layout, "chances" | "tiles" | "discs">>(2);
+const geometries = createCache<Cells, Geometry>(2);
 
+/** `mostCells` bounds the cells in the window's box. */
 export function layoutOf(
   action: string,
   window: Window,
   habitat: Habitat,
   r: Float64Array,
+  mostCells: number,
 ): Layout {
-  const { cells, inside, area } = habitat;
-  const shortage = (count: number) =>
-    `the window holds only ${counted(count, "tile")} wider than r = ${
-      withUnit(r.at(-1)!, window.unit)
-    }`;
-  const remedy = `Keep r below ${
-    formatNumber(Math.sqrt(window.area) / 12, 2)
-  }, in the window's unit`;
-  const geometry = geometries(cells, r.join(), () => {
+  const geometry = geometries(habitat.cells, [mostCells, ...r].join(), () => {
+    const cells = divided(window, habitat.cells, mostCells);
+    const inside = insideCells(cells);
     const centres = cellCentres(cells);
-    const tiles = tilesOf({ x: take(centres.x, inside), y: take(centres.y, inside) }, {
+    const { count, starts, order, tileOf } = tilesOf({
+      x: take(centres.x, inside),
+      y: take(centres.y, inside),
+    }, {
       count: TILES.wanted,
       shortestSide: TILE_OVER_DISTANCE * r.at(-1)!,
-      weights: area,
+      weights: take(cells.area, inside),
     });
-    if (tiles.count < TILES.fewest) {
-      throw coded(
-        "few-tiles",
-        new RangeError(
-          `Cannot ${action}: ${
-            shortage(tiles.count)
-          }, and an error needs at least ${TILES.fewest}. ${remedy}`,
-        ),
-      );
-    }
+    const warnings = checkTiles(action, window, count, r.at(-1)!);
+    checkMemory(action, 24 * cells.area.length * (r.length + 4), () => "Use fewer distances");
+    const listed = order.map((place) => inside[place]);
+    const area = take(cells.area, listed);
     const chances = ringChances(window, Array.from(r, (radius) => [0, radius]));
-    const discs = calibrated(
-      planDiscs(cells, tiles.order.map((row) => inside[row]), r),
-      take(area, tiles.order),
-      chances.map((chance) => chance * window.area ** 2),
-    );
-    return { chances, tiles, discs };
+    const measures = chances.map((chance) => chance * window.area ** 2);
+    return {
+      cells,
+      rowOf: rowsOfCells(cells, listed),
+      area,
+      tileOf: order.map((place) => tileOf[place]),
+      parents: parentRows(habitat, cells, listed),
+      tiles: { count, starts },
+      chances,
+      discs: calibrated(planDiscs(cells, listed, r), area, measures),
+      warnings,
+    };
   });
-  const { count } = geometry.tiles;
-  const warnings = warningsOf(
-    count < TILES.few &&
-      warning(
-        "few-tiles",
-        `${shortage(count)}, so the p-value and the intervals are rough. ${remedy}`,
-      ),
+  return { window, habitat, r, ...geometry };
+}
+
+/** Each cell is cut into whole numbers of nearly square ones, so that no value of a field changes. */
+function divided(window: Window, coarse: Cells, mostCells: number): Cells {
+  const side = Math.sqrt(
+    Math.max(window.area / WANTED_CELLS, width(coarse) * height(coarse) / mostCells),
   );
-  return { window, habitat, r, ...geometry, warnings };
+  const parts = (step: number) => Math.min(mostCells, Math.max(1, Math.round(step / side + 1e-6)));
+  const nx = coarse.nx * parts(stepX(coarse));
+  const ny = coarse.ny * parts(stepY(coarse));
+  return nx === coarse.nx && ny === coarse.ny
+    ? coarse
+    : cellsOf(window, { ...gridOf(coarse), nx, ny });
+}
+
+function parentRows(
+  { cells: coarse, rowOf }: Habitat,
+  fine: Cells,
+  listed: Int32Array,
+): Int32Array {
+  const across = fine.nx / coarse.nx;
+  const up = fine.ny / coarse.ny;
+  return listed.map((cell) =>
+    rowOf[Math.floor(cell / fine.nx / up) * coarse.nx + Math.floor(cell % fine.nx / across)]
+  );
+}
+
+function checkTiles(action: string, window: Window, count: number, longest: number): Warning[] {
+  const shortage = `the window holds only ${counted(count, "tile")} wider than r = ${
+    withUnit(longest, window.unit)
+  }`;
+  const remedy = `Keep r below ${
+    formatNumber(Math.min(longest / 2, Math.sqrt(window.area) / 8), 2)
+  }, in the window's unit`;
+  if (count < TILES.fewest) {
+    throw coded(
+      "few-tiles",
+      new RangeError(
+        `Cannot ${action}: ${shortage}, and the test needs at least ${TILES.fewest}. ${remedy}`,
+      ),
+    );
+  }
+  return warningsOf(
+    count < TILES.few &&
+      warning("few-tiles", `${shortage}, so the p-value and the intervals are rough. ${remedy}`),
+  );
 }

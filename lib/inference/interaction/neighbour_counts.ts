@@ -7,6 +7,7 @@ import { joined } from "../../geometry/points.ts";
 import { tolerance } from "../../geometry/window.ts";
 import { dot, take } from "../../numeric/summaries.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
+import { binOf, binsOf } from "../../statistic/pairs/bins.ts";
 import { shellPower, sumOverDisc, transformPair } from "./discs.ts";
 import type { Layout } from "./layout.ts";
 import type { Species } from "./species.ts";
@@ -62,8 +63,9 @@ function neighbourCounter(
   { window, r, tiles }: Layout,
   others: readonly Species[],
 ): (second: Species, before: number) => Pick<NeighbourCounts, "observed" | "pairs"> {
-  const limits = r.map((distance) => (distance + tolerance(window)) ** 2);
-  const index = indexPairs(joined(others.map(({ points }) => points)), Math.sqrt(limits.at(-1)!));
+  const limits = r.map((distance) => distance + tolerance(window));
+  const bins = binsOf(limits);
+  const index = indexPairs(joined(others.map(({ points }) => points)), limits.at(-1)!);
   const found = neighbourBuffer(index);
   const inOrder = (valueOf: (own: Species, code: number, i: number) => number) => {
     const values = new Float64Array(index.order.length);
@@ -87,8 +89,7 @@ function neighbourCounter(
       for (let k = 0; k < found.count; k++) {
         const j = found.index[k];
         if (codes[j] >= before) continue;
-        let d = distances - 1;
-        while (d > 0 && found.square[k] <= limits[d - 1]) d--;
+        const d = binOf(bins, found.square[k]);
         observed[slots[j] * distances + d] += own[i] * weights[j];
         pairs[codes[j] * distances + d]++;
       }
@@ -119,6 +120,7 @@ function discSums({ r, tiles: { count, starts }, discs }: Layout): DiscSums {
   const predictedNear = new Float64Array(places.length * stride);
   const residualsNear = new Float64Array(places.length * stride);
   const image = new Float64Array(2 * nx * ny);
+  const block = new Float64Array(count * stride);
   return {
     fill(transform) {
       for (let d = 0; d < distances; d++) {
@@ -129,35 +131,64 @@ function discSums({ r, tiles: { count, starts }, discs }: Layout): DiscSums {
         }
       }
     },
-    expect({ predicted, cells, tiles, weights }, expected) {
+    expect(first, expected) {
+      sumByTile(first.predicted, residualsNear, starts, block);
+      addPoints(first, predictedNear, stride, block);
       for (let tile = 0; tile < count; tile++) {
-        for (let d = 0; d < distances; d += BLOCK) {
-          let s0 = 0;
-          let s1 = 0;
-          let s2 = 0;
-          let s3 = 0;
-          const end = starts[tile + 1];
-          for (let cell = starts[tile], at = cell * stride + d; cell < end; cell++, at += stride) {
-            const own = predicted[cell];
-            s0 += own * residualsNear[at];
-            s1 += own * residualsNear[at + 1];
-            s2 += own * residualsNear[at + 2];
-            s3 += own * residualsNear[at + 3];
-          }
-          const to = tile * distances + d;
-          expected[to] = s0;
-          if (d + 1 < distances) expected[to + 1] = s1;
-          if (d + 2 < distances) expected[to + 2] = s2;
-          if (d + 3 < distances) expected[to + 3] = s3;
-        }
-      }
-      for (let i = 0; i < cells.length; i++) {
-        const from = cells[i] * stride;
-        const to = tiles[i] * distances;
         for (let d = 0; d < distances; d++) {
-          expected[to + d] += weights[i] * predictedNear[from + d];
+          expected[tile * distances + d] = block[tile * stride + d];
         }
       }
     },
   };
+}
+
+/** For each tile and distance, the sum over its cells of a value times the cell's entry in `near`. */
+function sumByTile(
+  values: Float64Array,
+  near: Float64Array,
+  starts: Int32Array,
+  sums: Float64Array,
+): void {
+  const stride = near.length / values.length | 0;
+  for (let tile = 0; tile + 1 < starts.length; tile++) {
+    const end = starts[tile + 1];
+    for (let d = 0; d < stride; d += BLOCK) {
+      let s0 = 0;
+      let s1 = 0;
+      let s2 = 0;
+      let s3 = 0;
+      for (
+        let cell = starts[tile], at = cell * stride + d | 0;
+        cell < end;
+        cell++, at = at + stride | 0
+      ) {
+        const value = values[cell];
+        s0 += value * near[at];
+        s1 += value * near[at + 1 | 0];
+        s2 += value * near[at + 2 | 0];
+        s3 += value * near[at + 3 | 0];
+      }
+      const to = tile * stride + d;
+      sums[to] = s0;
+      sums[to + 1] = s1;
+      sums[to + 2] = s2;
+      sums[to + 3] = s3;
+    }
+  }
+}
+
+/** Adds the same sum over the points, with their weights. */
+function addPoints(
+  { cells, tiles, weights }: Species,
+  near: Float64Array,
+  stride: number,
+  sums: Float64Array,
+): void {
+  for (let i = 0; i < cells.length; i++) {
+    const weight = weights[i];
+    for (let d = 0, from = cells[i] * stride, to = tiles[i] * stride; d < stride; d++) {
+      sums[to + d] += weight * near[from + d];
+    }
+  }
 }

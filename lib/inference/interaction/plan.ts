@@ -21,7 +21,6 @@ export interface Plan {
   readonly warnings: readonly Warning[];
 }
 
-const FEWEST_CELLS = 128 * 128;
 const MOST_CELLS = 1024 * 1024;
 /** Every species keeps a number for each cell, so many species get a coarser grid. */
 const MOST_NUMBERS = 4e7;
@@ -36,21 +35,18 @@ export function planPairs(
   const patterns = named.map(([, points]) => points);
   const { window } = patterns[0];
   checkDistances(action, window, r);
-  const habitat = habitatOf(action, window, covariateList(action, covariates), {
-    fewestCells: FEWEST_CELLS,
-    mostCells: Math.min(MOST_CELLS, Math.floor(MOST_NUMBERS / named.length)),
-  });
+  const mostCells = Math.min(MOST_CELLS, Math.floor(MOST_NUMBERS / named.length));
+  const habitat = habitatOf(action, window, covariateList(action, covariates), mostCells);
+  const layout = layoutOf(action, window, habitat, r, mostCells);
   checkMemory(
     action,
-    8 * (habitat.cells.area.length * (2 * r.length + 8) +
-      habitat.inside.length * (2 * r.length + named.length)),
+    8 * layout.area.length * (2 * r.length + named.length),
     () => "Use fewer distances, or coarsenField on the habitat",
   );
-  const layout = layoutOf(action, window, habitat, r);
   const places = [...patterns.keys()].sort((i, j) => compareSpecies(patterns[i], patterns[j]));
   return {
     layout,
-    species: fitSpecies(layout, places.map((place) => patterns[place])),
+    species: places.map((place) => fitSpecies(layout, patterns[place])),
     places,
     warnings: warningsOf(habitat.warnings, layout.warnings, tooRare(named, habitat)),
   };
@@ -118,7 +114,7 @@ function tooRare(
 const REACH = { usual: 1 / 16, sparse: 1 / 11.3 };
 const WANTED_PAIRS = 60;
 const FEWEST_PAIRS = 4;
-const MOST_NEIGHBOURS = 200;
+const MOST_NEIGHBOURS = 100;
 
 /**
  * Distances that span a factor of 8 in so many equal ratios. They end at half a tile, or sooner if

@@ -8,7 +8,7 @@ import type { Layout } from "./layout.ts";
 /** One species beside its fitted habitat. */
 export interface Species {
   readonly points: Pattern;
-  /** For each point: its cell, its tile, and its Pearson weight. */
+  /** For each point: its row of the layout, its tile, and its Pearson weight. */
   readonly cells: Int32Array;
   readonly tiles: Int32Array;
   readonly weights: Float64Array;
@@ -30,45 +30,51 @@ const SAMPLED_CELLS = 1024;
 /** This share of its mean is added to an intensity, so that a stray point cannot outweigh the rest. */
 const ADDED_INTENSITY = 0.2;
 
-/** `fit` gives a species' expected count in each cell of the habitat. */
+/** `fit` is for the checks, which compare other fits. */
 export function fitSpecies(
-  { window, habitat, tiles }: Layout,
-  all: readonly Pattern[],
-  fit: (habitat: Habitat, rows: Int32Array, points: Pattern) => HabitatFit = fitHabitat,
-): Species[] {
-  const { area } = habitat;
-  const placeOf = new Int32Array(area.length);
-  for (let place = 0; place < area.length; place++) placeOf[tiles.order[place]] = place;
-  return all.map((points) => {
-    const rows = pointRows(habitat, points);
-    const { expected, broad } = fit(habitat, rows, points);
-    const perPoint = window.area / rows.length;
-    const weights = new Float64Array(area.length);
-    const predicted = new Float64Array(area.length);
-    for (let row = 0; row < area.length; row++) {
-      weights[row] = 1 / Math.sqrt(ADDED_INTENSITY + broad[row] * perPoint / area[row]);
-      predicted[placeOf[row]] = expected[row] * weights[row];
-    }
-    return {
-      points,
-      cells: rows.map((row) => placeOf[row]),
-      tiles: rows.map((row) => tiles.tileOf[row]),
-      weights: take(weights, rows),
-      predicted,
-      sampled: sampleOf((row) => expected[row] * perPoint / area[row], weights),
-    };
-  });
+  layout: Layout,
+  points: Pattern,
+  fit: (habitat: Habitat, rows: Int32Array) => HabitatFit = fitHabitat,
+): Species {
+  const { window, habitat, area, parents, tileOf } = layout;
+  const cells = pointRows(layout, points);
+  const rows = cells.map((cell) => parents[cell]);
+  const { expected, broad } = fit(habitat, rows);
+  const perPoint = window.area / rows.length;
+  const weights = new Float64Array(expected.length);
+  const weighted = new Float64Array(expected.length);
+  for (let row = 0; row < weights.length; row++) {
+    weights[row] = 1 / Math.sqrt(ADDED_INTENSITY + broad[row] * perPoint / habitat.area[row]);
+    weighted[row] = weights[row] * expected[row] / habitat.area[row];
+  }
+  const predicted = new Float64Array(area.length);
+  for (let cell = 0; cell < area.length; cell++) {
+    predicted[cell] = area[cell] * weighted[parents[cell]];
+  }
+  return {
+    points,
+    cells,
+    tiles: cells.map((cell) => tileOf[cell]),
+    weights: take(weights, rows),
+    predicted,
+    sampled: sampleOf(parents, weighted, weights, perPoint),
+  };
 }
 
 /** Steps of the golden ratio fall in with no length of a row. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-function sampleOf(relative: (row: number) => number, weights: Float64Array): Sample {
+function sampleOf(
+  parents: Int32Array,
+  weighted: Float64Array,
+  weights: Float64Array,
+  perPoint: number,
+): Sample {
   const mean = new Float64Array(SAMPLED_CELLS);
   const variance = new Float64Array(SAMPLED_CELLS);
   for (let k = 0; k < SAMPLED_CELLS; k++) {
-    const row = Math.floor(k * GOLDEN % 1 * weights.length);
-    mean[k] = weights[row] * relative(row);
+    const row = parents[Math.floor(k * GOLDEN % 1 * parents.length)];
+    mean[k] = weighted[row] * perPoint;
     variance[k] = weights[row] * mean[k];
   }
   return { mean, variance, unevenness: dot(mean, mean) / sum(variance) };

@@ -66,7 +66,7 @@ function bendFinder(
   window: Spectra["window"],
   fields: readonly Field[],
 ): (points: Pattern) => Bend {
-  const habitat = habitatOf(ACTION, window, fields, { fewestCells: 1, mostCells: MOST_CELLS });
+  const habitat = habitatOf(ACTION, window, fields, MOST_CELLS);
   const { cells, inside, area } = habitat;
   const all = smoothBasis(
     designOf(ACTION, window, fields, { cells, mostCells: MOST_CELLS }),

@@ -104,14 +104,22 @@ function smoothedRatio(
   smooth(observed, axes, decays);
   const ratio = new Float64Array(size);
   return (expected) => {
-    ratio.fill(0);
-    for (let cell = 0; cell < bins.length; cell++) ratio[bins[cell]] += expected[cell];
+    totalByBin(bins, expected, ratio);
     smooth(ratio, axes, decays);
     for (let bin = 0; bin < size; bin++) {
       ratio[bin] = (observed[bin] + PRIOR_POINTS) / (ratio[bin] + PRIOR_POINTS);
     }
-    for (let cell = 0; cell < bins.length; cell++) expected[cell] *= ratio[bins[cell]];
+    multiplyByBin(bins, ratio, expected);
   };
+}
+
+function totalByBin(bins: Int32Array, values: Float64Array, totals: Float64Array): void {
+  totals.fill(0);
+  for (let cell = 0; cell < bins.length; cell++) totals[bins[cell]] += values[cell];
+}
+
+function multiplyByBin(bins: Int32Array, factors: Float64Array, values: Float64Array): void {
+  for (let cell = 0; cell < bins.length; cell++) values[cell] *= factors[bins[cell]];
 }
 
 /**
@@ -132,27 +140,35 @@ function smooth(
   axes: readonly Omit<Axis, "bins">[],
   decays: readonly Float64Array[],
 ): void {
-  axes.forEach(({ order, size }, k) => {
+  axes.forEach(({ order }, k) => {
     if (order === "classes") return;
-    const stride = k === 0 ? 1 : axes[0].size;
-    const decay = decays[k];
-    const before = new Float64Array(size);
     // On a circle, a first lap gathers what comes round from the other end.
-    const laps = order === "circle" ? 2 : 1;
-    for (let line = 0; line < values.length / size; line++) {
-      const start = k === 0 ? line * size : line;
-      for (let lap = 0, carried = 0; lap < laps; lap++) {
-        for (let bin = 0; bin < size; bin++) {
-          before[bin] = carried;
-          carried = (carried + values[start + bin * stride]) * decay[bin];
-        }
-      }
-      for (let lap = 1, carried = 0; lap <= laps; lap++) {
-        for (let bin = size - 1; bin >= 0; bin--) {
-          carried = carried * decay[bin] + values[start + bin * stride];
-          if (lap === laps) values[start + bin * stride] = carried + before[bin];
-        }
+    smoothLines(values, k === 0 ? 1 : axes[0].size, decays[k], order === "circle" ? 2 : 1);
+  });
+}
+
+/** Filters each line of a table forwards and backwards. Its bins are `stride` apart. */
+function smoothLines(
+  values: Float64Array,
+  stride: number,
+  decay: Float64Array,
+  laps: number,
+): void {
+  const size = decay.length;
+  const before = new Float64Array(size);
+  for (let line = 0; line < values.length / size; line++) {
+    const start = stride === 1 ? line * size : line;
+    for (let lap = 0, carried = 0; lap < laps; lap++) {
+      for (let bin = 0; bin < size; bin++) {
+        before[bin] = carried;
+        carried = (carried + values[start + bin * stride]) * decay[bin];
       }
     }
-  });
+    for (let lap = 1, carried = 0; lap <= laps; lap++) {
+      for (let bin = size - 1; bin >= 0; bin--) {
+        carried = carried * decay[bin] + values[start + bin * stride];
+        if (lap === laps) values[start + bin * stride] = carried + before[bin];
+      }
+    }
+  }
 }

@@ -1,9 +1,8 @@
 // Habitat fields on one grid, sorted into bins once, so that any number of species can be fitted.
 import type { Field } from "../../field/field.ts";
 import { type Cells, cellsOf, insideCells, pointCells } from "../../geometry/cells.ts";
-import { gridOf, stepX, stepY } from "../../geometry/grid.ts";
 import type { Points } from "../../geometry/points.ts";
-import { height, width, type Window } from "../../geometry/window.ts";
+import type { Window } from "../../geometry/window.ts";
 import { extent, sum, take } from "../../numeric/summaries.ts";
 import { coded } from "../../value/error.ts";
 import type { Warning } from "../../value/warning.ts";
@@ -39,37 +38,23 @@ export interface Habitat {
   readonly warnings: readonly Warning[];
 }
 
-/** The limits of a habitat's grid. */
-export interface Resolution {
-  /** Coarse cells are divided until about so many lie in the window. */
-  readonly fewestCells: number;
-  /** The most cells in the window's box. Finer fields are averaged down, with a warning. */
-  readonly mostCells: number;
-}
-
 const BINS = 256;
 const CROSSED_BINS = 32;
 const MOST_CROSSED_FIELDS = 5;
 const MOST_CLASSES = 1000;
 
+/** Fields with more than `mostCells` in the window's box are averaged down, with a warning. */
 export function habitatOf(
   action: string,
   window: Window,
   fields: readonly Field[],
-  resolution: Resolution,
+  mostCells: number,
 ): Habitat {
-  const design = fields.length > 0
-    ? designOf(action, window, fields, { mostCells: resolution.mostCells })
-    : undefined;
-  const coarse = design?.cells ?? cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 });
-  const cells = divided(window, coarse, resolution);
+  const design = fields.length > 0 ? designOf(action, window, fields, { mostCells }) : undefined;
+  const cells = design?.cells ?? cellsOf(window, { x: window.x, y: window.y, nx: 1, ny: 1 });
   const inside = insideCells(cells);
   const area = take(cells.area, inside);
-  const rows = design && parentRows(design.inside, coarse, inside, cells);
-  const axes = (design?.terms ?? []).map((term) => {
-    const axis = axisOf(action, term, design!.area);
-    return { ...axis, bins: rows!.map((row) => axis.bins[row]) };
-  });
+  const axes = (design?.terms ?? []).map((term) => axisOf(action, term, area));
   const wide = axes.length > MOST_CROSSED_FIELDS ? [] : axes.flatMap(widened);
   return {
     names: fields.map(({ name }) => name!),
@@ -84,42 +69,17 @@ export function habitatOf(
 }
 
 /** The row of the habitat in which each point lies. */
-export function pointRows({ cells, rowOf }: Habitat, points: Points): Int32Array {
+export function pointRows(
+  { cells, rowOf }: Pick<Habitat, "cells" | "rowOf">,
+  points: Points,
+): Int32Array {
   return pointCells(points, cells).map((cell) => rowOf[cell]);
 }
 
-function rowsOfCells(cells: Cells, inside: Int32Array): Int32Array {
+export function rowsOfCells(cells: Cells, inside: Int32Array): Int32Array {
   const rowOf = new Int32Array(cells.area.length);
   for (let row = 0; row < inside.length; row++) rowOf[inside[row]] = row;
   return rowOf;
-}
-
-/** Each cell is cut into whole numbers of nearly square ones, so that no value of a field changes. */
-function divided(window: Window, coarse: Cells, { fewestCells, mostCells }: Resolution): Cells {
-  const side = Math.sqrt(
-    Math.max(window.area / fewestCells, width(coarse) * height(coarse) / mostCells),
-  );
-  const parts = (step: number) => Math.max(1, Math.round(step / side + 1e-6));
-  const nx = coarse.nx * Math.min(mostCells, parts(stepX(coarse)));
-  const ny = coarse.ny * Math.min(mostCells, parts(stepY(coarse)));
-  return nx === coarse.nx && ny === coarse.ny
-    ? coarse
-    : cellsOf(window, { ...gridOf(coarse), nx, ny });
-}
-
-/** For each fine cell in the window, the place of its coarse cell among those in the window. */
-function parentRows(
-  parents: Int32Array,
-  coarse: Cells,
-  inside: Int32Array,
-  fine: Cells,
-): Int32Array {
-  const rowOf = rowsOfCells(coarse, parents);
-  const across = fine.nx / coarse.nx;
-  const up = fine.ny / coarse.ny;
-  return inside.map((cell) =>
-    rowOf[Math.floor(cell / fine.nx / up) * coarse.nx + Math.floor(cell % fine.nx / across)]
-  );
 }
 
 function axisOf(action: string, { name, values, labels, period }: Term, area: Float64Array): Axis {
