@@ -16,6 +16,8 @@ import { namedGrid } from "./named_grid.ts";
 const MOST_RATIO = 4;
 /** Up to so many types, a cell has room for its effect in figures. */
 const MOST_WRITTEN = 12;
+/** The ground of a square is light in both themes, since the strongest colours are dark. */
+const SQUARE = "#f2f3f4";
 
 function ratioColours(label: string): Panel["color"] {
   const domain = [1 / MOST_RATIO, MOST_RATIO];
@@ -55,7 +57,7 @@ function typeOrder({ types, rows }: Colocation): string[] {
   return [...groups.values()][0];
 }
 
-function colocationChart(test: Colocation, { theme }: Context): Chart {
+function colocationChart(test: Colocation): Chart {
   const order = typeOrder(test);
   const isWritten = order.length <= MOST_WRITTEN && test.r.length === 1;
   const panels = [...Map.groupBy(test.rows, ({ r }) => r)].map(([r, own]): Panel => {
@@ -70,7 +72,7 @@ function colocationChart(test: Colocation, { theme }: Context): Chart {
       ...test.r.length > 1 && { title: `Within ${withUnit(r, test.unit)}` },
       color: ratioColours("neighbours, as a multiple of the expected"),
       marks: [
-        Plot.cell(rows, { ...place, fill: theme.muted, fillOpacity: 0.08, inset: 0.5 }),
+        Plot.cell(rows, { ...place, fill: SQUARE, inset: 0.5 }),
         Plot.dot(rows.filter((row) => !isReported(row)), {
           ...place,
           fill: ratio,

@@ -58,6 +58,14 @@ Deno.test("two types that share a compartment are together by region, and not wi
   );
 });
 
+Deno.test("a type that lies at random is not together with one that is merely packed closely", () => {
+  const cells = simulateTissue({ types: { A: { share: 0.1 } }, seed: 4 });
+  assertEquals(rowOf(colocation(cells, { clustering: false }), "A", "Tumour").verdict, "together");
+  for (const to of ["Tumour", "Fibroblast"]) {
+    assert(rowOf(colocation(cells), "A", to).pValue > 0.05);
+  }
+});
+
 Deno.test("among asks about a subtype, given where its parent lies", () => {
   const cells = relabel(slide, ({ type }, i) => type === "T" ? `T${i % 2}` : type);
   assert(rowOf(colocation(cells, { r: 20 }), "T0", "Vessel").pValue < 0.01);
@@ -94,21 +102,21 @@ Deno.test("a small effect is not headlined, however significant", () => {
   );
 });
 
-Deno.test("the tails are those of a gamma and a Poisson count, and room moves only the lower", () => {
-  const count = (observed, room = 1) => ({
+Deno.test("the tails are those of a gamma and a Poisson count, each from its end of the allowed means", () => {
+  const count = (observed, least = 1, most = 1) => ({
     observed,
     expected: 40,
     variance: (ratio) => 40 * ratio,
     skewness: 0,
-    room,
+    allowed: [least, most],
   });
   assertAlmostEquals(countPValue(count(65)), 2 * chiSquaredTail(2 * 64.5, 80), 1e-12);
   const poisson = 2 * chiSquaredTail(80, 2 * 25);
   assertAlmostEquals(countPValue(count(24)), poisson, 0.05 * poisson);
   assertEquals(countPValue(count(65, 0.6)), countPValue(count(65)));
-  assertEquals(countPValue(count(24, 0.6)), 1);
+  assertEquals([countPValue(count(24, 0.6)), countPValue(count(65, 1, 1.7))], [1, 1]);
   const [lower, upper] = countInterval(count(24), 0.05);
-  assertEquals(countInterval(count(24, 0.6), 0.05), [lower, upper / 0.6]);
+  assertEquals(countInterval(count(24, 0.6, 2), 0.05), [lower / 2, upper / 0.6]);
   assertAlmostEquals(countPValue(count(24, upper)), 0.05, 1e-5);
 });
 

@@ -77,6 +77,12 @@ Deno.test("the outline has the area, the holes and the fragments of known shapes
   }
 });
 
+Deno.test("the outline takes in a half of the tissue that is six times as sparse", () => {
+  const points = simulateBinomial(SHAPES.square, { count: 10_000, seed: 1 });
+  const { area } = outline(stipple.subset(points, ({ x }, i) => x < 500 || i % 6 === 0));
+  assertAlmostEquals(area / SHAPES.square.area, 1, 0.03);
+});
+
 Deno.test("a lattice's outline lies half a spacing beyond it, in any unit and at any origin", () => {
   const steps = Array.from({ length: 600 }, (_, i) => i);
   for (const [spacing, origin] of [[1, 0], [1e-9, 0], [10, 4e6]]) {

@@ -11,26 +11,26 @@ export interface Count {
   variance(ratio: number): number;
   /** The skewness that it has as a quadratic form, however many the pairs. */
   readonly skewness: number;
-  /** The share of the expected pairs for which the types' own clustering leaves room. */
-  readonly room: number;
+  /** The least and the most that its mean can be with no interaction, as ratios to the expected. */
+  readonly allowed: readonly [number, number];
 }
 
-/** The two-sided p-value, against any mean from `room` times the expected to the expected. */
+/** The two-sided p-value, against any mean that is allowed. */
 export function countPValue(count: Count): number {
-  const tail = Math.min(chanceOfMore(count, 1), chanceOfFewer(count, count.room));
+  const [least, most] = count.allowed;
+  const tail = Math.min(chanceOfMore(count, most), chanceOfFewer(count, least));
   return Math.min(1, 2 * Math.max(Number.MIN_VALUE, tail));
 }
 
-/** The ratios of the mean to the expected that the test would not reject at the level alpha. */
+/** The factors on the allowed means that the test would not reject at the level alpha. */
 export function countInterval(count: Count, alpha: number): [number, number] {
   const start = Math.max(count.observed, 0.5) / count.expected;
   const lower = count.observed === 0
     ? 0
     : lastKept(start, 1 / 2, (ratio) => chanceOfMore(count, ratio) > alpha / 2);
-  return [
-    lower,
-    lastKept(start, 2, (ratio) => chanceOfFewer(count, ratio) > alpha / 2) / count.room,
-  ];
+  const upper = lastKept(start, 2, (ratio) => chanceOfFewer(count, ratio) > alpha / 2);
+  const [least, most] = count.allowed;
+  return [lower / most, upper / least];
 }
 
 /** Steps from `start` by the factor while ratios are kept, and then halves the last step. */

@@ -1,4 +1,5 @@
 // What the null hypothesis says of the count of each pair of types at one distance.
+import { sum } from "../../numeric/summaries.ts";
 import { type Dealing, isMixed } from "../../pattern/dealing.ts";
 import type { PairMoments } from "../../statistic/labels/pair_moments.ts";
 import type { Count } from "./count_tails.ts";
@@ -26,7 +27,7 @@ export function pairCounts(
   const cells = dealing.groupOf.length;
   const odds = counts.map((count) => count / (cells - count));
   const range = clusteringRange(cells, moments.closeShare);
-  const roomOf = roomLeft(dealing, moments);
+  const allowedFor = allowedMeans(dealing, moments);
   return names.flatMap((_, a) =>
     [...names.keys()].slice(a).flatMap((b) => {
       const observed = moments.observed[a * names.length + b];
@@ -50,7 +51,7 @@ export function pairCounts(
           : (ratio: number) => ratio * clustered,
         skewness: 2 * CLOSURE * Math.sqrt(moments.closeShare) * correlation *
           (3 + correlation ** 2) / (1 + correlation ** 2) ** 1.5,
-        room: clustering && a !== b ? Math.max(LEAST_ROOM, roomOf(a, b) * roomOf(b, a)) : 1,
+        allowed: clustering && a !== b ? allowedFor(a, b) : [1, 1] as const,
       };
     })
   );
@@ -74,6 +75,30 @@ function ownVariance(shuffled: number, clustered: number, observed: number): Cou
   return (ratio) =>
     ratio * shuffled +
     (extra && ratio > 1 ? extra * Math.min(1, (ratio - 1) / (observed - 1)) ** 2 : 0);
+}
+
+/**
+ * Two things move a count with no interaction. A type that lies where cells are closely packed has
+ * more neighbours of every type, and a type that gathers leaves less room for every other.
+ */
+function allowedMeans(
+  dealing: Dealing,
+  moments: PairMoments,
+): (a: number, b: number) => Count["allowed"] {
+  const { length } = dealing.types.names;
+  const packing = Array.from({ length }, (_, a) => {
+    const [observed, expected] = [moments.observed, moments.expected].map((table) =>
+      sum(table.subarray(a * length, (a + 1) * length)) + table[a * length + a]
+    );
+    // One neighbour more on each side keeps the ratio positive for a type that has none.
+    return (observed + 1) / (expected + 1);
+  });
+  const roomOf = roomLeft(dealing, moments);
+  return (a, b) => {
+    const both = packing[a] * packing[b];
+    const room = Math.max(LEAST_ROOM, roomOf(a, b) * roomOf(b, a));
+    return [Math.min(room, both), Math.max(1, both)];
+  };
 }
 
 /**

@@ -15,8 +15,7 @@ export const labelling: NullModelDefinition = {
   prepare({ inputs, curves }) {
     const [a, b] = inputs.map(patternOf);
     if (b) return betweenTwo(a, b);
-    const seesTypes = (curve: SummaryCurve) =>
-      isCustom(curve) || ("mark" in curve.options && curve.options.mark === "type");
+
     if (a.type && curves.every(seesTypes)) return withinOne(a);
     throw coded(
       "not-applicable",
@@ -27,6 +26,11 @@ export const labelling: NullModelDefinition = {
     );
   },
 };
+
+/** Whether a curve of one pattern can depend on the types of its points. */
+export function seesTypes(curve: SummaryCurve): boolean {
+  return isCustom(curve) || ("mark" in curve.options && curve.options.mark === "type");
+}
 
 function betweenTwo(a: Pattern, b: Pattern): Drawing {
   const pooled = combinePatterns({ a, b });

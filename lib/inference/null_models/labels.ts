@@ -14,12 +14,13 @@ import {
 } from "../../pattern/dealing.ts";
 import { aPattern, makePattern, type Pattern, select } from "../../pattern/pattern.ts";
 import { canonicalOrder, permuter } from "../../pattern/strata.ts";
-import { isCustom } from "../../statistic/custom.ts";
+
 import { pairMoments } from "../../statistic/labels/pair_moments.ts";
 import { patternOf } from "../../statistic/pairs/weighting.ts";
 import { coded } from "../../value/error.ts";
 import { formatNumber, listed, shown } from "../../value/format.ts";
 import { type Warning, warning } from "../../value/warning.ts";
+import { seesTypes } from "./labelling.ts";
 import type { NullModelDefinition, Tested } from "./null_model.ts";
 
 /** The options of `envelopeTest` against "labels". */
@@ -66,10 +67,8 @@ interface Plan {
 function planOf({ inputs, curves, options }: Tested<SlideOptions & DealingOptions>): Plan {
   const parts = inputs.map(patternOf);
   const wanted = parts.map(({ type }) => new Set(type));
-  const seesTypes = curves.every((curve) =>
-    isCustom(curve) || ("mark" in curve.options && curve.options.mark === "type")
-  );
-  const cells = options.cells ?? (parts.length === 1 && seesTypes ? parts[0] : undefined);
+  const usesTypes = curves.every(seesTypes);
+  const cells = options.cells ?? (parts.length === 1 && usesTypes ? parts[0] : undefined);
   if (!cells) {
     throw notApplicable(
       "the curve holds only its own points. Give the whole slide as the option cells",
@@ -86,7 +85,7 @@ function planOf({ inputs, curves, options }: Tested<SlideOptions & DealingOption
   const changes = (names: ReadonlySet<string>) =>
     dealing.groups.filter(isMixed).some(({ size, counts }) => {
       const own = sum(counts.filter((_, k) => names.has(dealing.types.names[k])));
-      return own > 0 && (own < size || seesTypes);
+      return own > 0 && (own < size || usesTypes);
     });
   if (wanted.some(changes)) return { cells, dealing, wanted };
   throw notApplicable(

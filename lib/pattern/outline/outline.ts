@@ -19,7 +19,7 @@ import { type Cover, coverOf, type Triangles, triangulate } from "./triangles.ts
 
 /** Options of {@linkcode outline}. */
 export interface OutlineOptions {
-  /** Empty space wider than this is not tissue. Default: 4 to 5 times the spacing of the points. */
+  /** Empty space wider than this is not tissue. Default: 4 to 5 spacings, or more if parts are sparse. */
   readonly gap?: number;
 }
 
@@ -55,12 +55,11 @@ export function outlineOf(action: string, points: Locations, options: OutlineOpt
   const coordinates = coordinatesOf((points as { window?: Window })?.window ?? {});
   const { origin, scale, triangles } = scaledTriangles(action, points);
   const usual = usualSide(triangles);
-  const gap = options.gap === undefined ? DEFAULT_GAP * usual : options.gap / scale;
+  const apt = defaultGap(triangles, usual);
+  const gap = options.gap === undefined ? apt : options.gap / scale;
   const cover = coverOf(triangles, gap * (1 + 1e-9));
   const { length: strays } = cover.strays;
-  const lengths = [gap, DEFAULT_GAP * usual].map((side) =>
-    withUnit(side * scale, coordinates.unit)
-  );
+  const lengths = [gap, apt].map((side) => withUnit(side * scale, coordinates.unit));
   if (strays > points.x.length / 2) {
     throw coded(
       "small-gap",
@@ -128,7 +127,9 @@ function scaledTriangles(
     "no-area",
     new RangeError(
       `Cannot ${action}: ${
-        length < 3 ? "it takes at least 3 points" : "the points lie on one line"
+        length < 3
+          ? "it takes at least 3 points"
+          : "the points lie on one line, or one lies very far from the rest"
       }` +
         ". Check the columns of x and y, or give the window",
     ),
@@ -159,6 +160,25 @@ function usualSide({ longest }: Triangles): number {
   let bin = 0;
   while (rank >= bins[bin]) rank -= bins[bin++];
   return longest.filter((side) => (side * perUnit | 0) === bin).sort()[rank];
+}
+
+/**
+ * A sparse part of a tissue has few of the triangles, but much of the area. So the gap is widened, up
+ * to threefold, until four fifths of the area that it takes in has sides of at most half of it.
+ */
+function defaultGap({ longest }: Triangles, usual: number): number {
+  const STEPS = 100;
+  const step = DEFAULT_GAP * usual / STEPS;
+  // The area of the triangles with no side over so many steps, up to a constant factor.
+  const areas = new Float64Array(3 * STEPS + 1);
+  for (let t = 0; t < longest.length; t++) {
+    const steps = Math.ceil(longest[t] / step);
+    if (steps < areas.length) areas[steps] += longest[t] ** 2;
+  }
+  for (let k = 1; k < areas.length; k++) areas[k] += areas[k - 1];
+  let steps = STEPS;
+  while (steps < 3 * STEPS && areas[steps >> 1] < USUAL_SHARE * areas[steps]) steps += 2;
+  return steps * step;
 }
 
 /**
