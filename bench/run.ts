@@ -63,7 +63,7 @@ function agrees({ tolerance }: BenchRow, ours: Measured, theirs: Measured): bool
   });
 }
 
-const ROUNDS = 3;
+const ROUNDS = Number(Deno.env.get("BENCH_ROUNDS") ?? 3);
 const LONG = 60_000;
 const scratch = await Deno.makeTempDir();
 const runs = new Map<string, Measured[]>();

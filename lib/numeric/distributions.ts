@@ -55,21 +55,29 @@ export function studentTail(t: number, degrees: number): number {
   return t < 0 ? 1 - tail : tail;
 }
 
-/** The quantile of Student's t, by bisection of asinh t, which is as precise far out as near 0. */
+/** The quantile of Student's t, by Newton's steps in asinh t, against which the log of the tail is nearly straight. */
 export function studentQuantile(p: number, degrees: number): number {
   if (p < 0.5) return -upperQuantile(p, degrees);
   return p > 0.5 ? upperQuantile(1 - p, degrees) : p - 0.5;
 }
 
 function upperQuantile(tail: number, degrees: number): number {
-  let low = 0;
-  let high = 350;
-  for (let step = 0; step < 64; step++) {
-    const middle = (low + high) / 2;
-    if (studentTail(Math.sinh(middle), degrees) > tail) low = middle;
-    else high = middle;
+  if (!(degrees > 0)) return NaN;
+  if (tail === 0) return Infinity;
+  if (degrees > 1e12) return -normalQuantile(tail);
+  const logScale = logGamma((degrees + 1) / 2) - logGamma(degrees / 2) -
+    Math.log(degrees * Math.PI) / 2;
+  let at = Math.asinh(-normalQuantile(tail));
+  for (let step = 0; step < 64 && at < 350; step++) {
+    const t = Math.sinh(at);
+    const logTail = Math.log(studentTail(t, degrees));
+    const logDensity = logScale - (degrees + 1) / 2 * Math.log1p(t * t / degrees);
+    const change = (logTail - Math.log(tail)) * Math.exp(logTail - logDensity) / Math.cosh(at);
+    // A tail that underflows has been overshot.
+    at = Number.isFinite(change) ? at + change : 0.9 * at;
+    if (Math.abs(change) <= 1e-10 * at) break;
   }
-  return degrees > 0 ? Math.sinh(high) : NaN;
+  return Math.sinh(Math.min(at, 350));
 }
 
 /** P(F > x) for Fisher's F, with the degrees of freedom of its numerator and its denominator. */

@@ -31,10 +31,12 @@ export function pooled(curves: readonly WeightedCurve[]): WeightedCurve {
   return { value: value.map(divided), theoretical: theoretical.map(divided), weight };
 }
 
+let collator: Intl.Collator | undefined;
+
 /** Numbers by size, and text with the numbers in it by size, so that "day 2" is before "day 10". */
 export function byValue(a: Row[string], b: Row[string]): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
-  return String(a).localeCompare(String(b), "en", { numeric: true });
+  return (collator ??= new Intl.Collator("en", { numeric: true })).compare(String(a), String(b));
 }
 
 /** The units, by subject and group. Images that lack the group or another `needed` trait are left out. */
