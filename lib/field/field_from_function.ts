@@ -2,15 +2,26 @@ import { checkMemory } from "../value/memory.ts";
 import { callable, check, checkOptions, count } from "../value/check.ts";
 import { type Field, field, type FieldMeaning, meaningRules } from "./field.ts";
 import { cellCentres, gridAcross } from "../geometry/grid.ts";
-import { aWindow, coordinatesOf, type Window } from "../geometry/window.ts";
+import { aWindow, coordinatesOf, height, width, type Window } from "../geometry/window.ts";
+import { shorterSide } from "../geometry/shape.ts";
 
 /** Options of {@linkcode fieldFromFunction}. */
 export interface FieldFromFunctionOptions extends FieldMeaning {
-  /** The number of cells along the longer side of the window. Default: 128. */
+  /** The number of cells along the longer side of the window. Default: 128, or more if it is narrow. */
   readonly resolution?: number;
 }
 
 export const DEFAULT_RESOLUTION = 128;
+const MOST_DEFAULT_CELLS = 2 ** 20;
+
+/** The usual resolution, unless it leaves under four cells across a corridor or a plot, which then gets eight. */
+export function defaultResolution(window: Window): number {
+  const longer = Math.max(width(window), height(window));
+  const sides = longer / shorterSide(window);
+  if (4 * sides <= DEFAULT_RESOLUTION * (1 + 1e-6)) return DEFAULT_RESOLUTION;
+  const affordable = longer * Math.sqrt(MOST_DEFAULT_CELLS / (width(window) * height(window)));
+  return Math.round(Math.min(8 * sides, affordable, MOST_DEFAULT_CELLS));
+}
 
 /**
  * A field over the bounding box of a window, from the values of a function at the cell centres.
@@ -30,7 +41,7 @@ export function fieldFromFunction(
   check(action, "the first argument", f, callable);
   check(action, "the second argument", window, aWindow);
   checkOptions(action, options, { resolution: count, ...meaningRules });
-  const { resolution = DEFAULT_RESOLUTION, ...meaning } = options;
+  const { resolution = defaultResolution(window), ...meaning } = options;
   const grid = gridAcross(window, resolution);
   checkMemory(
     action,

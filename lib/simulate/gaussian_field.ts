@@ -1,8 +1,8 @@
 import type { Covariance } from "../numeric/covariance.ts";
 import { type Field, makeField } from "../field/field.ts";
-import { DEFAULT_RESOLUTION } from "../field/field_from_function.ts";
+import { DEFAULT_RESOLUTION, defaultResolution } from "../field/field_from_function.ts";
 import { gridAcross } from "../geometry/grid.ts";
-import { coordinatesOf, type Window } from "../geometry/window.ts";
+import { coordinatesOf, height, width, type Window } from "../geometry/window.ts";
 import {
   count,
   finite,
@@ -20,7 +20,7 @@ import { type Run, type Seeded, startRun } from "./model.ts";
 export interface GaussianFieldOptions extends Covariance, Seeded {
   /** Default: 0. */
   readonly mean?: number;
-  /** The number of cells along the longer side of the window. Default: 128. */
+  /** The number of cells along the longer side of the window. Default: 128, or more if it is narrow. */
   readonly resolution?: number;
   /** The name of the field. */
   readonly name?: string;
@@ -44,7 +44,10 @@ function drawn(
   { action, window, random, seed }: Run,
   options: GaussianFieldOptions,
 ): SimulatedField {
-  const { mean = 0, resolution = DEFAULT_RESOLUTION, name } = options;
+  // Cells far below the scale would add nothing but cost.
+  const useful = Math.ceil(8 * Math.max(width(window), height(window)) / options.scale - 1e-6);
+  const usual = Math.min(defaultResolution(window), Math.max(DEFAULT_RESOLUTION, useful));
+  const { mean = 0, resolution = usual, name } = options;
   const grid = gridAcross(window, resolution);
   const values = gaussianValues(action, grid, options, random);
   for (let cell = 0; cell < values.length; cell++) values[cell] += mean;

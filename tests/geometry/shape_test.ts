@@ -1,10 +1,13 @@
 import {
+  fieldFromFunction,
+  kernelIntensity,
   kFunction,
   loadClm,
   pairCorrelation,
   polygon,
   rectangle,
   simulateBinomial,
+  simulateGaussianField,
 } from "../../mod.ts";
 import { intersect } from "../../lib/geometry/intersect.ts";
 import { cellsOf } from "../../lib/geometry/cells.ts";
@@ -133,4 +136,17 @@ Deno.test("the share of a circle is that of places along it, among holes and thr
     }
   }
   assertClose(centres.map(([x, y]) => sharesAbout(x, y)(0)), [0.25, 0.75, 0.5, 1, 1], 1e-7);
+});
+
+Deno.test("default grids and bandwidths resolve a transect, and stay as they were in a square", () => {
+  const sizeOf = ({ nx, ny }) => [nx, ny];
+  assertEquals(sizeOf(fieldFromFunction(() => 1, transect)), [8000, 8]);
+  assertEquals(sizeOf(simulateGaussianField(transect, { scale: 20, seed: 1 })), [4000, 4]);
+  assertEquals(sizeOf(fieldFromFunction(() => 1, rectangle({ x: [0, 32], y: [0, 1] }))), [128, 4]);
+  const sparse = simulateBinomial(transect, { count: 30, seed: 1 });
+  assertEquals(pairCorrelation(sparse).options.bandwidth, 5);
+  const { bandwidth, warnings } = kernelIntensity(
+    simulateBinomial(transect, { count: 3000, seed: 1 }),
+  );
+  assert(bandwidth < 5 && warnings.length === 0);
 });
