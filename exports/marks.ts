@@ -73,3 +73,4 @@ export type {
 export { crossG, gFunction } from "../lib/statistic/neighbours/g_function.ts";
 export { fFunction } from "../lib/statistic/neighbours/f_function.ts";
 export { crossJ, jFunction } from "../lib/statistic/neighbours/j_function.ts";
+export type { Strata } from "../lib/pattern/strata.ts";

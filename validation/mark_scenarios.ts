@@ -5,17 +5,14 @@ import type { EnvelopeTestOptions, Field, MarkCurve, Pattern, SummaryCurve } fro
 import { lookup } from "../lib/field/field.ts";
 import { createRandom, type Random, streamSeed } from "../lib/numeric/random.ts";
 import { linspace } from "../lib/numeric/summaries.ts";
+import { normal } from "../lib/numeric/variates.ts";
 
 export type Scenario = (seed: number) => Promise<Record<string, number>>;
 
 const square = stipple.rectangle({ x: [0, 1], y: [0, 1] });
 const corner = stipple.polygon([[0, 0], [1, 0], [1, 0.5], [0.5, 0.5], [0.5, 1], [0, 1]]);
 const ramp = stipple.fieldFromFunction((x) => 80 * Math.exp(1.6 * x), square, { resolution: 32 });
-const r = linspace(0.01, 0.2, 20);
-
-export function normal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-}
+const r = linspace(0.01, 0.12, 12);
 
 /** About 200 clustered points in a square, or 130 in an L, five times as dense in the east. */
 export function clustered(seed: number): Pattern {
@@ -46,7 +43,7 @@ async function envelopes(
 ): Promise<Record<string, number>> {
   const pValues: Record<string, number> = {};
   for (const [name, curve] of Object.entries(curves)) {
-    const test = await stipple.envelopeTest(curve, { simulations: 39, workers: 0, ...options });
+    const test = await stipple.envelopeTest(curve, { simulations: 19, workers: 0, ...options });
     pValues[name] = test.pValue;
   }
   return pValues;
@@ -136,7 +133,7 @@ function labels(odds: number): Scenario {
 function risk(odds: number): Scenario {
   return (seed) => {
     const { case: cases, control } = stipple.splitByType(labelled(seed, odds));
-    const { pValue } = stipple.relativeRisk(cases, control, { simulations: 39, seed });
+    const { pValue } = stipple.relativeRisk(cases, control, { simulations: 19, seed });
     return Promise.resolve({ relativeRisk: pValue });
   };
 }
@@ -161,7 +158,7 @@ function covariate(effect: number, preference: number): Scenario {
   };
 }
 
-const close = linspace(0.005, 0.08, 16);
+const close = linspace(0.005, 0.06, 12);
 const STATISTICS = {
   K: stipple.kFunction,
   G: stipple.gFunction,
@@ -178,7 +175,7 @@ function neighbours(
     const points = simulate(streamSeed(seed, 1));
     const curves = letters.map((letter) => STATISTICS[letter](points, { r: close }));
     const name = `${letters.join(", ")} together`;
-    return envelopes({ [name]: curves }, { seed, simulations: 19, ...options });
+    return envelopes({ [name]: curves }, { seed, ...options });
   };
 }
 

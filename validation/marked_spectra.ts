@@ -7,7 +7,7 @@ import { printTable } from "./table.ts";
 const [replicates = 2000, first = 200_000] = Deno.args.map(Number);
 const seeds = (count: number) => Array.from({ length: count }, (_, k) => first + k);
 
-const estimates = CASES.flatMap((one) => measured(one, seeds(Math.max(10, replicates / 20))));
+const estimates = CASES.flatMap((one) => measured(one, seeds(Math.max(10, replicates / 40))));
 printTable([...Map.groupBy(estimates, ({ curve }) => curve)].map(([curve, rows]) => ({
   curve,
   ...Object.fromEntries(rows.map(({ r, exact, mean, error }) => [
@@ -28,18 +28,18 @@ const TESTS: [string, (seed: number) => Pattern, string[], Question[], number][]
     [["a", "a"], ["a", "X"]],
     replicates,
   ],
-  ["a mark that only follows Z", shaded, ["a"], [["a", "a"]], replicates],
+  ["a mark that only follows Z", shaded, ["a"], [["a", "a"]], replicates / 4],
   ["a mark shared in clusters", families, ["a"], [["a", "a"]], replicates / 20],
 ];
-printTable(TESTS.flatMap(([data, simulate, marks, questions, count]) => {
+for (const [data, simulate, marks, questions, count] of TESTS) {
   const pValues = seeds(count).map((seed) => {
     const all = spectra(crop(simulate(seed), corner), { marks, maxWavenumber: 0.2 });
-    return questions.map((between) => partialTest(all, { between, simulations: 199, seed }).pValue);
+    return questions.map((between) => partialTest(all, { between, simulations: 99, seed }).pValue);
   });
-  return questions.map((between, k) => ({
+  printTable(questions.map((between, k) => ({
     data,
     between: between.join(" and "),
     patterns: count,
     rejected: `${(100 * pValues.filter((row) => row[k] <= 0.05).length / count).toFixed(1)}%`,
-  }));
-}));
+  })));
+}

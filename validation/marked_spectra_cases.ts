@@ -6,7 +6,7 @@ import { besselJ1 } from "../lib/numeric/bessel.ts";
 import { integral } from "../lib/numeric/quadrature.ts";
 import { createRandom, type Random, streamSeed } from "../lib/numeric/random.ts";
 import { deviation, mean } from "../lib/numeric/summaries.ts";
-import { normal } from "./mark_scenarios.ts";
+import { normal } from "../lib/numeric/variates.ts";
 
 export const r = [2, 4, 8];
 const window = stipple.rectangle({ x: [0, 200], y: [0, 200] });

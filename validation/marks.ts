@@ -13,21 +13,17 @@ function refusal(error: { code: string }): Record<string, number> {
 }
 
 for (const [scenarios, count] of [[NULLS, replicates], [ALTERNATIVES, replicates / 10]] as const) {
-  const rows = [];
   for (const [data, scenario] of Object.entries(scenarios).filter(([name]) => wanted.test(name))) {
     const pValues = new Map<string, number[]>();
-    const seeds = Array.from({ length: count }, (_, k) => first + k);
-    // Tests pause to stay responsive, so a few run at a time.
-    while (seeds.length > 0) {
-      const some = seeds.splice(0, 25).map((seed) => Promise.try(scenario, seed).catch(refusal));
-      for (const [test, pValue] of (await Promise.all(some)).flatMap(Object.entries)) {
+    for (let seed = first; seed < first + count; seed++) {
+      const results = await Promise.try(scenario, seed).catch(refusal);
+      for (const [test, pValue] of Object.entries(results)) {
         pValues.getOrInsert(test, []).push(pValue);
       }
     }
-    for (const [test, values] of pValues) {
+    printTable(Array.from(pValues, ([test, values]) => {
       const share = values.filter((pValue) => pValue <= 0.05).length / values.length;
-      rows.push({ data, test, patterns: values.length, rejected: `${(100 * share).toFixed(1)}%` });
-    }
+      return { data, test, patterns: values.length, rejected: `${(100 * share).toFixed(1)}%` };
+    }));
   }
-  if (rows.length > 0) printTable(rows);
 }
