@@ -198,13 +198,16 @@ function withinWindow(all: Pattern, rows: LocatedRows, options: ReadPatternOptio
     `${outside.length === 1 ? "lies" : "lie"} outside the window`;
   const [first] = outside;
   if (options.outside !== "drop" || outside.length === n) {
+    // Projected points are in the window's unit, and the far ones have no coordinates worth quoting.
+    const hint = all.x[first] !== rows.x[first]
+      ? "Check that x and y are not swapped, or to"
+      : `The points span ${describeBox(box)} and the window ${describeBox(window)}. ` +
+        "If their units differ, convert the window with rescale; to";
     throw coded(
       "outside-window",
       new RangeError(
         `${where}, first (${rows.x[first]}, ${rows.y[first]}) in ${table.place} ` +
-          `${lines[first]}. The points span ${describeBox(box)} and the window ` +
-          `${describeBox(window)}. ` +
-          'If their units differ, convert the window with rescale; to leave those points out, set outside: "drop"',
+          `${lines[first]}. ${hint} leave those points out, set outside: "drop"`,
       ),
     );
   }

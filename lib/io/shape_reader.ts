@@ -1,13 +1,14 @@
 import { windowFromField } from "../field/window_from_field.ts";
-import { unite } from "../geometry/intersect.ts";
+import { partsOf, unite } from "../geometry/intersect.ts";
 import { polygon, type Ring, signedArea } from "../geometry/polygon.ts";
-import { makeWindow, type Window } from "../geometry/window.ts";
+import { type Coordinates, makeWindow, type Window } from "../geometry/window.ts";
 import { coded } from "../value/error.ts";
 import { warningsOf, type WarningSource } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import type { File } from "./file.ts";
+import type { Move } from "./geo/move.ts";
 import { type Claim, place, targetOf } from "./geo/place.ts";
-import { movedRings, verticesIn } from "./geo/rings.ts";
+import { acrossDateLine, movedRings, verticesIn } from "./geo/rings.ts";
 import type { ReadShapeOptions, Records, Source } from "./options.ts";
 import { lineTable, vertexTable } from "./table/vertices.ts";
 
@@ -22,13 +23,15 @@ export async function windowFrom(
   if (contents.holds === "a raster" && options.pixelSize) {
     return await maskWindow(contents.file, options);
   }
-  const { parts, claim, signs, notes } = partsOf(contents, options);
+  const { parts, claim, signs, notes } = polygonsIn(contents, options);
   const placement = await place(verticesIn(parts.flat()), claim, options);
-  const moved = movedRings(parts.flat(), placement.move?.forward);
-  let next = 0;
-  const windows = parts.map(({ length }) =>
-    polygon(moved.slice(next, next += length), placement.coordinates)
-  );
+  const { move, coordinates } = placement;
+  // A border that two polygons share bends differently in each as it is projected, and leaves slivers.
+  const joined = move?.isFromDegrees ? acrossDateLine(parts) : parts;
+  const whole = move && parts.length > 1
+    ? partsOf(unite(windowsOf(joined, undefined, {})))
+    : joined;
+  const windows = windowsOf(whole, move, coordinates);
   const contrary = signs.findIndex((sign, i) =>
     windows[0].rings.length === signs.length && sign * signedArea(windows[0].rings[i]) < 0
   );
@@ -47,8 +50,18 @@ export async function windowFrom(
   return makeWindow({ ...unite(windows), warnings: warningsOf(notes, placement.warnings) });
 }
 
+function windowsOf(
+  parts: readonly (readonly Ring[])[],
+  move: Move | undefined,
+  coordinates: Coordinates,
+): Window[] {
+  const moved = movedRings(parts.flat(), move?.forward);
+  let next = 0;
+  return parts.map(({ length }) => polygon(moved.slice(next, next += length), coordinates));
+}
+
 /** The rings of each polygon. A table of vertices is one polygon, and may sign its rings. */
-function partsOf(contents: Contents, options: ReadShapeOptions): {
+function polygonsIn(contents: Contents, options: ReadShapeOptions): {
   parts: readonly (readonly Ring[])[];
   claim: Claim;
   signs: readonly number[];
@@ -95,5 +108,5 @@ export async function linesFrom(
     );
   }
   const { move } = await place(verticesIn(rings), claim, options);
-  return movedRings(rings, move?.forward);
+  return movedRings(move?.isFromDegrees ? acrossDateLine([rings])[0] : rings, move?.forward);
 }

@@ -192,6 +192,21 @@ Deno.test("layers and features are chosen by name and by attribute", async () =>
   await assertRejects(() => readField(fixture("plain.tif"), { layer: "x" }), Error, "not apply");
 });
 
+Deno.test("districts in degrees unite without slivers, even across the date line", async () => {
+  const boxes = (...corners) =>
+    `MULTIPOLYGON(${
+      corners.map(([a, b, c, d]) => `((${a} ${b},${c} ${b},${c} ${d},${a} ${d},${a} ${b}))`)
+    })`;
+  const read = (...corners) => readWindow(boxes(...corners), { crs: "EPSG:4326" });
+  const united = await read([20, 40, 22, 41], [20, 41, 20.7, 42], [20.7, 41, 22, 42]);
+  assertEquals(united.rings.length, 1);
+  assertRelative(united.area, (await read([20, 40, 22, 42])).area, 1e-7);
+  const halves = await read([179, -17, 180, -16], [-180, -17, -179, -16]);
+  assertEquals(halves.rings.length, 1);
+  assertRelative(halves.area, (await read([179, -17, 181, -16])).area, 1e-6);
+  assertRelative(halves.area, (await read([179, -17, -179, -16])).area, 1e-6);
+});
+
 Deno.test("QuPath's cells are centroids, and its annotations are regions", async () => {
   const marked = await readPattern(map("qupath_points.geojson"));
   assertEquals(marked.type, [...Array(5).fill("Tumor"), ...Array(5).fill("Stroma")]);

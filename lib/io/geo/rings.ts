@@ -16,6 +16,19 @@ export function verticesIn(rings: readonly Ring[]): Points {
   };
 }
 
+/**
+ * Shapes in degrees that lie on both sides of the date line, with longitudes that run on past 180.
+ * Otherwise an edge would go the long way round, and the halves of a split shape would not meet.
+ */
+export function acrossDateLine(shapes: readonly (readonly Ring[])[]): readonly (readonly Ring[])[] {
+  const { x } = verticesIn(shapes.flat());
+  const isAcross = x.every((longitude) => Math.abs(longitude) > 150) &&
+    x.some((longitude) => longitude > 0 && longitude < 180);
+  if (!isAcross) return shapes;
+  const turned = (ring: Ring) => ring.map(([x, y]) => [x < 0 ? x + 360 : x, y]);
+  return shapes.map((rings) => rings.map(turned));
+}
+
 /** Long edges get more vertices before they are projected, since a straight one becomes a curve. */
 export function movedRings(
   rings: readonly Ring[],

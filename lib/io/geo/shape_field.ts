@@ -207,9 +207,13 @@ export async function featureDistanceField(
   const lines = moved.map((ring) => isPlaced(ring) ? ring : ring.filter(([x]) => !Number.isNaN(x)));
   const { resolution = DEFAULT_RESOLUTION } = options;
   const { x, y } = squareGrid(target, resolution);
+  const chosen =
+    Object.values(options.where ?? {}).flat().filter((value) => typeof value === "string").join(
+      " or ",
+    ) || name;
   const distances = distanceField(lines, rectangle({ x, y, ...coordinates }), {
     resolution,
-    name: options.name ?? (name ? `distance to ${name}` : "distance"),
+    name: options.name ?? (chosen ? `distance to ${chosen}` : "distance"),
   });
   let next = 0;
   for (const { length } of polygons) {
