@@ -58,7 +58,8 @@ Deno.test("the test of a mark ranks the direct estimate of its curve", () => {
   const all = s.spectra(trees, { ...coarse, marks: ["dbh"] });
   for (const between of [["dbh", "dbh"], ["dbh", "points"]]) {
     const options = { between, r: [5, 10] };
-    const { curve } = s.partialTest(all, { ...options, simulations: 19 });
+    const { curve, pValue, warnings } = s.partialTest(all, { ...options, simulations: 99 });
+    assertEquals([pValue, warnings], [0.01, []]);
     assertClose(
       curve.value,
       s.lFunction(s.partialK(all, { ...options, route: "direct" })).value,

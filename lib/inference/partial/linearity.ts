@@ -42,7 +42,7 @@ export function sharedBend(spectra: Spectra, questions: readonly Question[]): Wa
   const bends = new Map<number, Bend>();
   for (const { listed: own, places } of questions) {
     const [x, y] = places.map((place) => own[place]);
-    if (x === y) continue;
+    if (x === y || processes[x].mark || processes[y].mark) continue;
     const [a, b] = [x, y].map((row) =>
       bends.getOrInsertComputed(row, () => bendOf(processes[row].points!))
     );

@@ -52,7 +52,8 @@ const make = defineKind<PartialTest>("partialTest", {
 /**
  * Do two types interact, or do both only follow what is `given`? It tests their partial L function
  * at all distances at once, by flipping the signs of its parts in space. With one type named twice,
- * it asks whether that type is clustered or regular beyond what the others predict.
+ * it asks whether that type is clustered or regular beyond what the others predict. A mark of the
+ * spectra may stand in the place of either type.
  *
  * @example
  * ```ts
@@ -77,6 +78,7 @@ export function partialTest(spectra: Spectra, options: PartialTestOptions): Part
       covariance,
     );
   const curve = asL(Float64Array.from(slices, (slice) => slice[0]));
+  const areTwoTypes = x !== y && Math.max(x, y) < spectra.types.length;
   return make({
     pValue,
     curve,
@@ -90,7 +92,7 @@ export function partialTest(spectra: Spectra, options: PartialTestOptions): Part
     warnings: [
       curve,
       sharedBend(spectra, [question]),
-      x !== y && question.given.length === 0 && pValue <= alpha &&
+      areTwoTypes && question.given.length === 0 && pValue <= alpha &&
       sharedHabitat(spectra.processes[x].points!, spectra.processes[y].points!, options.between),
     ],
   });

@@ -133,7 +133,7 @@ function tissueWarnings({ processes }: Spectra, rows: readonly GraphRow[]): Warn
   const [apart] = rows.filter(({ verdict }) => verdict === "apart")
     .sort((a, b) => a.statistic - b.statistic);
   return [
-    unevenFilling(processes.flatMap(({ points }) => points ?? [])),
+    unevenFilling(processes.flatMap(({ points, mark }) => points && !mark ? points : [])),
     apart && packedCells(pointsOf(apart.from), pointsOf(apart.to), apart.r, [apart.from, apart.to]),
   ];
 }
