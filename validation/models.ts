@@ -5,7 +5,6 @@ import * as stipple from "../mod.ts";
 import type { LogLinearFit, Pattern } from "../mod.ts";
 import { printTable } from "./table.ts";
 
-const SIMULATIONS = 99;
 const square = stipple.rectangle({ x: [0, 1], y: [0, 1] });
 const east = stipple.fieldFromFunction((x) => x, square, { name: "east", resolution: 32 });
 const slope = stipple.combineFields([east], (x) => 86 * Math.exp(1.5 * x));
@@ -24,10 +23,12 @@ type Case = [
   count: number,
   simulate: (seed: number) => Pattern,
   fit: (points: Pattern) => LogLinearFit,
+  simulations?: number,
 ];
 
 const CASES: Record<string, Case> = {
   thomas: [1000, thomas(25, 0.03), asThomas],
+  "thomas with 999 simulations": [60, thomas(25, 0.03), asThomas, 999],
   "faint thomas": [300, thomas(25, 0.08), asThomas],
   lgcp: [500, lgcp(1, 0.07), asLgcp],
   "poisson with a trend": [
@@ -49,12 +50,12 @@ const CASES: Record<string, Case> = {
 
 const [only, count, first = "0"] = Deno.args;
 const rows = [];
-for (const [name, [published, simulate, fit]] of Object.entries(CASES)) {
+for (const [name, [published, simulate, fit, simulations = 99]] of Object.entries(CASES)) {
   if (only && name !== only) continue;
   const pValues: number[] = [];
   for (let k = 0; k < Number(count ?? published); k++) {
     const seed = Number(first) + k;
-    const options = { against: "model", simulations: SIMULATIONS, seed, workers: 0 } as const;
+    const options = { against: "model", simulations, seed, workers: 0 } as const;
     pValues.push((await stipple.envelopeTest(fit(simulate(seed)), options)).pValue);
   }
   const rejected = (alpha: number) => pValues.filter((p) => p <= alpha).length / pValues.length;

@@ -51,7 +51,7 @@ export function excessVariance(
 export function hiddenByCells(window: Window, design: Design, formula: PairFormula): number {
   const side = shorterSide(window);
   const step = Math.max(stepX(design.cells), stepY(design.cells));
-  if (window.shape === "rectangle" || step < side / 4) return 1;
+  if (window.shape === "rectangle" || step < Math.max(side / 4, formula.scale)) return 1;
   const reach = rangeOf(design, formula);
   const share = overlapShare(window, reach);
   const exact = window.area *

@@ -6,6 +6,7 @@ import { cellsOf } from "./cells.ts";
 import { gridAcross, stepX, stepY } from "./grid.ts";
 import { exactTable, gridTable, type LagTable } from "./overlap.ts";
 import { height, width, type Window } from "./window.ts";
+import { pairsPerRow, risingEdges } from "./edge_pairs.ts";
 
 /** With a smaller share of the window left in the overlap, a direction is as good as unseen. */
 const SEEN = 0.1;
@@ -30,6 +31,9 @@ export function supportedDistance(window: Window): number {
   return Math.min(shorterSide(window) / 2, distanceKeeping(window, SEEN));
 }
 
+/** With more pairs of edges in each row of lags, as in a fine network, a fine grid is the quicker. */
+const MOST_PAIRS = 250_000;
+
 const distances = createCache<Window, number>(2);
 
 /**
@@ -39,17 +43,25 @@ const distances = createCache<Window, number>(2);
 export function distanceKeeping(window: Window, share: number): number {
   const half = Math.min(width(window), height(window)) / 2;
   if (window.shape === "rectangle") return half;
-  return distances(
-    window,
-    share,
-    () => onGrid(window, share * window.area, half) ?? exactly(window, share * window.area, half),
-  );
+  const least = share * window.area;
+  return distances(window, share, () => {
+    // Overlaps change slowly in a compact window, so about a thousand cells measure them well enough.
+    const across = 32 * Math.max(width(window), height(window)) / Math.sqrt(window.area);
+    const { distance, step } = onGrid(window, Math.min(512, Math.ceil(across - 1e-6)), least, half);
+    if (distance >= Math.max(half / 2, 4 * step)) return distance;
+    if (pairsPerRow(risingEdges(window)) <= MOST_PAIRS) return exactly(window, least, half);
+    const fine = onGrid(window, 1024, least, half);
+    return Math.min(half, Math.max(fine.distance, fine.step / 2));
+  });
 }
 
-/** Overlaps change slowly in a compact window, so about a thousand cells measure them well enough. */
-function onGrid(window: Window, least: number, half: number): number | undefined {
-  const across = 32 * Math.max(width(window), height(window)) / Math.sqrt(window.area);
-  const cells = cellsOf(window, gridAcross(window, Math.min(512, Math.ceil(across - 1e-6))));
+function onGrid(
+  window: Window,
+  across: number,
+  least: number,
+  half: number,
+): { distance: number; step: number } {
+  const cells = cellsOf(window, gridAcross(window, across));
   const { nx, ny } = cells;
   const dx = stepX(cells);
   const dy = stepY(cells);
@@ -58,7 +70,7 @@ function onGrid(window: Window, least: number, half: number): number | undefined
     Math.min(count - 1, Math.floor((half + margin) * ROUNDING / step));
   const overlap = gridTable(cells, { nx, ny, reachX: lags(dx, nx), reachY: lags(dy, ny) });
   const distance = Math.min(half, firstFall(overlap, least) - margin);
-  return distance >= Math.max(half / 2, 4 * Math.max(dx, dy)) ? distance : undefined;
+  return { distance, step: Math.max(dx, dy) };
 }
 
 const STEPS = 32;

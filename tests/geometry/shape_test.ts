@@ -150,3 +150,11 @@ Deno.test("default grids and bandwidths resolve a transect, and stay as they wer
   );
   assert(bandwidth < 5 && warnings.length === 0);
 });
+
+Deno.test("a window of very many small pieces is measured on a grid", () => {
+  const specks = Array.from(
+    { length: 3600 },
+    (_, k) => box(4 * (k % 60), 4 * Math.floor(k / 60), 1, 1),
+  );
+  assertAlmostEquals(shorterSide(polygon(specks)), 1, 0.15);
+});
