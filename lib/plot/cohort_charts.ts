@@ -129,7 +129,8 @@ function pooledPanels({ curves, rows, subjects }: PooledCurves, { theme }: Conte
       : curves.statistic + (centred ? ", less its theory" : ""),
     grid: true,
   };
-  const reference = curves.pairs || centred ? Plot.ruleY([centred ? 0 : 1], DASHED) : null;
+  const level = curves.pairs ? 1 : centred ? 0 : undefined;
+  const reference = level === undefined ? null : Plot.ruleY([level], DASHED);
   const subjectsOf = Map.groupBy(subjects, pairName);
   return [...Map.groupBy(rows, pairName)].slice(0, MOST_PAIRS).map(([pair, own]): Panel => {
     const behind = subjectsOf.get(pair)!;
@@ -142,7 +143,7 @@ function pooledPanels({ curves, rows, subjects }: PooledCurves, { theme }: Conte
           ...y,
           domain: mostOf(
             behind.map(less("value")),
-            own.flatMap((row) => [band.y1(row), band.y2(row)]),
+            [level ?? NaN, ...own.flatMap((row) => [band.y1(row), band.y2(row)])],
           ),
           nice: true,
         },
