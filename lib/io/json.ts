@@ -5,6 +5,8 @@ import { coded } from "../value/error.ts";
 import { shown } from "../value/format.ts";
 import { decodeText } from "./decode.ts";
 import { checkLimit, checkNesting } from "./limits.ts";
+import { warningFields, warningsOf } from "../value/warning.ts";
+import { assemble, type Pattern } from "../pattern/pattern.ts";
 
 const VERSION = 1;
 const ARRAYS = { Float64Array, Float32Array, Int32Array };
@@ -74,8 +76,19 @@ export function untagged(json: unknown): unknown {
     Object.entries(json).map(([key, item]) => [key, untagged(item)]),
   );
   return viewOf(revived) && Array.isArray(revived.warnings)
-    ? withPrinting(revived as unknown as Value)
+    ? withPrinting(withOwnCodes(revived as unknown as Value))
     : revived;
+}
+
+/**
+ * A pattern that was stored without codes gets those of the warnings that it finds for itself. It
+ * would else pass them on to its subsets, of which they may not be true.
+ */
+function withOwnCodes(value: Value): Value {
+  if (value.kind !== "pattern" || value.warningCodes || value.warnings.length === 0) return value;
+  const own = warningsOf(assemble({ ...value as Pattern, warnings: [] }));
+  const all = value.warnings.map((text) => own.find(({ message }) => message === text) ?? text);
+  return { ...value, ...warningFields(all) };
 }
 
 export function toJson(value: Value): string {
