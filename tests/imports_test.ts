@@ -33,8 +33,11 @@ function* sources(folder) {
   }
 }
 
+/** A file's text without its doc comments. */
+const codeOf = (file) => Deno.readTextFileSync(file).replace(/\/\*\*[\s\S]*?\*\//g, "");
+
 const imports = [...sources(lib)].flatMap((file) => {
-  const code = Deno.readTextFileSync(file).replace(/\/\*\*[\s\S]*?\*\//g, "");
+  const code = codeOf(file);
   return [...code.matchAll(/(?:\bfrom|\bimport\(?)\s*"([^"\s]+)"/g)].map(([, specifier]) => ({
     file: file.href.slice(lib.href.length),
     specifier,
@@ -85,8 +88,6 @@ Deno.test("no imports form a circle, of types either", () => {
 });
 
 Deno.test("every error that the library throws has a code", () => {
-  const uncoded = [...sources(lib)].filter((file) =>
-    /throw new /.test(Deno.readTextFileSync(file))
-  );
+  const uncoded = [...sources(lib)].filter((file) => /throw new /.test(codeOf(file)));
   assertEquals(uncoded.map(({ href }) => href.slice(lib.href.length)), []);
 });
