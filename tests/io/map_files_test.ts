@@ -100,6 +100,13 @@ for (
   });
 }
 
+Deno.test("a system without a code has one name, whichever format spells it", async () => {
+  const prj = bytes(raster("stere.prj"));
+  const grid = await readField(zipSync({ "a.asc": bytes(raster("scale.asc")), "a.prj": prj }));
+  assertEquals(grid.crs, (await readField(raster("stere.tif"))).crs);
+  assertMatch(grid.crs, /^\+proj=stere /);
+});
+
 Deno.test("ArcInfo's own form of a .prj file is understood", async () => {
   const prj = "Projection UTM\nZone 30\nDatum WGS84\nSpheroid WGS84\nUnits METERS\nParameters\n";
   const archive = zipSync({ "a.asc": bytes(raster("scale.asc")), "a.prj": encoded(prj) });

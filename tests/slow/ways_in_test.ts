@@ -24,7 +24,8 @@ console.log(stipple.kFunction(await stipple.readPattern("out/trees.csv")));`;
 const READ_OTHERS = `
 for (const name of ["cells.parquet", "cells.h5ad.gz"]) {
   console.log(await stipple.readPattern(name).catch((error) => error.message));
-}`;
+}
+console.log(await stipple.readField("lerc.tif").catch((error) => error.message));`;
 const REST = `
 await stipple.plot(test).save("out/test.png");
 await stipple.plot(test).save("out/test.svg");
@@ -58,9 +59,13 @@ async function assertWorks(cwd, specifier, leave = [], install = undefined) {
   for (const name of ["cells.parquet", "cells.h5ad.gz"]) {
     await Deno.copyFile(new URL(`tests/fixtures/tables/${name}`, root), `${cwd}/${name}`);
   }
+  await Deno.copyFile(new URL("tests/fixtures/rasters/lerc.tif", root), `${cwd}/lerc.tif`);
   await install?.(await deno(READ_OTHERS, "--allow-read"));
-  assertMatch(await deno(READ_OTHERS, "--allow-read"), /(Pattern: 4 points[^]*){2}/);
-  assertEquals(await heavy(), ["h5wasm", "hyparquet"]);
+  assertMatch(
+    await deno(READ_OTHERS, "--allow-read"),
+    /(Pattern: 4 points[^]*){2}Field lerc[^]*1 cell without/,
+  );
+  assertEquals(await heavy(), ["gdal3.js", "h5wasm", "hyparquet"]);
 }
 
 Deno.test("by URL, from a static server", () =>

@@ -54,6 +54,17 @@ function wktOfArcInfo(session: Session, definition: string): string | undefined 
   return session.describe<Info>("GDALInfo", smallestGrid(session), []).coordinateSystem?.wkt;
 }
 
+/** A system that is given as WKT as a PROJ string, which may not say all that the WKT does. */
+export function projStringOf(gdal: Gdal, wkt: string): string | undefined {
+  return Session.run(gdal, (session) => {
+    const driver = session.call("GDALGetDriverByName", "MEM");
+    const dataset = session.make("GDALCreate", "GDALClose", driver, "", 1, 1, 0, 1, 0);
+    session.call("GDALSetProjection", dataset, wkt);
+    type Info = { coordinateSystem?: { proj4?: string } };
+    return session.describe<Info>("GDALInfo", dataset, ["-proj4"]).coordinateSystem?.proj4?.trim();
+  });
+}
+
 /** A system as ESRI's programs write it in a .prj file. */
 export function esriWktOf(gdal: Gdal, definition: string): string {
   return Session.run(gdal, (session) => {

@@ -3,7 +3,7 @@ import type { Points } from "../../geometry/points.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { type Gdal, loadGdal } from "../gdal/module.ts";
-import { codesNamed, transformByGdal, wktOf } from "../gdal/systems.ts";
+import { codesNamed, projStringOf, transformByGdal, wktOf } from "../gdal/systems.ts";
 import { isLight, lightNameOf, transformLightly, utmZoneName } from "./wgs84.ts";
 
 export interface Crs {
@@ -112,13 +112,14 @@ export function agree(points: Points, a: Crs, b: Crs): boolean {
 }
 
 /**
- * A system under its code, if it is spelt out but bears the name of a registered one and agrees
- * with it. A .prj file has no code, and a GeoTIFF in the same system must not seem to differ.
+ * A system that is spelt out as WKT under a short name: the code of a registered system whose name
+ * it bears and with which it agrees, or else its PROJ string. A .prj file has no code, and a
+ * GeoTIFF in the same system must not seem to differ.
  */
 export async function identified(points: Points, crs: Crs): Promise<Crs> {
   const { gdal, name } = crs;
   const title = /PROJC(?:S|RS)\["([^"]*)"/.exec(name)?.[1];
-  if (!gdal || /^(unknown|unnamed|)$/.test(title ?? "")) return crs;
+  if (!gdal || title === undefined) return crs;
   const [, authority, code] = /(?:AUTHORITY|ID)\["(\w+)","?(\w+)"?\]\s*\]$/.exec(name) ?? [];
   // Older programs add one of several datum shifts, which makes it no other system.
   const bare = { ...crs, name: name.replace(/,\s*TOWGS84\[[^\]]*\]/, "") };
@@ -128,8 +129,15 @@ export async function identified(points: Points, crs: Crs): Promise<Crs> {
       if (agree(points, bare, registered)) return registered;
     }
   };
-  return await firstThatAgrees(code ? [`${authority}:${code}`] : []) ??
-    await firstThatAgrees(codesNamed(gdal, title!)) ?? crs;
+  const registered = await firstThatAgrees(code ? [`${authority}:${code}`] : []) ??
+    await firstThatAgrees(/^(unknown|unnamed|)$/.test(title) ? [] : codesNamed(gdal, title));
+  if (registered) return registered;
+  // Each format spells a system's WKT in its own way, but all give one PROJ string.
+  const short = projStringOf(gdal, name);
+  if (!short || !wktOf(gdal, short)) return crs;
+  const plain = await crsOf(short);
+  const [before, after] = [crs, plain].map((system) => transformed(points, system, WGS84));
+  return coincide(before, after, 1e-8) ? plain : crs;
 }
 
 /** The UTM zone that a system is in all but name, if any, so that files of any origin match. */

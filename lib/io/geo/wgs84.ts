@@ -70,8 +70,10 @@ export function lightPrjOf(name: string): string | undefined {
   return name === "EPSG:4326" ? ESRI_DEGREES : undefined;
 }
 
-/** The name of the system whose .prj file is, letter for letter, the given text. */
+/** The name of the system whose .prj file or PROJ string, as GDAL writes them, is the given text. */
 export function lightNameOf(prj: string): string | undefined {
+  const shortened = prj.replace(" +x_0=0 +y_0=0", "").replace(" +no_defs", "");
+  if (EQUAL_AREA.test(shortened)) return shortened;
   const [, zone, hemisphere] = /UTM_Zone_(\d+)([NS])/.exec(prj) ?? [];
   const [, longitude, latitude] = /Meridian",(-?\d+)\.0\].*Origin",(-?\d+)\.0\]/.exec(prj) ?? [];
   const names = [
