@@ -14,7 +14,7 @@ import { coded } from "../../value/error.ts";
 import { counted, formatNumber, percent, withUnit } from "../../value/format.ts";
 import { checkMemory } from "../../value/memory.ts";
 import { warning } from "../../value/warning.ts";
-import { indexPairs } from "../pairs.ts";
+
 import { type Cover, coverOf, type Triangles, triangulate } from "./triangles.ts";
 
 /** Options of {@linkcode outline}. */
@@ -117,12 +117,14 @@ function scaledTriangles(
   const ranges = [extent(points.x), extent(points.y)];
   const origin = ranges.map(([low]) => low);
   const scale = Math.max(...ranges.map(([low, high]) => high - low));
-  const [x, y] = [points.x, points.y].map((values, axis) =>
-    new Float64Array(values).map((value) => (value - origin[axis]) / scale)
-  );
-  // Points in the order of a grid are triangulated with far fewer misses of the cache.
-  const triangles = scale > 0 && triangulate(indexPairs({ x, y }, 4 / Math.sqrt(length)));
-  if (triangles && !liesOnLine({ x, y })) return { origin, scale, triangles };
+  const [x, y] = [points.x, points.y].map((values, axis) => {
+    const scaled = new Float64Array(length);
+    for (let i = 0; i < length; i++) scaled[i] = (values[i] - origin[axis]) / scale;
+    return scaled;
+  });
+  if (scale > 0 && !liesOnLine({ x, y })) {
+    return { origin, scale, triangles: triangulate({ x, y }) };
+  }
   throw coded(
     "no-area",
     new RangeError(
@@ -159,7 +161,11 @@ function usualSide({ longest }: Triangles): number {
   let rank = Math.floor(USUAL_SHARE * (longest.length - 1));
   let bin = 0;
   while (rank >= bins[bin]) rank -= bins[bin++];
-  return longest.filter((side) => (side * perUnit | 0) === bin).sort()[rank];
+  const sides = [];
+  for (let t = 0; t < longest.length; t++) {
+    if ((longest[t] * perUnit | 0) === bin) sides.push(longest[t]);
+  }
+  return Float64Array.from(sides).sort()[rank];
 }
 
 /**

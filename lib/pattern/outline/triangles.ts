@@ -1,6 +1,7 @@
 // The Delaunay triangles of some points, and the boundary of those that have no long side.
 import Delaunator from "npm:delaunator@5.1.0";
 import type { Points } from "../../geometry/points.ts";
+import { extent } from "../../numeric/summaries.ts";
 
 /** Side k runs from `corners[k]` to the next corner of the triangle ⌊k / 3⌋, clockwise. */
 export interface Triangles extends Points {
@@ -22,7 +23,9 @@ export interface Cover {
   readonly strays: number[];
 }
 
-export function triangulate({ x, y }: Points): Triangles {
+/** The triangles of points in the unit square. The result lists the points in an order of its own. */
+export function triangulate(points: Points): Triangles {
+  const { x, y } = inRings(points);
   const flat = new Float64Array(2 * x.length);
   for (let i = 0; i < x.length; i++) {
     flat[2 * i] = x[i];
@@ -38,6 +41,25 @@ export function triangulate({ x, y }: Points): Triangles {
     longest[t] = Math.sqrt(Math.max(square(a, b), square(b, c), square(c, a)));
   }
   return { x, y, corners, opposite, longest };
+}
+
+/** The points from the middle outwards. Delaunator takes them so, and then stays within the cache. */
+function inRings(points: Points): Points {
+  const { length } = points.x;
+  const [u, v] = [points.x, points.y].map(extent).map(([low, high]) => (low + high) / 2);
+  const rings = Math.ceil(Math.sqrt(length));
+  const ringOf = (i: number) => rings * ((points.x[i] - u) ** 2 + (points.y[i] - v) ** 2) | 0;
+  const starts = new Int32Array(rings + 2);
+  for (let i = 0; i < length; i++) starts[ringOf(i) + 1]++;
+  for (let ring = 1; ring < starts.length; ring++) starts[ring] += starts[ring - 1];
+  const x = new Float64Array(length);
+  const y = new Float64Array(length);
+  for (let i = 0; i < length; i++) {
+    const to = starts[ringOf(i)]++;
+    x[to] = points.x[i];
+    y[to] = points.y[i];
+  }
+  return { x, y };
 }
 
 export function coverOf({ x, y, corners, opposite, longest }: Triangles, gap: number): Cover {
