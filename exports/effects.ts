@@ -18,3 +18,4 @@ export {
   screenEffects,
   type ScreenEffectsOptions,
 } from "../lib/inference/effect/screen_effects.ts";
+export type { ShapeName } from "../lib/inference/effect/shapes.ts";

@@ -129,8 +129,8 @@ export function intensityOf(
 /** The true response to no, one and four nuisance covariates. */
 export const RESPONSES: Record<number, (...values: number[]) => number> = {
   0: () => 0,
-  1: (a) => 0.7 * a,
-  4: (a, b, c, d) => 0.4 * a - 0.25 * b * b + 0.3 * c - 0.2 * d,
+  1: (a) => 0.7 * Math.min(a, 2),
+  4: (a, b, c, d) => 0.4 * Math.min(a, 2) - 0.25 * b * b + 0.3 * c - 0.2 * d,
 };
 
 type Simulate = (place: Place, intensity: Field, seed: number) => Pattern;

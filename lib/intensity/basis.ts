@@ -1,4 +1,5 @@
 // Columns that span the smooth functions of some covariates, for least squares.
+import { multiply } from "../numeric/linear.ts";
 import { dot, quantile, sum } from "../numeric/summaries.ts";
 import type { FieldMeaning } from "../field/field.ts";
 import { axesOf, type Design } from "./design.ts";
@@ -16,12 +17,6 @@ export function standardised(
   const spread = Math.sqrt(squares / total) || 1;
   for (let row = 0; row < out.length; row++) out[row] = (values[row] - centre) / spread;
   return { values: out, centre, spread };
-}
-
-function product(a: Float64Array, b: Float64Array): Float64Array {
-  const out = new Float64Array(a.length);
-  for (let row = 0; row < out.length; row++) out[row] = a[row] * b[row];
-  return out;
 }
 
 /** The columns that, with a cubic, make a cubic spline with knots at the quartiles. */
@@ -69,7 +64,7 @@ export function smoothBasis(
       continue;
     }
     const [z] = axes;
-    columns.push(...axes, ...axes.flatMap((axis) => linear.map((other) => product(axis, other))));
+    columns.push(...axes, ...axes.flatMap((axis) => linear.map((other) => multiply(axis, other))));
     linear.push(...axes);
     if (term.period) {
       for (const order of [2, 3]) {
@@ -80,8 +75,8 @@ export function smoothBasis(
         }
       }
     } else {
-      const square = product(z, z);
-      columns.push(square, product(square, z), ...knotColumns(z));
+      const square = multiply(z, z);
+      columns.push(square, multiply(square, z), ...knotColumns(z));
     }
   }
   return columns;

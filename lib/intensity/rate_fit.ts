@@ -16,6 +16,8 @@ export interface Tally {
   readonly exposure: Float64Array;
   /** Whether the counts are cases among cases and controls, so that the model is logistic. */
   readonly logistic: boolean;
+  /** A known part of the logarithm of the rate, or of the odds, in each cell. */
+  readonly offset?: Float64Array;
 }
 
 /** A fitted log-linear or logistic model. */
@@ -42,7 +44,7 @@ const SETTLED = 1e-6;
 
 /**
  * Maximises the likelihood by Newton's method. The first column must be all ones, and columns that
- * depend on earlier ones are left out. `start` is a fit to the first few of the same columns.
+ * depend on earlier ones are left out. `start` is a fit whose first columns are the same.
  */
 export function fitRates(
   action: string,
@@ -63,12 +65,16 @@ export function fitRates(
   };
   const first = kept.map((k) => state.coefficients[k] ?? 0);
   let current = evaluate(first);
+  let isFresh = !tally.offset;
+  let lastGain = sum(counts);
   for (let step = 0; step < MOST_STEPS; step++) {
     const score = innerProducts(used, current.expected).map((moment, k) => totals[k] - moment);
     const [change] = solvePositive(information, [score]) ?? [];
     if (!change) break;
-    if (dot(change, score) < SETTLED) {
+    const gain = dot(change, score);
+    if (gain < SETTLED) {
       const { coefficients, expected, weights } = current;
+      if (!isFresh) information = gram(used, weights);
       return { columns: used, coefficients, expected, weights, information };
     }
     const before = current;
@@ -76,7 +82,10 @@ export function fitRates(
       current = evaluate(before.coefficients.map((value, k) => value + share * change[k]));
       if (current.likelihood >= before.likelihood - 1e-12 * Math.abs(before.likelihood)) break;
     }
-    information = gram(used, current.weights);
+    // The products are the costly part, and old ones serve as long as the steps shrink fast.
+    isFresh = gain > lastGain / 30;
+    if (isFresh) information = gram(used, current.weights);
+    lastGain = gain;
   }
   throw coded(
     "no-convergence",
@@ -110,14 +119,14 @@ function constantFit(
 
 /** The mean and variance of each count, and the part of the likelihood that is free of the counts. */
 function momentsAt(
-  { exposure, logistic }: Tally,
+  { exposure, logistic, offset }: Tally,
   predictor: Float64Array,
 ): { expected: Float64Array; weights: Float64Array; cumulant: number } {
   const expected = predictor;
   const weights = logistic ? new Float64Array(expected.length) : expected;
   let cumulant = 0;
   for (let row = 0; row < expected.length; row++) {
-    const rate = Math.exp(predictor[row]);
+    const rate = Math.exp(offset ? predictor[row] + offset[row] : predictor[row]);
     if (logistic) {
       expected[row] = exposure[row] * rate / (1 + rate);
       weights[row] = expected[row] / (1 + rate);

@@ -29,11 +29,20 @@ export function gram(columns: readonly Float64Array[], weights: Float64Array): n
   const products = columns.map(() => new Array<number>(columns.length));
   const weighted = new Float64Array(weights.length);
   columns.forEach((column, i) => {
-    for (let row = 0; row < weights.length; row++) weighted[row] = weights[row] * column[row];
-    innerProducts(columns.slice(0, i + 1), weighted)
+    innerProducts(columns.slice(0, i + 1), multiply(weights, column, weighted))
       .forEach((product, j) => products[i][j] = products[j][i] = product);
   });
   return products;
+}
+
+/** a · b, row by row, written to `out`. */
+export function multiply(
+  a: Float64Array,
+  b: Float64Array,
+  out: Float64Array = new Float64Array(a.length),
+): Float64Array {
+  for (let row = 0; row < out.length; row++) out[row] = a[row] * b[row];
+  return out;
 }
 
 /** Σ column · vector for each column. Four sums share a pass, so that none waits for another. */

@@ -71,7 +71,7 @@ function effectChart(effect: CovariateEffect, context: Context): Chart {
       `p = ${formatNumber(effect.pValue, 2)}`,
     subtitle: curve
       ? `The ${confidence} band holds for the whole curve, and dots mark where it leaves the mean` +
-        (slope ? `. Slope: ${describeSlope(slope, covariate)}` : "")
+        (slope ? `. Slope: ${describeSlope(effect)}` : "")
       : `With ${confidence} intervals. Orange classes differ from the others after adjustment`,
     panels: [(curve ? curvePanel : classPanel)(effect, context)],
   };

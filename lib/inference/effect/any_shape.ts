@@ -13,10 +13,11 @@ import {
   directionOf,
   type Score,
   scoreAlong,
+  scoreOfSlope,
 } from "./directions.ts";
 import type { Sample } from "./sample.ts";
 import { scalesOf } from "./scales.ts";
-import { type Distribution, shapesOf } from "./shapes.ts";
+import { type Distribution, type ShapeName, shapesOf } from "./shapes.ts";
 
 /** A sample, and the fit of its rate to the nuisance covariates alone. */
 export interface NullFit extends Background {
@@ -81,30 +82,40 @@ export function backgroundOf(sample: Sample, whole: RateFit, count: number): Bac
 /** The tests of one covariate. */
 export interface ShapeTests {
   readonly pValue: number;
-  /** For a number the slope comes first. For classes there is one each, unless it has no direction. */
+  /** The score along each shape, unless the nuisance leaves nothing of it. A slope comes first. */
   readonly scores: readonly (Score | undefined)[];
-  /** The score that decided the p-value. */
-  readonly strongest: number;
+  /** The shape that decided the p-value, and the sign of the effect along it. */
+  readonly strongest: { readonly name: ShapeName; readonly isPositive: boolean };
   /** Of a numeric covariate. */
   readonly distribution?: Distribution;
 }
 
 export function testShapes(action: string, nullFit: NullFit, covariate: Term): ShapeTests {
   const { shapes, distribution } = shapesOf(covariate, nullFit.sample.exposure);
-  const isNumber = distribution !== undefined;
-  const earlier: Direction[] = [];
-  const scores = shapes.map(({ column }) => {
-    const direction = directionOf(nullFit, column, earlier);
-    if (direction && isNumber) earlier.push(direction);
-    return direction && scoreAlong(nullFit, direction);
+  const nested: Direction[] = [];
+  const tests = shapes.map(({ name, column, share, isNested }) => {
+    const direction = directionOf(nullFit, column, isNested ? nested : []);
+    if (direction && isNested) nested.push(direction);
+    const test = name === "slope" ? scoreOfSlope : scoreAlong;
+    return { name, share, score: direction && test(nullFit, direction) };
   });
-  if (isNumber ? !scores[0] : !scores.some(Boolean)) throw collinear(action, nullFit, covariate);
+  const scores = tests.map(({ score }) => score);
+  if (distribution ? !scores[0] : !scores.some(Boolean)) {
+    throw collinear(action, nullFit, covariate);
+  }
   // Two classes are one comparison, seen from either side.
-  const tested = [...shapes.keys()].filter((k) => scores[k] && (shapes.length > 2 || k === 0));
-  const whole = sum(tested.map((k) => shapes[k].share));
-  const weighted = tested.map((k) => scores[k]!.pValue * whole / shapes[k].share);
+  if (covariate.labels && tests.length === 2) tests.pop();
+  const made = tests.filter(({ score }) => score);
+  const whole = sum(made.map(({ share }) => share));
+  // Šidák's rule. Classes take Bonferroni's, so that the p-value is the least of Holm's for them.
+  const weighted = made.map(({ score, share }) =>
+    covariate.labels
+      ? score!.pValue * whole / share
+      : -Math.expm1(Math.log1p(-score!.pValue) * whole / share)
+  );
   const least = Math.min(...weighted);
-  const strongest = tested[weighted.indexOf(least)];
+  const { name, score } = made[weighted.indexOf(least)];
+  const strongest = { name, isPositive: score!.sum > 0 };
   return { pValue: Math.min(1, least), scores, strongest, distribution };
 }
 

@@ -24,19 +24,19 @@ export interface Blocks {
 
 /** About this many blocks meet the window. */
 const OCCUPIED_BLOCKS = 1200;
-/** A thin window leaves most blocks empty, and gets fewer that are occupied. */
-const MOST_BLOCKS = 96 * 96;
+/** There are at most this many times more blocks in all, so a thin window gets fewer of its own. */
+const EMPTIEST = 8;
 const LONGEST_AXIS = 256;
 
-const known = createCache<Cells, Blocks>();
+const known = createCache<Float64Array, Blocks>();
 
 /** Rows and columns that miss the window are left out, which brings far-apart plots together. */
 export function blocksOf(cells: Cells): Blocks {
-  return known(cells, "blocks", () => {
+  return known(cells.area, "blocks", () => {
     const { columns, rows, inside } = occupiedLines(cells);
     const dx = stepX(cells);
     const dy = stepY(cells);
-    const cellsInBlock = Math.max(inside / OCCUPIED_BLOCKS, columns.size * rows.size / MOST_BLOCKS);
+    const cellsInBlock = Math.max(inside, columns.size * rows.size / EMPTIEST) / OCCUPIED_BLOCKS;
     const side = Math.sqrt(cellsInBlock * dx * dy);
     const stride = (step: number, count: number) =>
       Math.max(Math.round(side / step + 1e-6), Math.ceil(count / LONGEST_AXIS));
@@ -160,4 +160,23 @@ export function wavesNeeded({ modes }: Blocks, count: number): [number, number] 
     high = Math.max(high, modes.up[k]);
   }
   return [wide + 1, high + 1];
+}
+
+/** The image that is the sum of some modes, each times its coefficient. */
+export function cosineImage(
+  { across, up, modes, norms }: Blocks,
+  which: readonly number[],
+  coefficients: Float64Array,
+): Float64Array {
+  const image = new Float64Array(across.length * up.length);
+  which.forEach((mode, k) => {
+    const wave = across.table.subarray(modes.across[mode] * across.length);
+    for (let row = 0, block = 0; row < up.length; row++) {
+      const height = coefficients[k] * norms[mode] * up.table[modes.up[mode] * up.length + row];
+      for (let column = 0; column < across.length; column++) {
+        image[block++] += height * wave[column];
+      }
+    }
+  });
+  return image;
 }

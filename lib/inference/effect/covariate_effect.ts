@@ -2,13 +2,15 @@ import { aField, type Field, type FieldMeaning, meaningOf, nameOf } from "../../
 import { covariateList, type Covariates, type Term } from "../../intensity/design.ts";
 import { sum } from "../../numeric/summaries.ts";
 import { aPattern, checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { soleType } from "../../pattern/sole_type.ts";
 import { check, checkOptions, either, fraction, record, type Rule } from "../../value/check.ts";
 import { counted, formatNumber, listed, percent, tabulated, withUnit } from "../../value/format.ts";
 import { defineKind, type Row, type Value } from "../../value/kind.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { fitNuisance, type NullFit, type ShapeTests, testShapes } from "./any_shape.ts";
+import type { SlopeScore } from "./directions.ts";
 import { type BaselineKind, landscapeOf, sampleOf } from "./sample.ts";
-import { classBasis, harmonicBasis, splineBasis } from "./shapes.ts";
+import { classBasis, harmonicBasis, type ShapeName, splineBasis } from "./shapes.ts";
 import { type EffectCurve, type EffectSlope, responseOf, slopeOf } from "./size.ts";
 
 /** Options of {@linkcode covariateEffect}. */
@@ -48,6 +50,8 @@ export interface CovariateEffect extends Value {
   readonly kind: "covariateEffect";
   /** Of the hypothesis that the rate does not depend on the covariate in any way, given the nuisance. */
   readonly pValue: number;
+  /** The shape along which the evidence is strongest, and which decided that p-value. */
+  readonly shape: ShapeName;
   /** For a numeric covariate, the log-linear part of its effect. */
   readonly slope?: EffectSlope;
   /** For a number or a direction, the relative rate at each of its values. */
@@ -83,18 +87,27 @@ export const RATE_NAMES: Record<BaselineKind, string> = {
   "all points": "points' share of the baseline",
 };
 
+const EVIDENCE: Partial<Record<ShapeName, string>> = {
+  "hump": "a hump or a dip",
+  "wave": "a wave",
+  "low end": "an effect at the lowest values",
+  "high end": "an effect at the highest values",
+  "direction": "one direction against its opposite",
+  "axis": "two opposite directions against the others",
+};
+
 /** "1.41 (1.13 to 1.78)". */
 function withLimits(value: number, lower: number, upper: number): string {
   return `${formatNumber(value, 3)} (${formatNumber(lower, 3)} to ${formatNumber(upper, 3)})`;
 }
 
 /** The rate ratio for a round step of the covariate, near its standard deviation. */
-export function describeSlope(
-  { estimate, lower, upper, deviation }: EffectSlope,
-  { valueUnit }: FieldMeaning,
-): string {
+export function describeSlope({ slope, curve, covariate: { valueUnit } }: CovariateEffect): string {
+  const { estimate, lower, upper, deviation } = slope!;
   const power = 10 ** Math.floor(Math.log10(deviation));
-  const step = power * ([1, 2, 5].find((digit) => deviation < 1.5 * digit * power) ?? 10);
+  const round = power * ([1, 2, 5].find((digit) => deviation < 1.5 * digit * power) ?? 10);
+  // A covariate of two values, such as an indicator, has only one step to take.
+  const step = curve!.at.length === 2 ? curve!.at[1] - curve!.at[0] : round;
   const [ratio, least, most] = [estimate, lower, upper].map((slope) => Math.exp(slope * step));
   return `rate ratio ${withLimits(ratio, least, most)} for each ${withUnit(step, valueUnit)} more`;
 }
@@ -134,7 +147,9 @@ const make = defineKind<CovariateEffect>("covariateEffect", {
       `p = ${formatNumber(effect.pValue, 3)} (any shape)`,
       `null hypothesis: the ${RATE_NAMES[effect.baseline]} does not depend on ${covariate.name}` +
       (nuisance.length > 0 ? `, given ${listed(nuisance, 12)}` : ""),
-      slope && `slope: ${describeSlope(slope, covariate)}, p = ${formatNumber(slope.pValue, 3)}`,
+      effect.pValue <= effect.alpha && EVIDENCE[effect.shape] &&
+      `the evidence is strongest for ${EVIDENCE[effect.shape]}`,
+      slope && `slope: ${describeSlope(effect)}, p = ${formatNumber(slope.pValue, 3)}`,
       ...curve ? describeCurve(curve, covariate) : tabulated(table, 15),
       `${percent(1 - effect.alpha)} limits; they and the p-values allow for a variance ` +
       `${formatNumber(effect.dispersion, 2)} times that of independent points`,
@@ -191,15 +206,15 @@ export function covariateEffect(
   const [term, ...others] = sample.terms;
   const nullFit = fitNuisance(ACTION, sample, others);
   const tests = testShapes(ACTION, nullFit, term);
-  const [type] = pattern.type ?? [];
   return make({
     pValue: tests.pValue,
+    shape: tests.strongest.name,
     ...sizeOf(nullFit, term, tests, alpha),
     covariate: { ...meaningOf(term), name: term.name },
     nuisance: others.map(({ name }) => name),
     baseline: sample.baseline,
     points: pattern.x.length,
-    ...pattern.type?.every((other) => other === type) && { type },
+    ...soleType(pattern),
     dispersion: tests.scores.find(Boolean)!.dispersion.value,
     alpha,
     warnings: [sample.warnings, nullFit.warnings],
@@ -216,7 +231,7 @@ function sizeOf(
   const points = sum(counts);
   if (distribution) {
     return {
-      slope: slopeOf(ACTION, nullFit, term, scores[0]!, alpha),
+      slope: slopeOf(ACTION, nullFit, term, scores[0] as SlopeScore, alpha),
       curve: responseOf(ACTION, nullFit, term, splineBasis(distribution, points), alpha),
     };
   }
@@ -232,14 +247,18 @@ function sizeOf(
   );
   const pValues = Float64Array.from(scores, (score) => score?.pValue ?? 1);
   const adjusted = at.length === 2 ? pValues : adjustedPValues(pValues, "holm");
-  const classes = Array.from(at, (code, k) => ({
-    label: term.labels![code],
-    points: sum(counts.filter((_, row) => term.values[row] === code)),
-    ratio: value[k],
-    lower: lower[k],
-    upper: upper[k],
-    pValue: pValues[k],
-    adjustedPValue: adjusted[k],
-  }));
+  const classes = Array.from(at, (code, k) => {
+    const count = sum(counts.filter((_, row) => term.values[row] === code));
+    return {
+      label: term.labels![code],
+      points: count,
+      // The fit leaves a fraction of a point in an empty class, only to stay finite.
+      ratio: count > 0 ? value[k] : 0,
+      lower: count > 0 ? lower[k] : 0,
+      upper: upper[k],
+      pValue: pValues[k],
+      adjustedPValue: adjusted[k],
+    };
+  });
   return { classes };
 }

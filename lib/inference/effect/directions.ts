@@ -1,6 +1,6 @@
 // Functions of the covariate that the nuisance does not explain, and the test along each.
 import type { RateFit } from "../../intensity/rate_fit.ts";
-import { combination, innerProducts, solvePositive } from "../../numeric/linear.ts";
+import { combination, innerProducts, multiply, solvePositive } from "../../numeric/linear.ts";
 import { type Dispersion, dispersionOf, spectrumOf } from "./dispersion.ts";
 import type { Parts, Scales } from "./scales.ts";
 import { histogramOf, sumPValue } from "./tails.ts";
@@ -33,10 +33,8 @@ export function directionOf(
   earlier: readonly Direction[] = [],
   leastNew: number = LEAST_NEW,
 ): Direction | undefined {
-  const weighted = new Float64Array(column.length);
-  for (let row = 0; row < column.length; row++) weighted[row] = column[row] * weights[row];
   const all = [column, ...columns, ...earlier.map(({ values }) => values)];
-  const [whole, ...products] = innerProducts(all, weighted);
+  const [whole, ...products] = innerProducts(all, multiply(column, weights));
   const moments = products.slice(0, columns.length);
   const along = products.slice(columns.length);
   const [explained] = solvePositive(information, [moments])!;
@@ -68,4 +66,51 @@ export function scoreAlong(background: Background, { values, parts }: Direction)
   const left = combination([residualParts.coefficients, parts.coefficients], [1, -sum]);
   const dispersion = dispersionOf(spectrumOf(scales, left, [parts]), parts);
   return { sum, dispersion, pValue: sumPValue(histogramOf(values, fit.weights), sum, dispersion) };
+}
+
+/** A direction whose long waves may have been given less weight. */
+export interface Damped {
+  readonly direction: Direction;
+  /** The rate at which its sum grows with an effect along the original direction. At most 1. */
+  readonly sensitivity: number;
+}
+
+/** Long waves are damped if they are this much noisier than the rest, and the rest has this share. */
+const NOISIER = 1.5;
+const LEAST_REST = 0.1;
+
+/**
+ * The weight for the long waves of a slope. Wide clusters can drown the slope over the whole window
+ * and leave it plain to see between nearby places. The best weight would be the inverse of the
+ * excess; its root gains most of the power, and depends much less on the estimate.
+ */
+function longWeight({ longShare, longExcess }: Dispersion): number {
+  return longShare < 1 - LEAST_REST && longExcess > NOISIER ? Math.sqrt(NOISIER / longExcess) : 1;
+}
+
+export function damped(background: Background, plain: Direction, weight: number): Damped {
+  const long = weight < 1 && background.scales.longWavesOf(plain.parts);
+  const direction = long &&
+    directionOf(background, combination([plain.values, long], [1, weight - 1]));
+  if (!direction) return { direction: plain, sensitivity: 1 };
+  const [sensitivity] = innerProducts(
+    [direction.values],
+    multiply(plain.values, background.fit.weights),
+  );
+  return { direction, sensitivity };
+}
+
+/** The test of a slope. */
+export interface SlopeScore extends Score {
+  readonly weight: number;
+  /** The variance of the slope's estimate, as a multiple of that for independent points. */
+  readonly inflation: number;
+}
+
+export function scoreOfSlope(background: Background, plain: Direction): SlopeScore {
+  const first = scoreAlong(background, plain);
+  const weight = longWeight(first.dispersion);
+  const { direction, sensitivity } = damped(background, plain, weight);
+  const score = direction === plain ? first : scoreAlong(background, direction);
+  return { ...score, weight, inflation: score.dispersion.value / sensitivity ** 2 };
 }

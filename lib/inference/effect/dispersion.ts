@@ -8,6 +8,10 @@ export interface Dispersion {
   readonly value: number;
   /** The degrees of freedom of that estimate. */
   readonly degrees: number;
+  /** The share of the weights' variance that lies in the long waves. */
+  readonly longShare: number;
+  /** The dispersion of that part, over that of the rest. */
+  readonly longExcess: number;
 }
 
 /** The residuals' variance at each scale, as an average over the scales around it. */
@@ -20,7 +24,28 @@ export interface Spectrum {
   readonly first: Int32Array;
   readonly end: Int32Array;
   readonly pooled: Float64Array;
+  readonly hidden: HiddenField;
 }
+
+/** A working model of wide clusters, by which the bias of the estimate is worked out. */
+interface HiddenField {
+  /** Its variance in each long cosine, up to a factor. */
+  readonly powers: Float64Array;
+  /** The variance that it then adds to the residuals in each long wave. */
+  readonly found: Float64Array;
+}
+
+/** A level is the mean over this many waves, or over half as many as are longer if that is more. */
+const FEWEST_WAVES = 5;
+/** More are pooled if the long waves have less than this share of the variance of independent points. */
+const REGULAR = 0.8;
+const FEWEST_IF_REGULAR = 24;
+/**
+ * The hidden field's variance in wave k is exp(−STEEPNESS · fall · k) / (k + FLAT_WAVES). Both were
+ * chosen by simulation, so that the level holds for a trend among the widest clusters.
+ */
+const STEEPNESS = 0.06;
+const FLAT_WAVES = 40;
 
 /** The parts of a sum of measures, each times its factor. */
 export function mixParts(parts: readonly Parts[], factors: readonly number[]): Parts {
@@ -48,11 +73,15 @@ export function spectrumOf(
     roomBelow[k + 1] = roomBelow[k] + room[k];
     powerBelow[k + 1] = powerBelow[k] + residuals[k] * residuals[k];
   }
+  const level = (from: number, to: number) =>
+    (powerBelow[to] - powerBelow[from]) / (roomBelow[to] - roomBelow[from]);
+  const { long } = scales;
+  // Points that are plainly regular have no wide clusters, and so no steep spectrum to follow.
+  const fewest = level(0, long) < REGULAR ? FEWEST_IF_REGULAR : FEWEST_WAVES;
   const first = new Int32Array(count);
   const end = new Int32Array(count);
   const pooled = new Float64Array(count);
   const levels = new Float64Array(count);
-  const fewest = 5;
   for (let k = 0; k < count; k++) {
     const reach = Math.max(fewest >> 1, k >> 2);
     let from = Math.max(0, k - reach);
@@ -66,7 +95,9 @@ export function spectrumOf(
     pooled[k] = Math.max(1e-9, roomBelow[to] - roomBelow[from]);
     levels[k] = (powerBelow[to] - powerBelow[from]) / pooled[k];
   }
-  return { scales, levels, room, first, end, pooled };
+  const fall = Math.log(level(0, long >> 2) / level(long >> 1, long));
+  const hidden = hiddenField(scales, fitted, fall > 0 ? Math.min(fall, 4) : 0);
+  return { scales, levels, room, first, end, pooled, hidden };
 }
 
 /**
@@ -74,15 +105,10 @@ export function spectrumOf(
  * c must be orthogonal to the nuisance, and have a variance of 1 for independent points.
  */
 export function dispersionOf(spectrum: Spectrum, direction: Parts): Dispersion {
-  const { scales, levels, room } = spectrum;
-  const { long } = scales;
+  const { scales, levels, room, hidden } = spectrum;
   const { shares, withinBlocks, typicalVariance } = sharesOf(scales, direction);
   const weights = spread(spectrum, shares);
-  const gains = [longGain(scales, direction, weights), typicalVariance / scales.typicalVariance];
-  const finest = levels[levels.length - 1];
-  let value = withinBlocks * Math.max(1, finest);
-  let noise = 0;
-  [[0, long], [long, levels.length]].forEach(([from, to], half) => {
+  const band = (from: number, to: number, largerGain: number) => {
     let share = 0;
     let excess = 0;
     let squares = 0;
@@ -93,13 +119,23 @@ export function dispersionOf(spectrum: Spectrum, direction: Parts): Dispersion {
     }
     // Clusters that grow with the rate add more variance where the rate is high. Clusters that
     // only become more frequent do not. The data seldom tell which, so the larger variance is taken.
-    const gain = excess > 0 ? Math.max(1, gains[half]) : 1;
-    value += share + gain * excess;
-    noise += gain * gain * squares / (half === 0 ? 1 : scales.independence);
-  });
+    // Repulsion is stronger where points are dense, but that may take off a fifth at most.
+    const most = excess < 0 ? 1 + 0.2 * (share + excess) / -excess : Infinity;
+    const gain = Math.max(1, Math.min(most, largerGain));
+    return { share, variance: share + gain * excess, noise: gain * gain * squares };
+  };
+  const long = band(0, scales.long, longGain(hidden, direction, weights));
+  const short = band(scales.long, levels.length, typicalVariance / scales.typicalVariance);
+  const finer = short.variance + withinBlocks * Math.max(1, levels.at(-1)!);
+  const value = long.variance + finer;
   // Satterthwaite's rule.
-  const degrees = Math.min(1e4, Math.max(2, value * value / noise || 0));
-  return { value: Math.max(1e-6, value), degrees };
+  const degrees = value * value / (long.noise + short.noise / scales.independence);
+  return {
+    value: Math.max(1e-6, value),
+    degrees: Math.min(1e4, Math.max(2, degrees || 0)),
+    longShare: long.share,
+    longExcess: (long.variance / long.share) / Math.max(1, finer / (1 - long.share)),
+  };
 }
 
 /** The share of a direction's variance at each scale, and the mean variance of its blocks. */
@@ -138,17 +174,36 @@ function spread({ first, end, pooled }: Spectrum, shares: Float64Array): Float64
 }
 
 /**
- * The variance that a hidden field with a slowly falling spectrum adds to the sum, over what the
- * estimate would find of it in the long waves.
+ * A hidden field whose spectrum falls somewhat faster than the residuals' seems to, since an average
+ * over scales flattens it. `fall` is the logarithm of the ratio of two levels, 30 waves apart.
  */
-function longGain({ long, loadings }: Scales, direction: Parts, weights: Float64Array): number {
-  const { cosines } = direction;
-  let added = 0;
-  let found = 0;
+function hiddenField(
+  { long, loadings }: Scales,
+  fitted: readonly Parts[],
+  fall: number,
+): HiddenField {
+  const powers = Float64Array.from(
+    loadings,
+    (_, mode) => Math.exp(-STEEPNESS * fall * mode) / (mode + FLAT_WAVES),
+  );
+  const found = new Float64Array(long);
   loadings.forEach((row, mode) => {
-    const power = 1 / (mode + 16);
-    added += power * cosines[mode] * cosines[mode];
-    for (let k = 0; k < long; k++) found += power * weights[k] * row[k] * row[k];
+    for (let k = 0; k < long; k++) {
+      let left = row[k];
+      for (const { cosines, coefficients } of fitted) left -= cosines[mode] * coefficients[k];
+      found[k] += powers[mode] * left * left;
+    }
   });
-  return found > 0 ? added / found : 1;
+  return { powers, found };
+}
+
+/** The variance that the hidden field adds to a sum, over what the estimate would find of it. */
+function longGain(
+  { powers, found }: HiddenField,
+  { cosines }: Parts,
+  weights: Float64Array,
+): number {
+  const added = dot(powers, cosines.map((value) => value * value));
+  const seen = dot(found, weights);
+  return seen > 0 ? added / seen : 1;
 }

@@ -6,6 +6,7 @@ import { cellCounts, type Cells, cellsOf, pointCells } from "../../geometry/cell
 import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { gridOf, gridPart, stepX, stepY } from "../../geometry/grid.ts";
 import { height, sameWindow, width, type Window } from "../../geometry/window.ts";
+import { basisSize } from "../../intensity/basis.ts";
 import { designOf, type Term } from "../../intensity/design.ts";
 import type { Tally } from "../../intensity/rate_fit.ts";
 import { take } from "../../numeric/summaries.ts";
@@ -41,6 +42,8 @@ export interface Sample extends Tally {
 const MOST_CELLS = 512 * 512;
 /** Coarser cells are split, since the spectrum of the residuals needs about this many. */
 const FEWEST_CELLS = 1000;
+/** The time of a fit grows with the square of the number of classes. */
+const MOST_CLASSES = 200;
 
 /** Lays named fields on the cells of the finest of them, or of the baseline if that is finer. */
 export function landscapeOf(
@@ -52,7 +55,13 @@ export function landscapeOf(
   const filled = window.area / (width(window) * height(window));
   const mostCells = Math.min(2048 * 2048, MOST_CELLS / filled);
   const all = baseline?.kind === "field" ? [...fields, baseline] : fields;
-  checkCells(action, all, window, 100 + filled * (300 + 100 * fields.length), mostCells);
+  checkCells(
+    action,
+    all,
+    window,
+    100 + filled * (300 + 80 * fields.length + 16 * basisSize(fields)),
+    mostCells,
+  );
   const cellArea = (field: Field) => stepX(field) * stepY(field);
   const finest = all.reduce((best, field) =>
     cellArea(field) < cellArea(best) * (1 - 1e-4) ? field : best
@@ -64,10 +73,25 @@ export function landscapeOf(
   const grid = gridOf(rasterOf(action, finest, window, mostCells));
   const cells = cellsOf(window, { ...grid, nx: split * grid.nx, ny: split * grid.ny });
   const { inside, terms, warnings } = designOf(action, window, fields, { cells, mostCells });
+  for (const term of terms) checkClasses(action, term);
   const population = baseline?.kind === "field"
     ? populationOf(action, baseline, window)
     : undefined;
   return { cells, inside, terms, population, warnings: warningsOf(warnings, population?.warnings) };
+}
+
+function checkClasses(action: string, { name, labels, values }: Term): void {
+  const classes = labels ? new Set(values).size : 0;
+  if (classes <= MOST_CLASSES) return;
+  throw coded(
+    "too-large",
+    new RangeError(
+      `Cannot ${action}: ${name} has ${
+        counted(classes, "class", "classes")
+      }, beyond the limit of ` +
+        `${MOST_CLASSES}. Merge some with combineFields`,
+    ),
+  );
 }
 
 function populationOf(action: string, baseline: Field, window: Window): Raster {

@@ -5,8 +5,9 @@
 // clusters make the variance depend most, are therefore made orthogonal to the nuisance and to each
 // other under the fitted rate. The short ones are only weighted.
 import type { RateFit } from "../../intensity/rate_fit.ts";
-import { dot, sum } from "../../numeric/summaries.ts";
-import { type Blocks, cosineSums, cosineTransform, wavesNeeded } from "./cosines.ts";
+import { combination } from "../../numeric/linear.ts";
+import { dot, sum, take } from "../../numeric/summaries.ts";
+import { type Blocks, cosineImage, cosineSums, cosineTransform, wavesNeeded } from "./cosines.ts";
 
 /** A measure on the window, such as the residuals, as the scales see it. All of it is linear. */
 export interface Parts {
@@ -34,14 +35,16 @@ export interface Scales {
   readonly independence: number;
   /** The parts of the product of two values in each cell. */
   partsOf(values: Float64Array, factors?: Float64Array): Parts;
+  /** In each cell, the sum of the cosines that make up the long waves of some parts. */
+  longWavesOf(parts: Parts): Float64Array;
 }
 
 const LONG_WAVES = 48;
 const MOST_COSINES = 160;
 /** A cosine of which less than this share is new adds no wave of its own. */
 const LEAST_NEW = 0.02;
-/** Blocks that expect less than this share of the mean are not scaled up to the others. */
-const FLOOR = 0.2;
+/** Residuals are divided by the root of their variance plus this multiple of the mean variance. */
+const FLOOR = 1;
 
 /** `blockOfRow` says in which block each of the fit's cells lies. */
 export function scalesOf(
@@ -87,28 +90,30 @@ export function scalesOf(
     coefficients.set(shortWaves(image), long);
     return { image, cosines, coefficients };
   };
-  return { long, loadings, room, variances, ...weighting, partsOf };
+  const longWavesOf = ({ coefficients }: Parts) => {
+    const amounts = coefficients.slice(0, long);
+    for (let k = long - 1; k >= 0; k--) {
+      const row = loadings[pivots[k]];
+      amounts[k] /= row[k];
+      for (let j = 0; j < k; j++) amounts[j] -= row[j] * amounts[k];
+    }
+    return take(cosineImage(blocks, pivots, amounts), blockOfRow);
+  };
+  return { long, loadings, room, variances, ...weighting, partsOf, longWavesOf };
 }
 
-/** Turns the images of some columns, in place, into those of orthonormal columns with their span. */
-function whitened(images: Float64Array[], information: number[][]): Float64Array[] {
+/** From the images of some columns and their products, those of orthonormal columns with their span. */
+function whitened(images: readonly Float64Array[], information: number[][]): Float64Array[] {
   const factor: number[][] = [];
-  images.forEach((image, i) => {
+  const done: Float64Array[] = [];
+  information.forEach((products, i) => {
     const along: number[] = [];
-    for (let j = 0; j < i; j++) {
-      const share = (information[i][j] - dot(along, factor[j])) / factor[j][j];
-      const earlier = images[j];
-      along.push(share);
-      for (let block = 0; block < image.length; block++) image[block] -= share * earlier[block];
-    }
-    const length = Math.sqrt(Math.max(
-      information[i][i] - dot(along, along),
-      1e-14 * information[i][i],
-    ));
-    for (let block = 0; block < image.length; block++) image[block] /= length;
+    factor.forEach((row, j) => along.push((products[j] - dot(along, row)) / row[j]));
+    const length = Math.sqrt(Math.max(products[i] - dot(along, along), 1e-14 * products[i]));
+    done.push(combination([...done, images[i]], [...along, -1].map((share) => -share / length)));
     factor.push([...along, length]);
   });
-  return images;
+  return done;
 }
 
 /** Gram and Schmidt's process on the longest cosines. `pivots` are those that added a wave. */
@@ -157,11 +162,12 @@ function longWaves(
   return { loadings, pivots };
 }
 
-/** Weights that make residuals nearly Pearson's, and give each cosine of them a variance of 1. */
+/** Weights that even out the residuals' variance in part, and give each cosine of them a variance of 1. */
 function taperOf(
   variances: Float64Array,
 ): { taper: Float64Array; typicalVariance: number; independence: number } {
-  const floor = FLOOR * sum(variances) / variances.filter((variance) => variance > 0).length;
+  const floor = FLOOR * sum(variances) /
+    variances.filter((variance) => variance > 0).length;
   const shares = variances.map((variance) => variance / (variance + floor));
   const total = sum(shares);
   const size = variances.length;

@@ -10,7 +10,9 @@ import { warning } from "../../value/warning.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { fitNuisance, type NullFit, testShapes } from "./any_shape.ts";
 import { type CovariateEffectOptions, effectRules, RATE_NAMES } from "./covariate_effect.ts";
+import type { SlopeScore } from "./directions.ts";
 import { type BaselineKind, landscapeOf, sampleOf } from "./sample.ts";
+import type { ShapeName } from "./shapes.ts";
 import { slopeOf } from "./size.ts";
 
 /** Options of {@linkcode screenEffects}: these, and those of `covariateEffect`. */
@@ -181,14 +183,21 @@ function unlessRare(fit: () => NullFit): NullFit | undefined {
   }
 }
 
+/** What a negative and a positive effect along a shape are called. */
+const VERDICTS: Partial<Record<ShapeName, readonly EffectRow["verdict"][]>> = {
+  "slope": ["falls", "rises"],
+  "hump": ["dips", "peaks"],
+  "low end": ["rises", "falls"],
+  "high end": ["falls", "rises"],
+};
+
 /** The test of one covariate, its slope, and the verdict should the effect be significant. */
 function measure(nullFit: NullFit, term: Term, alpha: number): Partial<EffectRow> {
   const { pValue, scores, strongest, distribution } = testShapes(ACTION, nullFit, term);
   if (!distribution) return { pValue, verdict: "varies" };
-  const slope = slopeOf(ACTION, nullFit, term, scores[0]!, alpha);
+  const slope = slopeOf(ACTION, nullFit, term, scores[0] as SlopeScore, alpha);
   const [ratio, lower, upper] = [slope.estimate, slope.lower, slope.upper]
     .map((value) => Math.exp(value * slope.deviation));
-  const shapes = [["falls", "rises"], ["peaks", "dips"]] as const;
-  const verdict = shapes[strongest]?.[+(scores[strongest]!.sum > 0)] ?? "varies";
+  const verdict = VERDICTS[strongest.name]?.[+strongest.isPositive] ?? "varies";
   return { ratio, lower, upper, pValue, verdict };
 }

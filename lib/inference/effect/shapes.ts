@@ -1,12 +1,26 @@
 // The functions of a covariate along which an effect is looked for, and by which it is drawn.
 import type { Term } from "../../intensity/design.ts";
-import { dot, extent, linspace, lowerBound, sum } from "../../numeric/summaries.ts";
+import { dot, extent, linspace, lowerBound, sum, take } from "../../numeric/summaries.ts";
 import { createCache } from "../../value/cache.ts";
+
+/** The shapes along which `covariateEffect` looks for an effect. */
+export type ShapeName =
+  | "slope"
+  | "hump"
+  | "wave"
+  | "low end"
+  | "high end"
+  | "direction"
+  | "axis"
+  | "class";
 
 /** A function of the covariate in each cell, and the share of α that its test gets. */
 export interface Shape {
+  readonly name: ShapeName;
   readonly column: Float64Array;
   readonly share: number;
+  /** Whether only the part that the nested shapes before it lack is tested. */
+  readonly isNested?: boolean;
 }
 
 /** The distribution of a covariate over the exposure, at up to 1,024 of its values. */
@@ -14,8 +28,8 @@ export interface Distribution {
   readonly values: Float64Array;
   /** The share of the exposure below each value. That at the value itself counts by half. */
   readonly ranks: Float64Array;
-  /** The rank in each cell. */
-  readonly cellRanks: Float64Array;
+  /** For each cell, the first of the values that is at least its own. */
+  readonly cellMarks: Int32Array;
 }
 
 /** The shapes along which one covariate is tested, and its distribution if it is a number. */
@@ -33,11 +47,20 @@ export function shapesOf(covariate: Term, exposure: Float64Array): Shapes {
     if (period) return { shapes: bearings(covariate) };
     if (labels) {
       return {
-        shapes: classBasis(values).evaluate(values).map((column) => ({ column, share: 1 })),
+        shapes: classBasis(values).evaluate(values).map((column) => ({
+          name: "class",
+          column,
+          share: 1,
+        })),
       };
     }
     const distribution = distributionOf(values, exposure);
-    const slope = { column: scaled(values, exposure).column, share: 0.55 };
+    const slope: Shape = {
+      name: "slope",
+      column: scaled(values, exposure).column,
+      share: 0.55,
+      isNested: true,
+    };
     return { shapes: [slope, ...bends(distribution)], distribution };
   });
 }
@@ -53,15 +76,15 @@ function distributionOf(values: Float64Array, exposure: Float64Array): Distribut
   );
   const marks = Float64Array.from(new Set([...sampled, ...extent(values)])).sort();
   const masses = new Float64Array(marks.length);
-  const cellRanks = new Float64Array(values.length);
+  const cellMarks = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
-    masses[cellRanks[row] = lowerBound(marks, values[row])] += exposure[row];
+    cellMarks[row] = lowerBound(marks, values[row]);
+    masses[cellMarks[row]] += exposure[row];
   }
   const total = sum(masses);
   let below = 0;
   const ranks = masses.map((mass) => ((below += mass) - mass / 2) / total);
-  for (let row = 0; row < values.length; row++) cellRanks[row] = ranks[cellRanks[row]];
-  return { values: marks, ranks, cellRanks };
+  return { values: marks, ranks, cellMarks };
 }
 
 function quantileOf({ values, ranks }: Distribution, share: number): number {
@@ -86,20 +109,19 @@ export function scaled(
   return { column, spread };
 }
 
-/** The second to fourth powers of the centred rank: a hump, a wave, and a narrow hump. */
-function bends({ cellRanks }: Distribution): Shape[] {
-  const [square, cube, fourth] = [0, 1, 2].map(() => new Float64Array(cellRanks.length));
-  for (let row = 0; row < cellRanks.length; row++) {
-    const u = 2 * cellRanks[row] - 1;
-    // These are Legendre's polynomials, up to a factor.
-    square[row] = 3 * u * u - 1;
-    cube[row] = u * (5 * u * u - 3);
-    fourth[row] = u * u * (35 * u * u - 30) + 3;
-  }
+/** The share of the ranks over which an effect at one end fades, as near a source of pollution. */
+const END = 0.04;
+
+/** Functions of the rank: a hump, a wave, and an effect at either end. */
+function bends({ ranks, cellMarks }: Distribution): Shape[] {
+  const inCells = (shape: (u: number) => number) =>
+    take(ranks.map((rank) => shape(2 * rank - 1)), cellMarks);
   return [
-    { column: square, share: 0.3 },
-    { column: cube, share: 0.1 },
-    { column: fourth, share: 0.05 },
+    // The first two are Legendre's polynomials, up to a factor.
+    { name: "hump", column: inCells((u) => 1 - 3 * u * u), share: 0.27, isNested: true },
+    { name: "wave", column: inCells((u) => u * (5 * u * u - 3)), share: 0.08, isNested: true },
+    { name: "low end", column: inCells((u) => Math.exp((-1 - u) / (2 * END))), share: 0.05 },
+    { name: "high end", column: inCells((u) => Math.exp((u - 1) / (2 * END))), share: 0.05 },
   ];
 }
 
@@ -108,8 +130,12 @@ function bearings({ values, period }: Term): Shape[] {
   const wave = (order: number, eighths: number) =>
     values.map((value) => Math.cos(2 * Math.PI * (order * value / period! - eighths / 8)));
   return [
-    ...[0, 1, 2, 3].map((eighths) => ({ column: wave(1, eighths), share: 0.2 })),
-    ...[0, 2].map((eighths) => ({ column: wave(2, eighths), share: 0.1 })),
+    ...[0, 1, 2, 3].map((eighths): Shape => ({
+      name: "direction",
+      column: wave(1, eighths),
+      share: 0.2,
+    })),
+    ...[0, 2].map((eighths): Shape => ({ name: "axis", column: wave(2, eighths), share: 0.1 })),
   ];
 }
 

@@ -1,11 +1,11 @@
 // How large an effect is: its slope with an interval, and its response with a band.
 import type { Term } from "../../intensity/design.ts";
 import { fitRates, type RateFit } from "../../intensity/rate_fit.ts";
-import { combination } from "../../numeric/linear.ts";
+import { combination, innerProducts } from "../../numeric/linear.ts";
 import { studentQuantile, studentTail } from "../../numeric/distributions.ts";
 import { dot, extent, sum } from "../../numeric/summaries.ts";
 import { backgroundOf, type NullFit } from "./any_shape.ts";
-import { type Direction, directionOf, type Score } from "./directions.ts";
+import { damped, type Direction, directionOf, scoreAlong, type SlopeScore } from "./directions.ts";
 import { dispersionOf, mixParts, spectrumOf } from "./dispersion.ts";
 import { type Basis, scaled } from "./shapes.ts";
 import { histogramOf, tiltLimits } from "./tails.ts";
@@ -52,7 +52,27 @@ function extend(action: string, nullFit: NullFit, added: readonly Float64Array[]
   });
   const parts = directions.map((direction) => direction.parts);
   const spectrum = spectrumOf(background.scales, background.residualParts.coefficients, parts);
-  return { weights: fit.weights, directions, used, parts, spectrum };
+  return { directions, used, parts, spectrum };
+}
+
+/** The slope, in standard deviations of the covariate, at which the test's own sum is 0. */
+function solveSlope(action: string, nullFit: NullFit, column: Float64Array, weight: number) {
+  const { sample } = nullFit;
+  let fit = fitRates(action, sample, [...nullFit.fit.columns, column], nullFit.fit);
+  const columns = fit.columns.filter((other) => other !== column);
+  let slope = fit.coefficients[columns.length] ?? 0;
+  // The likelihood's slope is that for a weight of 1, and one more fit comes close enough from there.
+  for (let step = weight < 1 ? 1 : 0;; step--) {
+    const background = backgroundOf(sample, fit, columns.length);
+    const plain = directionOf(background, column, [], 0)!;
+    const { direction, sensitivity } = damped(background, plain, weight);
+    const [left] = weight < 1 ? innerProducts([direction.values], background.residuals) : [0];
+    const change = left / (sensitivity * plain.length);
+    slope += change;
+    if (step === 0) return { slope, background, direction, sensitivity, length: plain.length };
+    const offset = combination([column], [slope]);
+    fit = fitRates(action, { ...sample, offset }, columns, fit);
+  }
 }
 
 /** `test` is the score test of a slope of 0. */
@@ -60,19 +80,31 @@ export function slopeOf(
   action: string,
   nullFit: NullFit,
   covariate: Term,
-  test: Score,
+  { pValue, dispersion, weight, inflation }: SlopeScore,
   alpha: number,
 ): EffectSlope {
   const { column, spread } = scaled(covariate.values, nullFit.sample.exposure);
-  const { weights, directions: [direction], used, spectrum } = extend(action, nullFit, [column]);
-  const estimate = used[0].coefficient / spread;
-  const { value, degrees } = dispersionOf(spectrum, direction.parts);
-  const histogram = histogramOf(direction.values, weights);
-  const ends = tiltLimits(histogram, value, -studentQuantile(alpha / 2, degrees))
-    .map((tilt) => estimate + tilt / (direction.length * spread));
-  // The test takes its variance at a slope of 0, and the interval at the estimate. Where they
-  // disagree the test is right, and the end that faces 0 is the one that its p-value implies.
-  const { pValue, dispersion } = test;
+  const { slope, background, direction, sensitivity, length } = solveSlope(
+    action,
+    nullFit,
+    column,
+    weight,
+  );
+  const estimate = slope / spread;
+  const { value, degrees } = scoreAlong(background, direction).dispersion;
+  const perUnit = sensitivity * length * spread;
+  // The variance is known at the estimate and at a slope of 0. Between them it is interpolated.
+  const atEstimate = studentQuantile(1 - alpha / 2, degrees);
+  const atZero = studentQuantile(1 - alpha / 2, dispersion.degrees) *
+    Math.sqrt(inflation / value) * sensitivity;
+  const criticalAt = (tilt: number) => {
+    const towardsZero = Math.max(0, Math.min(1, -tilt / (estimate * perUnit) || 0));
+    return atEstimate * (atZero / atEstimate) ** towardsZero;
+  };
+  const ends = tiltLimits(histogramOf(direction.values, background.fit.weights), value, criticalAt)
+    .map((tilt) => estimate + tilt / perUnit);
+  // That is still an approximation. Where it and the test disagree about 0, the test is right, and
+  // the end that faces 0 is the one that its p-value implies.
   if ((pValue <= alpha) !== (ends[0] > 0 || ends[1] < 0)) {
     const reach = studentQuantile(alpha / 2, dispersion.degrees) /
       studentQuantile(Math.min(pValue, 0.999) / 2, dispersion.degrees);
@@ -120,11 +152,17 @@ export function responseOf(
   });
   const path = covariate.labels ? 0 : pathLength(errors.map(({ unit }) => unit));
   const widths = errors.map(({ error, degrees }) => error * bandCritical(alpha, path, degrees));
-  // Where few points are expected, an interval for a count reaches much less far up than one for
-  // its logarithm. The inverse hyperbolic sine turns the second into the first.
-  const edge = (sign: number) =>
-    logRates.map((value, i) => Math.exp(value + sign * 2 * Math.asinh(widths[i] / 2)));
-  return { at, value: logRates.map(Math.exp), lower: edge(-1), upper: edge(1) };
+  // Where points are few, limits that are symmetric in the logarithm reach too little far down, and
+  // absurdly far up. The lower edge follows the deviance of a count to second order, and the upper
+  // one stops at twice the score limit of a count.
+  const down = (width: number) => width + width * width / 6;
+  const up = (width: number) => Math.min(width, Math.LN2 + 2 * Math.asinh(width / 2));
+  return {
+    at,
+    value: logRates.map(Math.exp),
+    lower: logRates.map((value, i) => Math.exp(value - down(widths[i]))),
+    upper: logRates.map((value, i) => Math.exp(value + up(widths[i]))),
+  };
 }
 
 /** The length of a path through unit vectors, along the sphere. */
@@ -135,7 +173,7 @@ function pathLength(units: readonly number[][]): number {
 }
 
 /** The t that errors along a path of this length exceed with chance α, by Hotelling's tube formula. */
-function bandCritical(alpha: number, path: number, degrees: number): number {
+export function bandCritical(alpha: number, path: number, degrees: number): number {
   const chance = (t: number) =>
     2 * studentTail(t, degrees) + path / Math.PI * (1 + t * t / degrees) ** (-degrees / 2);
   let low = 0;

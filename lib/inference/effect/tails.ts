@@ -78,37 +78,40 @@ function deviance(histogram: Histogram, sum: number, against: number): number {
 
 /**
  * How many standard errors a sum lies from its mean under a tilt. On the side of its long tail that
- * is the root of a deviance, in which a cluster counts as one point of a varying size.
+ * is the root of a deviance, in which `dispersion` points count as one.
  */
 function deviate(histogram: Histogram, sum: number, tilt: number, dispersion: number): number {
   const { mean, variance } = tilted(histogram, tilt);
-  const skew = 1 + Math.max(0, 1 - 1 / dispersion);
   const plain = (sum - mean) ** 2 / variance;
-  const skewed = deviance(histogram, mean + skew * (sum - mean), tilt) / skew ** 2;
-  return Math.sqrt(Math.max(0, Math.min(plain, skewed)) / dispersion);
+  return Math.sqrt(Math.max(0, Math.min(plain, deviance(histogram, sum, tilt))) / dispersion);
 }
 
 /** The two-sided p-value of a sum along a direction with a mean of 0 and a variance of 1. */
-export function sumPValue(histogram: Histogram, sum: number, dispersion: Dispersion): number {
+export function sumPValue(
+  histogram: Histogram,
+  sum: number,
+  dispersion: Pick<Dispersion, "value" | "degrees">,
+): number {
   // Binning loses a little of the variance, and the sum must lose as much.
   const binned = sum * Math.sqrt(tilted(histogram, 0).variance);
   return 2 * studentTail(deviate(histogram, binned, 0, dispersion.value), dispersion.degrees);
 }
 
-/** The tilts, below and above 0, at which a sum of 0 lies `critical` standard errors away. */
+/** The tilts, below and above 0, at which a sum of 0 lies a critical number of standard errors away. */
 export function tiltLimits(
   histogram: Histogram,
   dispersion: number,
-  critical: number,
+  criticalAt: (tilt: number) => number,
 ): [number, number] {
   const { values } = histogram;
   const scale = Math.sqrt(tilted(histogram, 0).variance);
   // Beyond this tilt the rates at the two ends differ by more than any data could show.
   const farthest = 60 / (values[values.length - 1] - values[0]);
   const limit = (sign: number) => {
-    const isInside = (tilt: number) => deviate(histogram, 0, sign * tilt, dispersion) < critical;
+    const isInside = (tilt: number) =>
+      deviate(histogram, 0, sign * tilt, dispersion) < criticalAt(sign * tilt);
     let inside = 0;
-    let outside = Math.min(farthest, critical * Math.sqrt(dispersion) / 2);
+    let outside = Math.min(farthest, criticalAt(0) * Math.sqrt(dispersion) / 2);
     while (outside < farthest && isInside(outside)) {
       inside = outside;
       outside = Math.min(farthest, 1.5 * outside);
