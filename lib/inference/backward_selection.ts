@@ -2,13 +2,20 @@ import { covariateList, type Covariates } from "../intensity/design.ts";
 import type { LogLinearFit } from "../fit/fit.ts";
 import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
-import { callable, checkOptions, fraction } from "../value/check.ts";
+import { MODEL_NAMES } from "../simulate/process.ts";
+import { callable, check, checkOptions, fraction, type Rule } from "../value/check.ts";
 import { coded } from "../value/error.ts";
 import { formatNumber, listed, tabulated } from "../value/format.ts";
 import { defineKind, type Value } from "../value/kind.ts";
 import { type Warning, warningsOf } from "../value/warning.ts";
 import { covariateTest, type CovariateTestOptions, covariateTestRules } from "./covariate.ts";
-import { waldTest } from "../fit/wald.ts";
+import { type WaldTest, waldTest } from "../fit/wald.ts";
+import {
+  type CovariateEffect,
+  type CovariateEffectOptions,
+  effectRules,
+} from "./effect/covariate_effect.ts";
+import type { ShiftTest } from "./shift/shift.ts";
 
 /** Options of {@linkcode backwardSelection}: these, and those of `covariateTest`. */
 export interface BackwardSelectionOptions
@@ -17,6 +24,14 @@ export interface BackwardSelectionOptions
   readonly alpha?: number;
   /** A model whose Wald tests replace the shift tests, such as `fitCluster`. */
   readonly fit?: (points: Pattern, covariates: readonly Field[]) => LogLinearFit;
+  /** `covariateEffect`, so that its test of any shape replaces the shift tests. */
+  readonly test?: (
+    points: Pattern,
+    covariate: Field,
+    options: CovariateEffectOptions,
+  ) => CovariateEffect;
+  /** With `test`, the population at risk. */
+  readonly baseline?: Field | Pattern;
 }
 
 /** One round of a selection. */
@@ -43,10 +58,16 @@ export interface BackwardSelection extends Value {
   readonly alpha: number;
 }
 
+const aTest: Rule = {
+  expected: "that of covariateEffect",
+  accepts: (value) => ["covariateEffect", "shiftTest", "waldTest"].includes((value as Value)?.kind),
+};
+
 const make = defineKind<BackwardSelection>("backwardSelection", {
   lines: ({ selected, stages, tests, alpha }) => [
     `Backward selection at α = ${alpha} keeps ${listed(selected, 20) || "no covariate"}`,
     tests,
+    "null hypothesis of each p-value: the covariate has no effect, given the others in its stage",
     ...tabulated(stages[0].covariates.map((covariate) => ({
       covariate,
       ...Object.fromEntries(stages.map(({ covariates, pValues, removed }, k) => [
@@ -74,11 +95,17 @@ const make = defineKind<BackwardSelection>("backwardSelection", {
  * until all that are left matter (Dvořák and Mrkvička, section 5). The last p-values take no account
  * of the selection, and so overstate the evidence.
  *
+ * @param pattern The points.
+ * @param covariates The candidates.
+ * @param options The threshold, and which test to use. The default is `covariateTest`.
+ * @returns The covariates that stayed, and the p-values of each stage.
+ *
  * @example
  * ```ts
- * import { backwardSelection, fitCluster, loadBci } from "../../mod.ts";
+ * import { backwardSelection, covariateEffect, fitCluster, loadBci } from "../../mod.ts";
  * const { trees, elevation, gradient } = await loadBci();
  * backwardSelection(trees, { elevation, gradient }).selected;
+ * backwardSelection(trees, { elevation, gradient }, { test: covariateEffect }).selected;
  * backwardSelection(trees, { elevation, gradient }, { fit: fitCluster }).selected;
  * ```
  */
@@ -90,8 +117,22 @@ export function backwardSelection(
   const action = "select covariates";
   const { nuisance: _, alternative: __, ...rules } = covariateTestRules;
   checkPoints(action, pattern);
-  checkOptions(action, options, { ...options?.fit ? {} : rules, alpha: fraction, fit: callable });
-  const { alpha = 0.05, fit, ...testOptions } = options;
+  const { baseline } = effectRules;
+  checkOptions(action, options, {
+    ...options?.fit ? {} : options?.test ? { baseline } : rules,
+    alpha: fraction,
+    fit: callable,
+    test: callable,
+  });
+  if (options.fit && options.test) {
+    throw coded(
+      "conflicting-options",
+      new TypeError(
+        `Cannot ${action}: fit and test each replace the shift tests. Give one of them`,
+      ),
+    );
+  }
+  const { alpha = 0.05, fit, test = covariateTest, ...testOptions } = options;
   const stages: SelectionStage[] = [];
   const warnings: Warning[] = [];
   let fields = covariateList(action, covariates);
@@ -106,18 +147,15 @@ export function backwardSelection(
     const model = fit?.(pattern, fields);
     const current = fields;
     const results = fields.map((field) =>
-      model ? waldTest(model, field.name!) : covariateTest(pattern, field, {
+      model ? waldTest(model, field.name!) : test(pattern, field, {
         ...testOptions,
         nuisance: current.filter((other) => other !== field),
       })
     );
+    check(action, "the result of test", results[0], aTest);
     const pValues = Float64Array.from(results, ({ pValue }) => pValue);
     const worst = pValues.indexOf(Math.max(...pValues));
-    const [first] = results;
-    tests ||= first.kind === "waldTest"
-      ? `Wald tests in the ${first.fit.description.split(" in ")[0]}`
-      : `${testOptions.adjust === false ? "unadjusted" : "adjusted"} shift tests, ` +
-        `${first.correction} correction`;
+    tests ||= describeTests(results[0], options);
     warnings.push(...warningsOf(...results));
     stages.push({
       covariates: fields.map(({ name }) => name!),
@@ -134,4 +172,14 @@ export function backwardSelection(
     alpha,
     warnings: warningsOf(warnings),
   });
+}
+
+function describeTests(
+  result: WaldTest | CovariateEffect | ShiftTest,
+  { adjust = true }: BackwardSelectionOptions,
+): string {
+  if (result.kind === "covariateEffect") return "tests of an effect of any shape";
+  return result.kind === "waldTest"
+    ? `Wald tests in the log-linear ${MODEL_NAMES[result.fit.interaction.model]} model`
+    : `${adjust ? "adjusted" : "unadjusted"} shift tests, ${result.correction} correction`;
 }

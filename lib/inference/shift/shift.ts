@@ -2,6 +2,7 @@ import { extent, take } from "../../numeric/summaries.ts";
 import { nameOf } from "../../field/field.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
 import type { Points } from "../../geometry/points.ts";
+import { soleType } from "../../pattern/sole_type.ts";
 
 import {
   checkOptions,
@@ -59,10 +60,11 @@ export interface ShiftTest extends Value {
   readonly statistic: number;
   /** What was tested, unless it was a statistic of your own. */
   readonly source?: Exclude<ShiftStatistic, CustomStatistic>;
-  /** The names of the statistic and the covariate, and what was accounted for. */
+  /** The names of the statistic, the covariate and the points' type, and what was accounted for. */
   readonly names: {
     readonly statistic: string;
     readonly covariate: string;
+    readonly type?: string;
     readonly given?: string;
     readonly unit?: string;
   };
@@ -118,6 +120,8 @@ const make = defineKind<ShiftTest>("shiftTest", {
     },
   ) => [
     `Shift test of ${names.covariate}: p = ${formatNumber(pValue, 3)} (${alternative})`,
+    `null hypothesis: the points${names.type ? ` of ${names.type}` : ""} are independent of ` +
+    `${names.covariate}${names.given ? ", apart from what their intensity explains" : ""}`,
     classes
       ? `classes outside the 95% envelope: ${
         listed(classes.flatMap(({ label, score, lower, upper }) =>
@@ -206,6 +210,7 @@ export function shiftTest(statistic: ShiftStatistic, options: ShiftOptions = {})
     names: {
       statistic: subject.name,
       covariate: nameOf(subject.raster),
+      ...soleType(subject.pattern),
       given: subject.given,
       unit: window.unit,
     },
