@@ -1,24 +1,22 @@
 // Does slope matter once elevation is accounted for? Asked of trees in Panama and fires in Spain.
-import { covariateTest, loadBci, loadClm, plot } from "../mod.ts";
+import { covariateEffect, loadBci, loadClm, plot } from "../mod.ts";
 
 const bci = await loadBci();
 const clm = await loadClm();
+const studies = [
+  { name: "bci", points: bci.trees, ...bci },
+  { name: "clm", points: clm.fires, ...clm },
+];
 
-for (
-  const [name, points, { elevation, gradient }] of [["bci", bci.trees, bci], [
-    "clm",
-    clm.fires,
-    clm,
-  ]] as const
-) {
-  const test = covariateTest(points, gradient, { nuisance: [elevation] });
+for (const { name, points, elevation, gradient } of studies) {
+  const effect = covariateEffect(points, gradient, { nuisance: [elevation] });
   console.log(`\n${name.toUpperCase()}`);
   console.log(points);
-  console.log(test);
+  console.log(effect);
 
   const figure = plot({
     "The points, over the gradient": gradient,
-    [`Gradient, given elevation: p = ${test.pValue.toFixed(3)}`]: test,
+    [`Effect of the gradient, given elevation: p = ${effect.pValue.toFixed(2)}`]: effect,
   }, { points, width: 960 });
   await figure.save(`out/${name}.svg`);
   await figure.save(`out/${name}.png`);
