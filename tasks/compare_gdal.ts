@@ -2,6 +2,7 @@
 //   deno task gdal            all of them
 //   deno task gdal 100        every 100th
 //   deno task gdal 4 1        every 4th, from the second
+//   deno task gdal EPSG:2065  those named
 // It needs ogr2ogr, which it starts three times. It fails if a point is off by more than 5 m
 // without a refusal or a warning, or if a shapefile moves on its way into its own system.
 import { type Pattern, readPattern, rectangle } from "../mod.ts";
@@ -100,7 +101,7 @@ function judged(found: Pattern | Error, expected: Places, unit: number, within: 
   if (found instanceof Error) return "refused";
   const gaps = expected.map(([x, y], i) => unit * Math.hypot(found.x[i] - x, found.y[i] - y));
   if (gaps.every((gap) => gap <= within)) return "within 5 m";
-  if (found.warningCodes?.includes("unknown-datum-shift")) return "warned of";
+  if (found.warningCodes?.some((code) => code.endsWith("-datum-shift"))) return "warned of";
   console.log(`  off by ${Math.max(...gaps).toPrecision(3)} m`);
   return "wrong";
 }
@@ -138,7 +139,9 @@ async function compare(
 }
 
 const [every = 1, first = 0] = Deno.args.map(Number);
-const systems = (await projectedSystems()).filter((_, i) => i % every === first);
+const systems = (await projectedSystems()).filter(({ code }, i) =>
+  Number.isNaN(every) ? Deno.args.includes(`EPSG:${code}`) : i % every === first
+);
 const folder = await Deno.makeTempDir();
 const checks = ["by code", "by .prj", "unmoved in its own system"];
 const counts = checks.map(() => Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])));

@@ -107,15 +107,21 @@ Deno.test("a system without a code has one name, whichever format spells it", as
   assertMatch(grid.crs, /^\+proj=stere /);
 });
 
+Deno.test("a .prj file has its easting first, whatever its namesake has", async () => {
+  const projectTo = Deno.readTextFileSync(map("ups.prj"));
+  assertNear(await readPattern(around(10, 80), { projectTo }), 0, [2193261.94, 903957.09]);
+});
+
 Deno.test("ArcInfo's own form of a .prj file is understood", async () => {
   const prj = "Projection UTM\nZone 30\nDatum WGS84\nSpheroid WGS84\nUnits METERS\nParameters\n";
   const archive = zipSync({ "a.asc": bytes(raster("scale.asc")), "a.prj": encoded(prj) });
   assertEquals((await readField(archive)).crs, "EPSG:32630");
 });
 
-Deno.test("a datum without a known shift is warned of", async () => {
+Deno.test("a datum with no shift, or only a rough one, is warned of", async () => {
   const crs = "+proj=utm +zone=31 +ellps=intl +units=m";
   assertWarns(await readPattern(around(3, 45), { projectTo: crs }), /no shift between the datum/);
+  assertWarns(await readPattern(around(175, -40), { projectTo: "EPSG:27200" }), /without its grid/);
   const known = await readPattern(around(3, 45), { projectTo: "EPSG:23031" });
   assertEquals(known.warnings, known.window.warnings);
 });

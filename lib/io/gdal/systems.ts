@@ -8,7 +8,7 @@ import { Session } from "./session.ts";
 const TRADITIONAL_GIS_ORDER = 0;
 const POINTS_AT_ONCE = 2 ** 18;
 
-const names = createCache<Gdal, string>();
+const names = createCache<Gdal, string>(2);
 const definitions = createCache<Gdal, string | undefined>(16);
 const routes = createCache<Gdal, { handle: number }>(16);
 /** Frees the routes that have left the cache. */
@@ -76,13 +76,18 @@ export function esriWktOf(gdal: Gdal, definition: string): string {
 
 /** A transformation takes PROJ a search of its database. Its handle is 0 if there is none. */
 function findRoute(gdal: Gdal, from: string, to: string): { handle: number } {
+  // PROJ would take the order of the axes from a registered system of the same name, and a .prj
+  // file of UPS North would have them swapped.
+  const [source, target] = [from, to].map((text) =>
+    text.includes("[") ? wktOf(gdal, text)!.replace(/PROJCRS\["[^"]*"/, 'PROJCRS["unknown"') : text
+  );
   const handle = Session.run(
     gdal,
     (session) =>
       session.call(
         "OCTNewCoordinateTransformation",
-        systemOf(session, from),
-        systemOf(session, to),
+        systemOf(session, source),
+        systemOf(session, target),
       ),
   );
   const route = { handle };
@@ -121,16 +126,34 @@ function namesIn(gdal: Gdal): string {
       JOIN projected_crs USING (auth_name, code) WHERE table_name = 'projected_crs'
     ORDER BY auth_name, deprecated, is_alias, code
   ) WHERE auth_name IN ('EPSG', 'ESRI')`;
+  return plainName(queried(gdal, sql));
+}
+
+/** The text that a query of PROJ's database gives, in the column "names" of its one row. */
+function queried(gdal: Gdal, sql: string): string {
   const json = Session.run(gdal, (session) => {
     const database = session.open("/usr/share/proj/proj.db", "vector", "SQLite");
     return session.translateVector(database, "names.json", ["-f", "GeoJSON", "-sql", sql]);
   });
-  return plainName(JSON.parse(new TextDecoder().decode(json)).features[0].properties.names);
+  return JSON.parse(new TextDecoder().decode(json)).features[0].properties.names;
+}
+
+/** Whether a datum is meant to be shifted by a grid file, and no formula is good to within 3 m. */
+export function needsGrid(gdal: Gdal, datum: string): boolean {
+  const ofThisSystem =
+    "source_crs_auth_name = c.auth_name AND source_crs_code = c.code AND NOT deprecated";
+  const sql = `SELECT GROUP_CONCAT(d.name, CHAR(10)) AS names FROM geodetic_crs c
+    JOIN geodetic_datum d ON d.auth_name = datum_auth_name AND d.code = datum_code
+    WHERE c.auth_name = 'EPSG' AND type = 'geographic 2D'
+      AND EXISTS (SELECT 1 FROM grid_transformation WHERE ${ofThisSystem})
+      AND 3 <= (SELECT MIN(accuracy) FROM helmert_transformation_table
+        WHERE ${ofThisSystem} AND target_crs_code = 4326)`;
+  return names(gdal, "datums", () => queried(gdal, sql)).split("\n").includes(datum);
 }
 
 /** The codes of the systems that bear a name, in the spelling of EPSG or of ESRI, best first. */
 export function codesNamed(gdal: Gdal, name: string): string[] {
-  const lines = names(gdal, "", () => namesIn(gdal))
+  const lines = names(gdal, "systems", () => namesIn(gdal))
     .matchAll(new RegExp(`^${plainName(name)}\\t(epsg|esri)(\\d+)$`, "gm"));
   return [...new Set(lines.map(([, authority, code]) => `${authority.toUpperCase()}:${code}`))];
 }

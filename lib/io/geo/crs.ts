@@ -2,8 +2,9 @@
 import type { Points } from "../../geometry/points.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
+import { type Warning, warning } from "../../value/warning.ts";
 import { type Gdal, loadGdal } from "../gdal/module.ts";
-import { codesNamed, projStringOf, transformByGdal, wktOf } from "../gdal/systems.ts";
+import { codesNamed, needsGrid, projStringOf, transformByGdal, wktOf } from "../gdal/systems.ts";
 import { isLight, lightNameOf, transformLightly, utmZoneName } from "./wgs84.ts";
 
 export interface Crs {
@@ -17,6 +18,7 @@ export interface Crs {
   readonly metres: number;
   /** The semi-major axis in metres and the inverse flattening, which is 0 for a sphere. */
   readonly ellipsoid: readonly [number, number];
+  readonly datum?: string;
   /** GDAL, for a system that only GDAL can transform. */
   readonly gdal?: Gdal;
 }
@@ -77,6 +79,7 @@ export async function crsOf(given: string): Promise<Crs> {
     type: typeOf(wkt),
     metres: Number(/LENGTHUNIT\["[^"]*",([\d.]+)/.exec(axes)?.[1] ?? 1),
     ellipsoid: ellipsoid ? [+ellipsoid[1] * +ellipsoid[3], +ellipsoid[2]] : WGS84_ELLIPSOID,
+    datum: /DATUM\["([^"]*)"/.exec(wkt)?.[1],
     gdal,
   };
 }
@@ -151,15 +154,24 @@ export function asUtmZone(points: Points, crs: Crs): Crs {
   return zones.find((zone) => coincide(points, transformed(degrees, WGS84, zone), 1e-3)) ?? crs;
 }
 
-/**
- * Whether PROJ knows no shift from a system's datum to WGS 84 at these points. It then takes the
- * latitudes and longitudes as they are, although the ellipsoids differ.
- */
-export function lacksDatumShift(points: Points, crs: Crs): boolean {
+/** A doubt about the shift from a system's datum to WGS 84 at these points, if there is one. */
+export function doubtOnDatum(points: Points, crs: Crs): Warning | false {
   const [radius, flattening] = crs.ellipsoid;
   // Maps on a sphere, such as those of MODIS, are meant to be read with no shift.
-  if (Math.abs(radius - WGS84_ELLIPSOID[0]) < 3 || flattening === 0) return false;
+  if (!crs.gdal || Math.abs(radius - WGS84_ELLIPSOID[0]) < 3 || flattening === 0) return false;
+  const remedy = "bring all files into one system in a GIS";
+  // Where PROJ knows no shift, it leaves latitudes and longitudes as they are.
   const unshifted = { ...crs, name: `+proj=longlat +a=${radius} +rf=${flattening}` };
-  const [shifted, plain] = [WGS84, unshifted].map((to) => transformed(points, crs, to));
-  return shifted.x.every((x, i) => Math.hypot(x - plain.x[i], shifted.y[i] - plain.y[i]) < 1e-9);
+  if (coincide(transformed(points, crs, WGS84), transformed(points, crs, unshifted), 1e-9)) {
+    return warning(
+      "unknown-datum-shift",
+      `no shift between the datum of ${crs.title} and WGS 84 is known here, so data in other ` +
+        `systems may lie some hundreds of metres off. If that matters, ${remedy}`,
+    );
+  }
+  return needsGrid(crs.gdal, crs.datum ?? "") && warning(
+    "rough-datum-shift",
+    `the datum of ${crs.title} was shifted without its grid file, so data in other systems may ` +
+      `lie 10 m or more off. If that matters, ${remedy}`,
+  );
 }

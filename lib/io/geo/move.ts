@@ -10,8 +10,8 @@ import {
   asUtmZone,
   type Crs,
   crsOf,
+  doubtOnDatum,
   identified,
-  lacksDatumShift,
   transformed,
   unitOf,
   WGS84,
@@ -68,17 +68,12 @@ export async function route(
         ? "since the data are too wide for any plane. Areas are exact. Analyse smaller regions apart"
         : `since ${to.title} does not suit these data. Choose another system with the option projectTo`),
   );
-  const unshifted = !stays && from.ellipsoid[0] !== to.ellipsoid[0] &&
-    (lacksDatumShift(probes, from) ? from : lacksDatumShift(moved, to) && to);
+  const isShifted = !stays && from.ellipsoid[0] !== to.ellipsoid[0];
   return {
     coordinates: coordinatesOf({ crs: to.name, unit: unitOf(to) }),
     warnings: warningsOf(
       distorted,
-      unshifted && warning(
-        "unknown-datum-shift",
-        `no shift between the datum of ${unshifted.title} and WGS 84 is known here, so data in ` +
-          "other systems may lie some hundreds of metres off. Bring all files into one system in a GIS",
-      ),
+      isShifted && [doubtOnDatum(probes, from), doubtOnDatum(moved, to)],
     ),
     move: stays ? undefined : moveBetween(from, to, inDegrees()),
   };
