@@ -65,6 +65,7 @@ export function eachRowOfText(
   const deliver = (piece: string, isLast: boolean): boolean => {
     const quoted = piece.includes('"');
     const { data, errors: [fault] } = parsed(piece, separator, quoted);
+    const hasBrokenRows = quoted && data.length <= breaksIn(piece);
     const first = line;
     let lines: string[] | undefined;
     const textOf = (at: number) => (lines ??= piece.split("\n"))[at - first];
@@ -77,7 +78,7 @@ export function eachRowOfText(
         throw unclosedQuote(line);
       }
       const start = line++;
-      if (quoted) line += breaksIn(data[i]);
+      if (hasBrokenRows) { for (const field of data[i]) line += breaksIn(field); }
       if (line > start + 1) checkLimit("characters in a row", data[i].join(separator).length);
       if (visit(data[i], start, textOf) === false) return false;
     }
@@ -100,11 +101,9 @@ export function eachRowOfText(
   if (open !== undefined) deliver(open, true);
 }
 
-function breaksIn(row: readonly string[]): number {
+function breaksIn(text: string): number {
   let count = 0;
-  for (const field of row) {
-    for (let at = field.indexOf("\n"); at >= 0; at = field.indexOf("\n", at + 1)) count++;
-  }
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
   return count;
 }
 
@@ -125,7 +124,7 @@ function parsed(text: string, separator: string, quoted: boolean): Parsed {
       /(?<![^ \t\n"])("[^"]*")|^[ \t]+|[ \t]+$|([ \t]+)/gm,
       (_, field, gap) => field ?? (gap ? " " : ""),
     );
-  } else if (quoted && text.includes(`${separator} `) && /[,;|\t] +"/.test(text)) {
+  } else if (quoted && text.includes(' "') && text.includes(`${separator} `)) {
     // The parser sees quotes only right after the separator, but people type a space there.
     text = text.replace(
       /(?<![^,;|\t\n" ])("[^"]*")|(?<=[,;|\t]) +(?=")/g,

@@ -23,7 +23,10 @@ export async function parquetTable(source: File, options: ReadPatternOptions): P
   );
   const file = {
     byteLength: source.size,
-    slice: (start: number, end = source.size) => source.part(start, end - start).slice().buffer,
+    slice(start: number, end = source.size) {
+      const part = source.part(start, end - start);
+      return (part.length === part.buffer.byteLength ? part : part.slice()).buffer as ArrayBuffer;
+    },
   };
   return await unlessDamaged(FORMAT, async () => {
     const metadata = await library.parquetMetadataAsync(file, { geoparquet: false });
@@ -40,17 +43,27 @@ export async function parquetTable(source: File, options: ReadPatternOptions): P
     const chunks = checkedChunks(metadata, header, source.size);
     for (const chunk of chunks) checkPages(source, chunk, count, parquetHeader);
     const compressors = await compressorsFor(chunks);
+    const settings = { file, metadata, compressors, parsers: { stringFromBytes } };
     const columns: Column[] = [];
     for (const name of header) {
       const parts: Hyparquet.ColumnData[] = [];
       const onChunk = (part: Hyparquet.ColumnData) => void parts.push(part);
-      await library.parquetRead({ file, metadata, compressors, columns: [name], onChunk });
+      await library.parquetRead({ ...settings, columns: [name], onChunk });
       const values = parts.sort((a, b) => a.rowStart - b.rowStart).map((part) => part.columnData);
       if (values.reduce((total, { length }) => total + length, 0) !== count) throw damaged(FORMAT);
       columns.push(columnFrom(values, count));
     }
     return storedTable(header, columns, count);
   });
+}
+
+const utf8 = new TextDecoder();
+
+/** A million short identifiers cost more in calls to a decoder than in decoding. */
+function stringFromBytes(bytes: Uint8Array): string {
+  let bits = bytes.length > 64 ? 128 : 0;
+  for (let i = 0; i < bytes.length && bits < 128; i++) bits |= bytes[i];
+  return bits < 128 ? Reflect.apply(String.fromCharCode, null, bytes) : utf8.decode(bytes);
 }
 
 /** The descriptions of the stretches to be read, once the sizes that they state are seen to be sound. */
