@@ -56,7 +56,7 @@ def nhood_enrichment(scratch):
 
     def run():
         cells = anndata.AnnData(obs=pandas.DataFrame({"type": types}), obsm={"spatial": points})
-        squidpy.gr.spatial_neighbors(cells, coord_type="generic", radius=np.sqrt(15 / np.pi))
+        squidpy.gr.spatial_neighbors_radius(cells, radius=np.sqrt(15 / np.pi))
         squidpy.gr.nhood_enrichment(cells, "type", seed=1, n_jobs=1, show_progress_bar=False)
         found = cells.uns["type_nhood_enrichment"]
         return [float(found[name][first, second]) for name in ("count", "zscore")]
