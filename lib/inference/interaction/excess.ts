@@ -29,9 +29,11 @@ export interface Excess {
 /** The tiles' estimate is noisy, so it takes over only where this share of it is the larger. */
 const TILE_SHARE = 0.75;
 /** What two species' clusters add to the variance together is raised, since a fit takes up part of each. */
-const CLUSTER_FACTOR = { fitted: 1.55, constant: 1.15 };
+const CLUSTER_FACTOR = { fitted: 1.4, constant: 1.15 };
 /** The correction for continuity, in pairs. */
 const CONTINUITY = 0.25;
+/** Beyond this, the far lower tail is too short for tight clusters, which may well never meet. */
+const MOST_UNEVEN = 0.6;
 
 export function excessOf(layout: Layout, counts: NeighbourCounts): Excess {
   const { r, tiles, chances, discs } = layout;
@@ -106,8 +108,8 @@ function overlapOf({ sampled: a }: Species, { sampled: b }: Species): Overlap {
     variances += a.variance[k] * b.variance[k];
   }
   // Clusters that the habitat thins give the whole of this factor, and clusters whose parents follow
-  // the habitat give none of it. The data seldom tell which, and its fourth root serves both.
-  const crowding = (squares / variances / (a.unevenness * b.unevenness)) ** 0.25;
+  // the habitat give none of it. The data seldom tell which, so its square root is taken.
+  const crowding = Math.sqrt(squares / variances / (a.unevenness * b.unevenness));
   return { product: products / a.mean.length, weight: variances / products, crowding };
 }
 
@@ -133,9 +135,9 @@ function spectralInflation(
 /** Noise in the spectra of a few points must not make a variance vanish. */
 const LEAST_INFLATION = 0.25;
 
-/** 0 if each pair is an event of its own, and 1 if events bring several pairs or unequal weights. */
+/** 0 if each pair is an event of its own, and more if events bring several pairs or unequal weights. */
 function unevenness(worth: number, expected: number): number {
-  return Math.max(0, Math.min(1, 2 * (1 - worth / expected)));
+  return Math.max(0, Math.min(MOST_UNEVEN, 2 * (1 - worth / expected)));
 }
 
 /**

@@ -42,7 +42,7 @@ const TILES = { wanted: 64, few: 16, fewest: 4 };
 /** A tile's side is at least about this many times the longest distance. */
 const TILE_OVER_DISTANCE = 1.25;
 
-const geometries = createCache<Cells, Geometry>(2);
+const geometries = createCache<Window, Geometry>(2);
 
 /** `mostCells` bounds the cells in the window's box. */
 export function layoutOf(
@@ -52,7 +52,8 @@ export function layoutOf(
   r: Float64Array,
   mostCells: number,
 ): Layout {
-  const geometry = geometries(habitat.cells, [mostCells, ...r].join(), () => {
+  const { x, y, nx, ny } = habitat.cells;
+  const geometry = geometries(window, [x, y, nx, ny, mostCells, ...r].join(), () => {
     const cells = divided(window, habitat.cells, mostCells);
     const inside = insideCells(cells);
     const centres = cellCentres(cells);
