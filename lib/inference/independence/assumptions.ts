@@ -2,9 +2,8 @@
 // and points to take no room. These checks notice where the data say otherwise.
 import { containment } from "../../geometry/contains.ts";
 import { cellCentres, gridAcross } from "../../geometry/grid.ts";
-import { joined } from "../../geometry/points.ts";
 import { height, width } from "../../geometry/window.ts";
-import { ascending, take } from "../../numeric/summaries.ts";
+import { ascending, deviation, mean, sum, take } from "../../numeric/summaries.ts";
 import { findNeighbours, indexPairs, neighbourBuffer } from "../../pattern/pairs.ts";
 import { makePattern, type Pattern } from "../../pattern/pattern.ts";
 import { ringChances } from "../../statistic/ohser/rings.ts";
@@ -12,7 +11,7 @@ import { binPairs } from "../../statistic/pairs/bin_pairs.ts";
 import { accumulate } from "../../statistic/pairs/bins.ts";
 import { noEdge } from "../../statistic/pairs/weighted_pairs.ts";
 import { weightingOf } from "../../statistic/pairs/weighting.ts";
-import { percent, withUnit } from "../../value/format.ts";
+import { withUnit } from "../../value/format.ts";
 import { type Warning, warning } from "../../value/warning.ts";
 import { namesOf } from "./names.ts";
 
@@ -25,48 +24,51 @@ function pairsWithin(patterns: readonly Pattern[], r: Float64Array): Float64Arra
 const PLACES = 1024;
 /** A void is a disc that should hold this many points, and is at least this share of the window across. */
 const VOID = { points: 8, width: 0.08 };
-const MOST_VOID = 0.07;
+/** The empty share that counts: if the rest of the window is evenly filled, and in any case. */
+const MOST_EMPTY = { besideEven: 0.07, any: 0.25 };
+/** The rest is even if its intensity's variance is below this share of its squared mean. */
+const MOST_VARIATION = 0.35;
 
 /** Whether all the types leave the same large parts of the window empty, as cells do on a slide. */
 export function unevenFilling(patterns: readonly Pattern[]): Warning | false {
   const { window } = patterns[0];
-  const all = joined(patterns);
-  const radius = Math.sqrt(window.area) *
-    Math.max(VOID.width / 2, Math.sqrt(VOID.points / (Math.PI * all.x.length)));
-  const across = Math.max(width(window), height(window)) * Math.sqrt(PLACES / window.area);
-  const centres = cellCentres(gridAcross(window, Math.min(512, Math.round(across))));
-  const contains = containment(window);
-  const typeOf = new Int32Array(all.x.length);
-  let start = 0;
-  patterns.forEach(({ x }, type) => typeOf.fill(type, start, start += x.length));
-  const index = indexPairs(all, radius);
-  const found = neighbourBuffer(index);
-  const lastSeen = new Int32Array(patterns.length).fill(-1);
-  const present = new Float64Array(patterns.length);
-  let places = 0;
-  let empty = 0;
-  centres.x.forEach((x, place) => {
-    if (!contains(x, centres.y[place])) return;
-    findNeighbours(index, x, centres.y[place], 0, found);
-    places++;
-    if (found.count === 0) empty++;
-    for (let k = 0; k < found.count; k++) {
-      const type = typeOf[index.order[found.index[k]]];
-      if (lastSeen[type] !== place) present[type]++;
-      lastSeen[type] = place;
-    }
-  });
+  const count = sum(patterns.map(({ x }) => x.length));
+  const radius = Math.max(VOID.width / 2, Math.sqrt(VOID.points / (Math.PI * count)));
+  const { counts, present } = probe(patterns, radius * Math.sqrt(window.area));
+  const filled = counts.filter((found) => found > 0);
+  const empty = 1 - filled.length / counts.length;
   // Independent types that each cluster leave voids too, where the voids of all happen to meet.
-  const byChance = present.reduce((product, count) => product * (1 - count / places), 1);
-  const error = Math.sqrt(byChance * (1 - byChance) * Math.PI * radius ** 2 / window.area);
-  return empty / places - byChance > Math.max(MOST_VOID, error) && warning(
+  const byChance = present.reduce((product, places) => product * (1 - places / counts.length), 1);
+  const error = Math.sqrt(byChance * (1 - byChance) * Math.PI) * radius;
+  // So do types that share their clusters, but then the rest of the window is far from even.
+  const variation = (deviation(filled) ** 2 - mean(filled)) / mean(filled) ** 2;
+  const most = variation < MOST_VARIATION ? MOST_EMPTY.besideEven : MOST_EMPTY.any;
+  return empty - byChance > Math.max(most, 2.5 * error) && warning(
     "uneven-window",
-    `about ${
-      percent(Math.round(100 * empty / places) / 100)
-    } of the window is empty of every type, ` +
-      "so that types seem to keep together. For cells in a tissue use colocation, which needs no " +
-      "window. Otherwise shrink the window, or give interactionTest the habitat",
+    `about ${Math.round(100 * empty)}% of the window is empty of every type, so that types seem to ` +
+      "keep together. For cells in a tissue use colocation, which needs no window. Otherwise " +
+      "shrink the window, or give interactionTest the habitat",
   );
+}
+
+/** The points in a disc about each place of a lattice in the window, and how many discs hold each type. */
+function probe(patterns: readonly Pattern[], radius: number): { counts: number[]; present: Int32Array } {
+  const { window } = patterns[0];
+  const across = Math.max(width(window), height(window)) * Math.sqrt(PLACES / window.area);
+  const centres = cellCentres(gridAcross(window, Math.min(512, Math.round(across + 1e-6))));
+  const contains = containment(window);
+  const places = [...centres.x.keys()].filter((k) => contains(centres.x[k], centres.y[k]));
+  const counts = places.map(() => 0);
+  const present = Int32Array.from(patterns, (points) => {
+    const index = indexPairs(points, radius);
+    const found = neighbourBuffer(index);
+    return places.filter((place, k) => {
+      findNeighbours(index, centres.x[place], centres.y[place], 0, found);
+      counts[k] += found.count;
+      return found.count > 0;
+    }).length;
+  });
+  return { counts, present };
 }
 
 /** Each distance that is tried as a diameter is 2^(1/4) times the last, so 6 steps make an area 8 times as large. */
@@ -114,7 +116,9 @@ const MOST_SAMPLED = 2000;
 /** The near disc and the far ring end at these shares of the root of the window's area. */
 const SCALES = [0.05, 0.12];
 /** The far ring keeps at least this share of the excess in the near disc. */
-const LEAST_FADING = 0.1;
+const LEAST_KEPT = 0.11;
+/** An excess in the far ring is nothing below the first size, and shows patches above the second. */
+const FAR_EXCESS = { least: 0.035, patchy: 0.25 };
 
 /**
  * Whether a dependence reaches so far that it looks like a habitat. Interactions between individuals
@@ -138,8 +142,12 @@ export function sharedHabitat(
   };
   const samples = [a, b].map(thinnedOut);
   const { near, far } = excessOf(samples);
-  const arePatchy = samples.every((points) => excessOf([points]).nearZ > 2.5);
-  return arePatchy && far / near > LEAST_FADING && warning(
+  const own = samples.map((points) => excessOf([points]));
+  const ownNear = mean(own.map(({ near }) => near));
+  const ownFar = mean(own.map(({ far }) => far));
+  const arePatchy = own.every(({ nearZ }) => nearZ > 2.5) &&
+    ownFar > Math.min(LEAST_KEPT * ownNear, FAR_EXCESS.patchy);
+  return arePatchy && Math.abs(far) > FAR_EXCESS.least && far / near > LEAST_KEPT && warning(
     "shared-habitat",
     `${names.join(" and ")} are each patchy, and keep ${near > 0 ? "together" : "apart"} ` +
       `beyond ${

@@ -188,7 +188,6 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
   );
   const { unit } = points.window;
   const chosen = { r: r.at(-1)!, alpha, power, relevant, multiplicity, clustering };
-  const missed = missedDepartures(rows, tests, alpha);
   return make({
     types,
     rows,
@@ -200,11 +199,8 @@ export function screenPairs(points: Pattern, options: ScreenOptions = {}): Scree
       points,
       warnings,
       fewPairs(rows, habitat.length > 0 ? "interactionTest and a longer r" : "independenceTest"),
-      missed.length > 0 && shorterWarning(missed, chosen.r, unit),
-      brokenAssumptions(parts, [
-        ...rows.filter(({ adjustedPValue }) => adjustedPValue <= alpha),
-        ...missed,
-      ], habitat),
+      habitat.length === 0 && unevenFilling(Object.values(parts)),
+      doubtsAboutPairs(parts, rows, tests, { ...chosen, hasHabitat: habitat.length > 0 }),
     ],
   });
 }
@@ -252,7 +248,12 @@ function fewPairs(rows: readonly ScreenRow[], instead: string): Warning | false 
 /** A pair that departs at a distance. */
 type Finding = Pick<ScreenRow, "from" | "to" | "r" | "effect" | "pValue">;
 
-/** The pairs that were not reported, yet depart at a shorter distance by more than so many pairs would by chance. */
+const byPValue = (a: Finding, b: Finding) => a.pValue - b.pValue;
+
+/** A departure at a shorter distance is understated by a row whose effect is less than this share of it. */
+const UNDERSTATED = 1 / 4;
+
+/** The departures at shorter distances that the rows miss, and that so many pairs would not give by chance. */
 function missedDepartures(
   rows: readonly ScreenRow[],
   tests: readonly PairTest[],
@@ -262,9 +263,12 @@ function missedDepartures(
     Float64Array.from(tests, ({ shorter }) => shorter?.pValue ?? 1),
     "holm",
   );
-  return rows.flatMap(({ from, to, adjustedPValue }, k) =>
-    adjusted[k] <= alpha && adjustedPValue > alpha ? { ...tests[k].shorter!, from, to } : []
-  ).sort((a, b) => a.pValue - b.pValue);
+  return rows.flatMap(({ from, to, effect, adjustedPValue }, k) => {
+    const { shorter } = tests[k];
+    if (!shorter || adjusted[k] > alpha) return [];
+    const isMissed = adjustedPValue > alpha || effect / shorter.effect < UNDERSTATED;
+    return isMissed ? { ...shorter, from, to } : [];
+  }).sort(byPValue);
 }
 
 function shorterWarning(
@@ -278,25 +282,28 @@ function shorterWarning(
   const r = [8, 4, 2, 1].map((part) => Number((longest / part).toPrecision(2)));
   return warning(
     "shorter-distance",
-    `${listed(found, 3)}, which the test within ${shownDistance(longest, unit)} misses. ` +
+    `${listed(found, 3)}, which the test within ${shownDistance(longest, unit)} misses or understates. ` +
       `Use interactionTest for such a pair, or screenPairs with r: [${r.join(", ")}]`,
   );
 }
 
 /** The checks of single pairs look only at the clearest findings, since each costs a search for pairs. */
-function brokenAssumptions(
+function doubtsAboutPairs(
   parts: Readonly<Record<string, Pattern>>,
-  findings: readonly Finding[],
-  habitat: readonly string[],
+  rows: readonly ScreenRow[],
+  tests: readonly PairTest[],
+  { r, alpha, hasHabitat }: { r: number; alpha: number; hasHabitat: boolean },
 ): WarningSource {
-  const ordered = findings.toSorted((a, b) => a.pValue - b.pValue);
-  const [clearest] = ordered;
-  const apart = ordered.find(({ effect }) => effect < 0);
+  const reported = rows.filter(({ adjustedPValue }) => adjustedPValue <= alpha).sort(byPValue);
+  const missed = missedDepartures(rows, tests, alpha);
+  const [clearest] = reported;
+  const apart = [...reported, ...missed].sort(byPValue).find(({ effect }) => effect < 0);
+  const packed = apart && packedCells(parts[apart.from], parts[apart.to], apart.r);
+  // Among packed cells every pair is apart at the shortest distances, which is no finding.
+  const unexplained = missed.filter(({ effect }) => !packed || effect > 0);
   return [
-    habitat.length === 0 && [
-      unevenFilling(Object.values(parts)),
-      clearest && sharedHabitat(parts[clearest.from], parts[clearest.to]),
-    ],
-    apart && packedCells(parts[apart.from], parts[apart.to], apart.r),
+    packed,
+    unexplained.length > 0 && shorterWarning(unexplained, r, Object.values(parts)[0].window.unit),
+    !hasHabitat && clearest && sharedHabitat(parts[clearest.from], parts[clearest.to]),
   ];
 }
