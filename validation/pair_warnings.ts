@@ -4,7 +4,14 @@
 import * as stipple from "../mod.ts";
 import type { Pattern, Value } from "../mod.ts";
 import { createRandom, engineSeed, type Random } from "../lib/numeric/random.ts";
-import { type Clustering, communityOf, gaussianLandscape, realLandscapes, RESPONSES, square } from "./habitats.ts";
+import {
+  type Clustering,
+  communityOf,
+  gaussianLandscape,
+  realLandscapes,
+  RESPONSES,
+  square,
+} from "./habitats.ts";
 import { printTable } from "./table.ts";
 
 const { combinePatterns, relabel, splitByType } = stipple;
@@ -48,7 +55,12 @@ const CASES: Record<string, Maker> = {
   "few juveniles within 8 m of adults": (random) => {
     const a = forest.species(random, 100, "none");
     const all = forest.species(random, 2000, "none");
-    const b = stipple.thinByNeighbours(all, { near: a, radius: 8, retention: 0.05, seed: seedOf(random) });
+    const b = stipple.thinByNeighbours(all, {
+      near: a,
+      radius: 8,
+      retention: 0.05,
+      seed: seedOf(random),
+    });
     return { a, b, habitat: bci.habitat };
   },
   "a round tissue with a lumen": (random) => {
@@ -58,7 +70,10 @@ const CASES: Record<string, Maker> = {
     return dealtOut(stipple.subset(all, inTissue), random);
   },
   "packed cells": (random) =>
-    dealtOut(stipple.simulateMaternII(square, { intensity: 1000, radius: 0.016, seed: seedOf(random) }), random),
+    dealtOut(
+      stipple.simulateMaternII(square, { intensity: 1000, radius: 0.016, seed: seedOf(random) }),
+      random,
+    ),
   "independent, Poisson": following(RESPONSES.even, "none"),
   "independent, clustered": following(RESPONSES.even, "thinned"),
   "a true attraction": following(RESPONSES.even, "none", 0.3),
@@ -75,13 +90,25 @@ const flips = { simulations: 99 };
 const CALLS: Record<string, (data: Case) => Value> = {
   independenceTest: ({ a, b }) => stipple.independenceTest(a, b, { shifts: 39 }),
   screenPairs: ({ a, b }) => stipple.screenPairs(combinePatterns({ a, b })),
-  partialTest: (data) => stipple.partialTest(spectraOf(data, "covariates"), { between: ["a", "b"], ...flips }),
+  partialTest: (data) =>
+    stipple.partialTest(spectraOf(data, "covariates"), { between: ["a", "b"], ...flips }),
   partialGraph: (data) => stipple.partialGraph(spectraOf(data), flips),
 };
 
-const NEW_CODES = ["shared-habitat", "nonlinear-habitat", "shorter-distance", "uneven-window", "packed-cells"];
+const NEW_CODES = [
+  "shared-habitat",
+  "nonlinear-habitat",
+  "shorter-distance",
+  "uneven-window",
+  "packed-cells",
+];
 const HABITATS = ["one log-linear habitat", "one niche", "one niche in BCI's elevation"];
-const SOUND = ["independent, Poisson", "independent, clustered", "a true attraction", "a true attraction, clustered"];
+const SOUND = [
+  "independent, Poisson",
+  "independent, clustered",
+  "a true attraction",
+  "a true attraction, clustered",
+];
 const TISSUE_CALLS = ["independenceTest", "screenPairs", "partialGraph"];
 
 /** A sound case has no code of its own: any of the new warnings counts against it. */
@@ -92,7 +119,9 @@ const ROWS: [call: string, data: string, code?: string][] = [
   ...TISSUE_CALLS.map((call) => [call, "a round tissue with a lumen", "uneven-window"]),
   ...TISSUE_CALLS.map((call) => [call, "packed cells", "packed-cells"]),
   // The screen's one distance does understate the attractions, and it rightly says so.
-  ...Object.keys(CALLS).flatMap((call) => SOUND.slice(0, call === "screenPairs" ? 2 : undefined).map((data) => [call, data])),
+  ...Object.keys(CALLS).flatMap((call) =>
+    SOUND.slice(0, call === "screenPairs" ? 2 : undefined).map((data) => [call, data])
+  ),
   ["independenceTest", "few juveniles within 8 m of adults"],
   ["partialTest", "one linear habitat"],
 ] as [string, string, string?][];

@@ -22,6 +22,8 @@ function pairsWithin(patterns: readonly Pattern[], r: Float64Array): Float64Arra
 }
 
 const PLACES = 1024;
+/** Fewer points cannot show the outline of what they fill. */
+const FEWEST_POINTS = 200;
 /** A void is a disc that should hold this many points, and is at least this share of the window across. */
 const VOID = { points: 8, width: 0.08 };
 /** The empty share that counts: if the rest of the window is evenly filled, and in any case. */
@@ -33,6 +35,7 @@ const MOST_VARIATION = 0.35;
 export function unevenFilling(patterns: readonly Pattern[]): Warning | false {
   const { window } = patterns[0];
   const count = sum(patterns.map(({ x }) => x.length));
+  if (count < FEWEST_POINTS) return false;
   const radius = Math.max(VOID.width / 2, Math.sqrt(VOID.points / (Math.PI * count)));
   const { counts, present } = probe(patterns, radius * Math.sqrt(window.area));
   const filled = counts.filter((found) => found > 0);
@@ -45,14 +48,19 @@ export function unevenFilling(patterns: readonly Pattern[]): Warning | false {
   const most = variation < MOST_VARIATION ? MOST_EMPTY.besideEven : MOST_EMPTY.any;
   return empty - byChance > Math.max(most, 2.5 * error) && warning(
     "uneven-window",
-    `about ${Math.round(100 * empty)}% of the window is empty of every type, so that types seem to ` +
+    `about ${
+      Math.round(100 * empty)
+    }% of the window is empty of every type, so that types seem to ` +
       "keep together. For cells in a tissue use colocation, which needs no window. Otherwise " +
       "shrink the window, or give interactionTest the habitat",
   );
 }
 
 /** The points in a disc about each place of a lattice in the window, and how many discs hold each type. */
-function probe(patterns: readonly Pattern[], radius: number): { counts: number[]; present: Int32Array } {
+function probe(
+  patterns: readonly Pattern[],
+  radius: number,
+): { counts: number[]; present: Int32Array } {
   const { window } = patterns[0];
   const across = Math.max(width(window), height(window)) * Math.sqrt(PLACES / window.area);
   const centres = cellCentres(gridAcross(window, Math.min(512, Math.round(across + 1e-6))));
@@ -113,16 +121,16 @@ export function packedCells(
 }
 
 const MOST_SAMPLED = 2000;
-/** The near disc and the far ring end at these shares of the root of the window's area. */
-const SCALES = [0.05, 0.12];
-/** The far ring keeps at least this share of the excess in the near disc. */
-const LEAST_KEPT = 0.11;
-/** An excess in the far ring is nothing below the first size, and shows patches above the second. */
-const FAR_EXCESS = { least: 0.035, patchy: 0.25 };
+/** A disc and two rings around it end at these shares of the root of the window's area. */
+const SCALES = [0.025, 0.05, 0.12];
+/** Under a broad habitat the far ring keeps this share of the excess inside it, or has a large excess. */
+const BROAD = { kept: 0.2, large: 0.3 };
+/** Under a fine one the middle ring keeps this share, and the two are nearly as close as each is to itself. */
+const FINE = { kept: 0.4, coherence: 0.65 };
 
 /**
- * Whether a dependence reaches so far that it looks like a habitat. Interactions between individuals
- * fade within a short distance, and a habitat also makes each species patchy by itself.
+ * Whether a dependence looks like a habitat. Interactions between individuals fade within a short
+ * distance. A habitat reaches further, and makes each species patchy by itself on the same scale.
  */
 export function sharedHabitat(
   a: Pattern,
@@ -131,29 +139,33 @@ export function sharedHabitat(
 ): Warning | false {
   const { window } = a;
   const r = Float64Array.from(SCALES, (share) => share * Math.sqrt(window.area));
-  const chances = ringChances(window, [[0, r[0]], [r[0], r[1]]]);
+  const chances = ringChances(window, Array.from(r, (radius) => [0, radius]));
   const excessOf = (patterns: readonly Pattern[]) => {
     const [m, n] = patterns.map(({ x }) => x.length);
-    const possible = n === undefined ? m * (m - 1) / 2 : m * n;
-    const [near, all] = pairsWithin(patterns, r);
-    const [inDisc, inRing] = chances.map((chance) => possible * chance);
-    const far = (all - near) / inRing - 1;
-    return { near: near / inDisc - 1, far, nearZ: (near - inDisc) / Math.sqrt(inDisc) };
+    const due = chances.map((chance) => chance * (n === undefined ? m * (m - 1) / 2 : m * n));
+    const extra = pairsWithin(patterns, r).map((pairs, k) => pairs - due[k]);
+    const [middle, far] = [1, 2].map((k) => (extra[k] - extra[k - 1]) / (due[k] - due[k - 1]));
+    const z = extra[1] / Math.sqrt(due[1]);
+    return { inner: extra[0] / due[0], near: extra[1] / due[1], middle, far, z };
   };
   const samples = [a, b].map(thinnedOut);
-  const { near, far } = excessOf(samples);
+  const cross = excessOf(samples);
   const own = samples.map((points) => excessOf([points]));
-  const ownNear = mean(own.map(({ near }) => near));
-  const ownFar = mean(own.map(({ far }) => far));
-  const arePatchy = own.every(({ nearZ }) => nearZ > 2.5) &&
-    ownFar > Math.min(LEAST_KEPT * ownNear, FAR_EXCESS.patchy);
-  return arePatchy && Math.abs(far) > FAR_EXCESS.least && far / near > LEAST_KEPT && warning(
+  const { near } = cross;
+  // The excess of each with itself and that between them fade alike, and are less noisy together.
+  const pooled = (part: keyof typeof cross) =>
+    (own[0][part] + own[1][part] + Math.sign(near) * cross[part]) / 3;
+  const isBroad = cross.far / near > 0 &&
+    pooled("far") > Math.min(BROAD.kept * pooled("near"), BROAD.large);
+  const isFine = pooled("middle") > FINE.kept * pooled("inner") &&
+    near > FINE.coherence * Math.sqrt(own[0].near * own[1].near);
+  return own.every(({ z }) => z > 2.5) && (isBroad || isFine) && warning(
     "shared-habitat",
-    `${names.join(" and ")} are each patchy, and keep ${near > 0 ? "together" : "apart"} ` +
-      `beyond ${
-        withUnit(Number(r[0].toPrecision(2)), window.unit)
-      }, as species that follow a habitat ` +
-      "do without interacting. Use interactionTest with the habitat, or colocation for cells in a tissue",
+    `${names.join(" and ")} are each patchy, and their patches ${
+      near > 0 ? "coincide" : "avoid each other"
+    }, ` +
+      "as those of species that follow a habitat do without interacting. Use interactionTest with " +
+      "the habitat, or colocation for cells in a tissue",
   );
 }
 

@@ -282,7 +282,9 @@ function shorterWarning(
   const r = [8, 4, 2, 1].map((part) => Number((longest / part).toPrecision(2)));
   return warning(
     "shorter-distance",
-    `${listed(found, 3)}, which the test within ${shownDistance(longest, unit)} misses or understates. ` +
+    `${listed(found, 3)}, which the test within ${
+      shownDistance(longest, unit)
+    } misses or understates. ` +
       `Use interactionTest for such a pair, or screenPairs with r: [${r.join(", ")}]`,
   );
 }
