@@ -41,11 +41,11 @@ export async function fieldFrom(
       );
     }
   }
-  const misplaced =
-    (["distance", "elsewhere"] as const).find((name) =>
-      options[name] !== undefined && options[name] !== false
-    ) ??
-      (options.value === false && "value: false");
+  const misplaced = options.distance
+    ? "distance"
+    : options.value === false
+    ? "value: false"
+    : options.elsewhere !== undefined && "elsewhere";
   if (misplaced) {
     throw coded(
       "conflicting-options",
@@ -108,7 +108,9 @@ async function fromRows(
   stem: string | undefined,
   options: ReadFieldOptions,
 ): Promise<Field> {
-  const rows = locatedRows(contents, options, () => [], 3);
+  const located = locatedRows(contents, options, () => [], 3);
+  const doubts = contents.holds === "shapes" && contents.shapes.warnings;
+  const rows = { ...located, warning: warningsOf(doubts, located.warning) };
   const at = valueColumn(rows, options.value);
   const column = rows.columns[at];
   if (!column || column.length === 0) {

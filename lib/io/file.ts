@@ -253,6 +253,14 @@ function dataFileAmong(
   );
 }
 
+/** The errors of the system and of libraries have codes of another kind, or none. */
+function ownCodeOf(error: unknown): string {
+  const { NotCapable, PermissionDenied } = Deno.errors;
+  if (error instanceof NotCapable || error instanceof PermissionDenied) return "no-permission";
+  const code = codeOf(error) ?? "";
+  return /^[a-z-]+$/.test(code) ? code : "unreadable-file";
+}
+
 /** Runs a reader, and has any failure say what was being read. The failure keeps its code. */
 export async function reading<T>(
   what: string,
@@ -265,7 +273,7 @@ export async function reading<T>(
     const message = cause instanceof Error ? cause.message : String(cause);
     const reason = message.replace(/^\p{Lu}(?=\p{Ll})/u, (initial) => initial.toLowerCase());
     throw coded(
-      codeOf(cause) ?? "unreadable-file",
+      ownCodeOf(cause),
       new Error(`Cannot read ${what} from ${sourceName(source)}: ${reason}`, { cause }),
     );
   }

@@ -2,7 +2,7 @@ import { windowFromField } from "../field/window_from_field.ts";
 import { partsOf, unite } from "../geometry/intersect.ts";
 import { polygon, type Ring, signedArea } from "../geometry/polygon.ts";
 import { type Coordinates, makeWindow, type Window } from "../geometry/window.ts";
-import { coded } from "../value/error.ts";
+import { coded, codeOf } from "../value/error.ts";
 import { warningsOf, type WarningSource } from "../value/warning.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import type { File } from "./file.ts";
@@ -86,7 +86,17 @@ function polygonsIn(contents: Contents, options: ReadShapeOptions): {
 async function maskWindow(file: File, options: ReadShapeOptions): Promise<Window> {
   const { fieldFromRasterFile } = await import("./raster/raster_field.ts");
   const { pixelSize, unit = targetOf(options)?.unit } = options;
-  const mask = await fieldFromRasterFile(file, "the mask", { pixelSize, unit, noData: 0 });
+  const mask = await fieldFromRasterFile(file, "the mask", { pixelSize, unit, noData: 0 }).catch(
+    (error) => {
+      if (codeOf(error) !== "ambiguous-file") throw error;
+      throw coded(
+        "ambiguous-file",
+        new RangeError(
+          "it has several bands. Read one by readField, with the options band and noData: 0, and then use windowFromField",
+        ),
+      );
+    },
+  );
   return makeWindow({ ...windowFromField(mask), warnings: warningsOf(mask) });
 }
 

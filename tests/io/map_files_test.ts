@@ -1,4 +1,5 @@
 // Files of the kinds that users bring. The right values are GDAL's.
+import { gunzipSync } from "node:zlib";
 import { zipSync } from "npm:fflate@0.8.3";
 import * as stipple from "../../mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
@@ -167,6 +168,13 @@ Deno.test("GeoPackage, FlatGeobuf, KML and GPX hold what the shapefile does", as
     assertEquals(order.map((i) => found.type[i]), ["oak", "pin sylvestre é", "oak"]);
     order.forEach((i, k) => assertNear(found, i, placesOf(trees)[[2, 0, 1][k]], 1e-3));
   }
+  const open = zipSync({
+    "a.gpkg": gunzipSync(bytes(map("survey.gpkg.gz"))),
+    "a.gpkg-wal": encoded("log"),
+  });
+  assertWarns(await readPattern(open), /open in another program/);
+  const samples = { value: "dbh", interpolate: "inverseDistance", resolution: 4 };
+  assertWarns(await readField(map("survey.kml"), samples), /from 3 samples/);
   assertWarns(await readPattern(map("survey.kml")), /2 features are lines or polygons/);
   const waypoints = await readPattern(map("trees.gpx"), { window: map("plot.kml") });
   assertEquals([waypoints.x.length, waypoints.window.rings.length], [3, 1]);

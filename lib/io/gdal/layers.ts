@@ -2,9 +2,11 @@
 import { suggest } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { listed, shown } from "../../value/format.ts";
+import { warning, warningsOf } from "../../value/warning.ts";
 import type { File } from "../file.ts";
 import { type Feature, featureOf, type Features, type Wanted } from "../geo/features.ts";
 import type { Claim } from "../geo/place.ts";
+import { optionalSibling } from "../geo/sidecars.ts";
 import { loadGdal } from "./module.ts";
 import { Session } from "./session.ts";
 
@@ -62,53 +64,42 @@ function chosenLayer(
   );
 }
 
-/** A layer of features; undefined if values are wanted and they can only be in a raster. */
+/** A layer of features; undefined if what is wanted can only be a raster in the file. */
 export async function layerFeatures(
   file: File,
   wanted: Wanted,
   name: string | undefined,
 ): Promise<Features | undefined> {
-  const [path, driver] = file.format === "GeoPackage"
-    ? ["map.gpkg", "GPKG"]
-    : ["map.fgb", "FlatGeobuf"];
+  const isPackage = file.format === "GeoPackage";
+  const [mounted, driver] = isPackage ? ["map.gpkg", "GPKG"] : ["map.fgb", "FlatGeobuf"];
+  // SQLite keeps recent changes in a log beside the file, which GDAL is told not to look for.
+  const flags = isPackage ? ["IMMUTABLE=YES"] : [];
+  const log = isPackage ? await optionalSibling(file, "+-wal", []) : undefined;
+  const unsaved = log?.length && warning(
+    "unsaved-changes",
+    "it seems to be open in another program, whose latest changes were not read. Close it there",
+  );
   return Session.run(await loadGdal(), (session) => {
-    session.mount(path, file);
-    // A log of recent changes would lie beside the file, and GDAL must not wait for it.
-    const flags = driver === "GPKG" ? ["IMMUTABLE=YES"] : [];
-    const rasterOnly = driver === "GPKG" &&
-      !session.tryOpen(session.path(path), "vector", driver, flags) &&
-      session.tryOpen(session.path(path), "raster", driver, flags);
-    if (rasterOnly) return undefined;
-    const dataset = session.open(session.path(path), "vector", driver, flags);
-    const layers = session.describe<{ layers: Layer[] }>("GDALVectorInfo", dataset, [
-      "-so",
-      "-nocount",
-      "-noextent",
-    ])
-      .layers.filter(({ geometryFields }) => geometryFields.length > 0);
+    session.mount(mounted, file);
+    const path = session.path(mounted);
+    const opensAs = (kind: "raster" | "vector") => session.tryOpen(path, kind, driver, flags) !== 0;
+    if (isPackage && !opensAs("vector") && opensAs("raster")) return undefined;
+    const dataset = session.open(path, "vector", driver, flags);
+    const brief = ["-so", "-nocount", "-noextent"];
+    const { layers: all } = session.describe<{ layers: Layer[] }>("GDALVectorInfo", dataset, brief);
+    const layers = all.filter(({ geometryFields }) => geometryFields.length > 0);
     const layer = chosenLayer(layers, wanted, name);
-    if (
-      !layer && wanted === "values" && driver === "GPKG" &&
-      session.tryOpen(session.path(path), "raster", driver, flags)
-    ) return undefined;
-    if (!layer) {
-      const remedy = suggest(name ?? "", layers.map((layer) => layer.name));
-      throw coded(
-        "not-found",
-        new RangeError(
-          `it has no layer ${name === undefined ? "of features" : shown(name)}. ${remedy}`,
-        ),
-      );
+    if (layer) {
+      return {
+        features: featuresOf(session, dataset, isPackage ? layer.name : undefined),
+        claim: claimOf(layer.geometryFields[0].coordinateSystem?.wkt),
+        warnings: warningsOf(unsaved),
+      };
     }
-    const wkt = layer.geometryFields[0].coordinateSystem?.wkt;
-    return {
-      features: featuresOf(
-        session,
-        dataset,
-        layers.length > 1 || driver === "GPKG" ? layer.name : undefined,
-      ),
-      claim: claimOf(wkt),
-    };
+    if (wanted === "values" && isPackage && opensAs("raster")) return undefined;
+    const remedy = suggest(name ?? "", layers.map((layer) => layer.name));
+    const which = name === undefined ? "of features" : shown(name);
+    throw coded("not-found", new RangeError(`it has no layer ${which}. ${remedy}`));
   });
 }
 

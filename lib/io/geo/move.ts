@@ -16,7 +16,7 @@ import {
   unitOf,
   WGS84,
 } from "./crs.ts";
-import { degreeBox, distortion, projectionFor } from "./projection.ts";
+import { degreeBox, distortion, projectionFor, WIDEST_IN_ZONE } from "./projection.ts";
 
 /** How points get from a file's coordinates to the analysis's, and back. */
 export interface Move {
@@ -26,6 +26,8 @@ export interface Move {
   readonly isFromDegrees: boolean;
   /** The degrees of longitude or latitude that the file spans; infinite if it leaves the globe. */
   readonly span: number;
+  /** Whether it is too wide for a UTM zone. */
+  readonly isWide: boolean;
   /** Throws if a point has no place on the plane. */
   forward(points: Points): Points;
   /** Gives NaN for a point that has no place on the plane. */
@@ -150,7 +152,15 @@ function moveBetween(from: Crs, to: Crs, degrees: Points): Move {
       ),
     );
   };
-  return { from: from.title, isFromDegrees, span, forward, attempt, back };
+  return {
+    from: from.title,
+    isFromDegrees,
+    span,
+    isWide: width(box) > WIDEST_IN_ZONE,
+    forward,
+    attempt,
+    back,
+  };
 }
 
 /** The outermost points, and an even sample of the rest. */

@@ -21,9 +21,6 @@ import type { Move, Placement } from "./move.ts";
 import { boxOf, type Claim, place } from "./place.ts";
 import { movedRings } from "./rings.ts";
 
-/** Data of more degrees than these fit no UTM zone, and so leave the choice to their window. */
-const WIDE = 9;
-
 /**
  * `stored` is the window that the points' own file holds, if it holds one. Points that have no
  * place on the plane of a given window are put far outside it.
@@ -41,7 +38,8 @@ export async function placePoints(
   const readWindow = (options: ReadShapeOptions) =>
     reading("a window", given, () => windowFrom(given as Source, { pixelSize, ...options }));
 
-  if (isFile && move && move.span > WIDE) {
+  // Points from far and wide leave the choice of a plane to their window.
+  if (isFile && move?.isWide) {
     const alone = await readWindow(options.like ? { like: options.like } : { projectTo });
     if (alone.crs) return await placePoints(rows, { ...options, window: alone });
   }

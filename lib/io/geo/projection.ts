@@ -5,6 +5,9 @@ import { extent } from "../../numeric/summaries.ts";
 import { type Crs, lightCrs, transformed, WGS84, WGS84_ELLIPSOID } from "./crs.ts";
 import { equalAreaName, utmZoneName } from "./wgs84.ts";
 
+/** The degrees of longitude that a UTM zone serves, with half a zone to spare. */
+export const WIDEST_IN_ZONE = 9;
+
 /** The box of points in degrees. One across the date line has longitudes beyond 180. */
 export function degreeBox({ x, y }: Points): Box {
   const plain = extent(x);
@@ -17,7 +20,7 @@ export function degreeBox({ x, y }: Points): Box {
 export function projectionFor({ x: [west, east], y: [south, north] }: Box): Crs {
   const longitude = ((west + east) / 2 + 180) % 360 - 180;
   const latitude = (south + north) / 2;
-  if (east - west <= 9 && south > -80 && north < 84) {
+  if (east - west <= WIDEST_IN_ZONE && south > -80 && north < 84) {
     return lightCrs(utmZoneName(Math.floor((longitude + 180) / 6) + 1, latitude < 0));
   }
   // Data that go round a pole have their middle there.

@@ -2,12 +2,15 @@
 import type { Ring } from "../../geometry/polygon.ts";
 import type { Feature, Features, Wanted } from "./features.ts";
 
-/** QuPath 0.2 wrote a class of Java in `id`, 0.3 wrote `object_type`, and later ones `objectType`. */
+/** Files from before QuPath named the type are known by the form of their other properties. */
 function objectTypeOf({ properties }: Feature): string | undefined {
   const type = properties.objectType ?? properties.object_type;
   if (/^(annotation|cell|detection|tile|tma_?core|root)$/i.test(String(type))) return String(type);
-  if (!("isLocked" in properties && "measurements" in properties)) return undefined;
-  return (properties.measurements as unknown[] | null)?.length ? "detection" : "annotation";
+  const { name, names } = Object(properties.classification);
+  if (!(name || names || ("isLocked" in properties && "measurements" in properties))) {
+    return undefined;
+  }
+  return Object.keys(properties.measurements ?? {}).length > 0 ? "detection" : "annotation";
 }
 
 export function isFromQuPath({ features, claim }: Features): boolean {

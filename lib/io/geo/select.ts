@@ -4,7 +4,7 @@ import { coded } from "../../value/error.ts";
 import { counted, listed, shown } from "../../value/format.ts";
 import { warning, warningsOf } from "../../value/warning.ts";
 import type { Feature, Features, Wanted } from "./features.ts";
-import type { MapOptions } from "./options.ts";
+import type { MapFieldOptions, MapOptions } from "./options.ts";
 import { isFromQuPath, quPathFeatures } from "./qupath.ts";
 import { matcher } from "./where.ts";
 
@@ -14,11 +14,18 @@ export function attributeNames(features: readonly Feature[]): string[] {
   return [...names];
 }
 
-export function selected(all: Features, wanted: Wanted, options: MapOptions): Features {
+export function selected(
+  all: Features,
+  wanted: Wanted,
+  options: MapOptions & MapFieldOptions,
+): Features {
   let shapes = isFromQuPath(all) ? quPathFeatures(all, wanted) : all;
   if (options.where) shapes = { ...shapes, features: matching(shapes.features, options.where) };
   if (options.pixelSize) shapes = fromPixels(shapes, options.pixelSize);
-  return wanted === "points" ? pointsAmong(shapes) : shapes;
+  // Samples of a covariate may come with the outline of their plot.
+  const areSamples = wanted === "values" && !options.distance &&
+    shapes.features.filter(({ points }) => points.length > 0).length > shapes.features.length / 2;
+  return wanted === "points" || areSamples ? pointsAmong(shapes) : shapes;
 }
 
 function matching(
