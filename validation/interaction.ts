@@ -1,12 +1,14 @@
 // The level and the power of interactionTest and of the screen beyond a habitat.
 //
-//   deno run -A validation/interaction.ts level|power [replicates] [row …]
+//   deno run -A validation/interaction.ts level|power|partial [replicates] [row …]
 import {
   combinePatterns,
   interactionTest,
+  partialTest,
   type Pattern,
   type Row,
   screenPairs,
+  spectra,
   thinByNeighbours,
 } from "../mod.ts";
 import { createRandom, engineSeed, type Random } from "../lib/numeric/random.ts";
@@ -166,11 +168,41 @@ function power(
   };
 }
 
-const [table = "level", replicates = table === "level" ? 2000 : 500, ...wanted] = Deno.args;
+/** The partial test, with the habitat as a linear covariate and as a fitted one. */
+function partial(setting: Setting, replicates: number): Row {
+  const [, response, points, clustering] = setting;
+  const [linear, fitted] = shares(
+    setting,
+    `partial ${setting}`,
+    replicates,
+    ({ species }, { habitat }, random) => {
+      const [a, b] = [0, 1].map(() => species(random, points, clustering));
+      return [{ covariates: habitat }, { habitat }].map((options) => {
+        const all = spectra(combinePatterns({ a, b }), { ...options, maxWavenumber: 40 });
+        return partialTest(all, { between: ["a", "b"], simulations: 99 }).pValue <= 0.05;
+      });
+    },
+  );
+  return {
+    "Response": response,
+    "Clustering": clustering,
+    "`covariates`": percent(linear),
+    "`habitat`": percent(fitted),
+  };
+}
+
+const PARTIALS: Setting[] = [
+  ["square", "log-linear", 400, "none"],
+  ["square", "humped", 400, "none"],
+  ["square", "humped", 400, "thinned"],
+];
+
+const [table = "level", given, ...wanted] = Deno.args;
+const replicates = Number(given ?? { level: 2000, power: 500, partial: 300 }[table]);
 const chosen = <T>(rows: T[]) =>
   rows.filter((_, k) => wanted.length === 0 || wanted.includes(String(k)));
-printTable(
-  table === "level"
-    ? chosen(LEVELS).map((setting) => level(setting, Number(replicates)))
-    : chosen(EFFECTS).map((effect) => power(effect, Number(replicates))),
-);
+if (table === "level") printTable(chosen(LEVELS).map((setting) => level(setting, replicates)));
+if (table === "power") printTable(chosen(EFFECTS).map((effect) => power(effect, replicates)));
+if (table === "partial") {
+  printTable(chosen(PARTIALS).map((setting) => partial(setting, replicates)));
+}
