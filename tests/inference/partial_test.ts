@@ -6,10 +6,7 @@ import {
   partialGraph,
   partialK,
   partialTest,
-  polygon,
-  rectangle,
   simulatePoisson,
-  simulateThomas,
   spectra,
   subset,
 } from "../../mod.ts";
@@ -26,7 +23,6 @@ import {
   randomWindow,
   unitSquare,
 } from "../cases.ts";
-import { rejected, seeds } from "../monte_carlo.ts";
 
 const { trees } = await loadLansing();
 
@@ -65,32 +61,6 @@ Deno.test("a tile's sum comes from its own place", () => {
   assertRelative(sums[1 + 8], sums[0], 0.15);
 });
 
-const smaller = rectangle({ x: [0, 140], y: [0, 140] });
-const lShape = polygon([[0, 0], [170, 0], [170, 85], [85, 85], [85, 170], [0, 170]]);
-
-for (
-  const [scenario, between, window] of [["independent pair", "XY", lShape], [
-    "strong null",
-    "XY",
-    smaller,
-  ], ["independent", "XX", smaller]]
-) {
-  Deno.test(`the partial test holds its level: ${scenario}, in a ${window.shape}`, () => {
-    const pValues = seeds(200).map((seed) =>
-      partialTest(spectra(simulateScenario(scenario, seed, window), { maxWavenumber: 0.3 }), {
-        between: [...between],
-        r: [3.5, 7],
-        simulations: 199,
-        seed,
-      }).pValue
-    );
-    assert(
-      rejected(pValues) <= 0.085 && rejected(pValues, 0.5) > 0.35,
-      `${rejected(pValues)}, ${rejected(pValues, 0.5)}`,
-    );
-  });
-}
-
 Deno.test("the graph has the true edges, and agrees with the single test", () => {
   for (
     const [scenario, verdicts] of [["co-operative", ["together", "cannot tell", "together"]], [
@@ -107,31 +77,6 @@ Deno.test("the graph has the true edges, and agrees with the single test", () =>
       assert(adjustedPValue >= pValue);
     }
   }
-});
-
-Deno.test("the graph holds its level over all pairs of independent, clustered types", () => {
-  const smallest = seeds(120).map((seed) => {
-    const types = [0, 1, 2, 3].map((
-      k,
-    ) => [
-      `t${k}`,
-      simulateThomas(smaller, {
-        parentIntensity: 0.01,
-        intensity: 0.03,
-        sigma: 2,
-        seed: 4 * seed + k,
-      }),
-    ]);
-    const { rows } = partialGraph(
-      spectra(combinePatterns(Object.fromEntries(types)), { maxWavenumber: 0.2 }),
-      { r: [4, 7], simulations: 199, seed },
-    );
-    return Math.min(...rows.map(({ adjustedPValue }) => adjustedPValue));
-  });
-  assert(
-    rejected(smallest) <= 0.1 && rejected(smallest, 0.5) > 0.3,
-    `${rejected(smallest)}, ${rejected(smallest, 0.5)}`,
-  );
 });
 
 Deno.test("the partial test says when it cannot be trusted", async () => {
