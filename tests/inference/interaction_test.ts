@@ -115,16 +115,19 @@ Deno.test("the p-value over several distances is that of the largest of correlat
   assertAlmostEquals(pValueOf(1.959964, []), 0.05, 1e-6);
 });
 
-Deno.test("with no habitat, the excess is Ohser's but for the points' own nearness to the edge", () => {
-  const [first, second] = [1, 2].map((seed) =>
-    stipple.simulateBinomial(square, { count: 500, seed })
-  );
-  const { value, theoretical } = stipple.ohserEstimate(first, second, { r: [0.01, 0.03] });
-  const { rows } = interactionTest(first, second, { r: [0.01, 0.03] });
+Deno.test("with no habitat and no point near an edge, the expected pairs have a closed form", () => {
+  const middle = stipple.rectangle({ x: [0.1, 0.9], y: [0.1, 0.9] });
+  const [first, second] = [1, 2].map((seed) => {
+    const { x, y } = stipple.simulateBinomial(middle, { count: 200, seed });
+    return stipple.pattern({ x, y }, square);
+  });
+  const r = [0.004, 0.03, 0.08];
+  // Each species' points see whole discs, and two uniform places lose what falls outside.
+  const anywhere = (r) => Math.PI * r * r - 8 / 3 * r ** 3 + r ** 4 / 2;
   assertRelative(
-    rows.map(({ effect }) => 1 + effect),
-    value.map((k, d) => k / theoretical[d]),
-    0.01,
+    interactionTest(first, second, { r }).rows.map(({ expected }) => expected),
+    r.map((r) => 200 * 200 * (2 * Math.PI * r * r - anywhere(r))),
+    1e-3,
   );
 });
 
