@@ -41,10 +41,10 @@ export function shiftWarnings(test: Shifted): (Warning | false)[] {
     Math.max(1, Math.round(reach / step + 1e-6))
   );
   const isSmooth = correlationAt(shifted, across, up) > SMOOTH;
-  const bins = binSums(test);
-  const [slope, ...bends] = shapeScores(bins);
-  const bend = Math.max(...bends);
-  if (!isSmooth && bend < Math.max(slope, NOTABLE)) return [];
+  // A few hundred points are enough to see whether a closer look is needed.
+  const stride = Math.max(1, Math.min(4, Math.floor(pattern.x.length / 300)));
+  if (!isSmooth && bendScore(binSums(test, stride)) < NOTABLE) return [];
+  const bins = binSums(test, 1);
   const blocks = blockResiduals(test, bins, across, up);
   const dispersion = mean(blocks.values.filter((_, k) => blocks.area[k] > 0).map((r) => r * r));
   return [
@@ -53,7 +53,7 @@ export function shiftWarnings(test: Shifted): (Warning | false)[] {
       `the points form wide clusters and ${name} varies as slowly, so the shifts hold few ` +
         "independent comparisons and the test rejects too often. Use covariateEffect",
     ),
-    bend > Math.max(slope, NOTABLE * dispersion) && hasBend(test) && warning(
+    bendScore(bins) > NOTABLE * dispersion && hasBend(test) && warning(
       "not-monotone",
       `the density of the points rises and falls with ${name}, as in a niche, and the shift test ` +
         "sees only a steady rise or fall. Use covariateEffect",
@@ -66,21 +66,20 @@ type Image = Pick<Raster, "nx" | "ny" | "area" | "values" | "mean">;
 
 /** The correlation of an image with itself so many cells away along the axes, from a sample of cells. */
 function correlationAt({ nx, ny, area, values, mean }: Image, across: number, up: number): number {
-  const stride = Math.ceil(Math.sqrt(nx * ny / 1500));
+  const stride = Math.ceil(Math.sqrt(nx * ny / 1000));
   let products = 0;
   let squares = 0;
-  const add = (cell: number, other: number) => {
-    if (area[cell] === 0 || area[other] === 0) return;
-    const here = values[cell] - mean;
-    const there = values[other] - mean;
-    products += 2 * here * there;
-    squares += here * here + there * there;
-  };
   for (let row = 0; row < ny; row += stride) {
     for (let column = 0; column < nx; column += stride) {
       const cell = row * nx + column;
-      if (column + across < nx) add(cell, cell + across);
-      if (row + up < ny) add(cell, cell + up * nx);
+      for (let axis = 0; axis < 2 && area[cell] > 0; axis++) {
+        const other = cell + (axis === 0 ? across : up * nx);
+        if ((axis === 0 ? column + across >= nx : row + up >= ny) || area[other] === 0) continue;
+        const here = values[cell] - mean;
+        const there = values[other] - mean;
+        products += 2 * here * there;
+        squares += here * here + there * there;
+      }
     }
   }
   return products / squares;
@@ -92,22 +91,25 @@ interface Bins {
   readonly expected: Float64Array;
 }
 
-function binSums({ raster: { values, area, low, high }, residuals: cells }: Shifted): Bins {
-  const { masses, counts } = cells;
+/** From one row of cells in every `stride`. */
+function binSums({ raster, residuals: { masses, counts } }: Shifted, stride: number): Bins {
+  const { values, area, low, high, nx, ny } = raster;
   const residuals = new Float64Array(BINS);
   const expected = new Float64Array(BINS);
   const perBin = (BINS - 0.5) / (high - low);
-  for (let cell = 0; cell < values.length; cell++) {
-    if (area[cell] === 0) continue;
-    const bin = (values[cell] - low) * perBin | 0;
-    residuals[bin] += masses[cell];
-    expected[bin] += counts[cell] - masses[cell];
+  for (let row = Math.min(ny - 1, stride >> 1); row < ny; row += stride) {
+    for (let cell = row * nx; cell < (row + 1) * nx; cell++) {
+      if (area[cell] === 0) continue;
+      const bin = (values[cell] - low) * perBin | 0;
+      residuals[bin] += masses[cell];
+      expected[bin] += counts[cell] - masses[cell];
+    }
   }
   return { residuals, expected };
 }
 
-/** The squared scores of the first three Legendre polynomials of the rank, for independent points. */
-function shapeScores({ residuals, expected }: Bins): number[] {
+/** The squared score of a hump or a wave for independent points, or 0 if that of a slope is larger. */
+function bendScore({ residuals, expected }: Bins): number {
   const total = sum(expected);
   let below = 0;
   const ranks = expected.map((mass) => (2 * (below += mass) - mass) / total - 1);
@@ -116,11 +118,12 @@ function shapeScores({ residuals, expected }: Bins): number[] {
     ranks.map((u) => 3 * u * u - 1),
     ranks.map((u) => u * (5 * u * u - 3)),
   ];
-  return polynomials.map((values) => {
+  const [slope, hump, wave] = polynomials.map((values) => {
     const centre = dot(values, expected) / total;
     const centred = values.map((value) => value - centre);
     return dot(centred, residuals) ** 2 / dot(centred.map((value) => value * value), expected) || 0;
   });
+  return Math.max(hump, wave) > slope ? Math.max(hump, wave) : 0;
 }
 
 /**
@@ -142,12 +145,17 @@ function blockResiduals(
   const perBin = (BINS - 0.5) / (high - low);
   for (let row = 0, cell = 0; row < raster.ny; row++) {
     const first = Math.floor(row / up) * nx;
-    for (let column = 0; column < raster.nx; column++, cell++) {
-      if (area[cell] === 0) continue;
-      const block = first + (column / across | 0);
-      const rate = rates[(values[cell] - low) * perBin | 0];
-      observed[block] += counts[cell];
-      expected[block] += (counts[cell] - masses[cell]) * rate;
+    for (let column = 0; column < nx; column++) {
+      const end = row * raster.nx + Math.min(raster.nx, (column + 1) * across);
+      let count = 0;
+      let mass = 0;
+      for (; cell < end; cell++) {
+        if (area[cell] === 0) continue;
+        count += counts[cell];
+        mass += (counts[cell] - masses[cell]) * rates[(values[cell] - low) * perBin | 0];
+      }
+      observed[first + column] += count;
+      expected[first + column] += mass;
     }
   }
   // A block in which next to nothing is expected has no residual worth the name.

@@ -1,5 +1,5 @@
 import { gram, independentColumns } from "../numeric/linear.ts";
-import { deviation, take } from "../numeric/summaries.ts";
+import { deviation, sum, take } from "../numeric/summaries.ts";
 import { cellCounts, scatter } from "../geometry/cells.ts";
 import type { Field } from "../field/field.ts";
 import { checkPoints, type Pattern } from "../pattern/pattern.ts";
@@ -148,12 +148,16 @@ export function rhoDesign(
 }
 
 /** A term's value at each point. */
-export function atPoints(values: Float64Array, counts: Float64Array): number[] {
-  const repeated = [];
+export function atPoints(values: Float64Array, counts: Float64Array): Float64Array {
+  const repeated = new Float64Array(sum(counts) + 1);
+  let filled = 0;
   for (let row = 0; row < counts.length; row++) {
-    for (let k = 0; k < counts[row]; k++) repeated.push(values[row]);
+    // Most cells hold no point or one, at random, and writing before asking spares a branch.
+    repeated[filled] = values[row];
+    if (counts[row] > 1) repeated.fill(values[row], filled, filled + counts[row]);
+    filled += counts[row] | 0;
   }
-  return repeated;
+  return repeated.subarray(0, filled);
 }
 
 function defaultBandwidths(

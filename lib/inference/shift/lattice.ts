@@ -65,7 +65,8 @@ function foldSeam(masses: Float64Array, cells: Cells, nx: number, ny: number): F
   for (let j = 0; j < cells.ny; j++) {
     const from = j * cells.nx;
     const to = (j % ny) * nx;
-    for (let i = 0; i < nx; i++) folded[to + i] += masses[from + i];
+    if (j < ny) folded.set(masses.subarray(from, from + nx), to);
+    else for (let i = 0; i < nx; i++) folded[to + i] += masses[from + i];
     if (cells.nx > nx) folded[to] += masses[from + nx];
   }
   return folded;
