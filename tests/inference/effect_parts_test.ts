@@ -136,6 +136,19 @@ Deno.test("the variance along one cosine is the mean square of its neighbours, w
   assertAlmostEquals(loud.degrees, 5 * (loud.value / (9 * gain)) ** 2, 1e-6);
 });
 
+Deno.test("blocks keep the stated share of each wave's variance", () => {
+  const { across, ofCell, modes, sharpness } = blocksOf(
+    cellsOf(plot, { ...plot, nx: 150, ny: 75 }),
+  );
+  const mode = modes.across.findIndex((waves, k) => waves === 30 && modes.up[k] === 0);
+  const means = new Float64Array(across.length);
+  for (let cell = 0; cell < 150; cell++) {
+    means[ofCell[cell]] += Math.cos(30 * Math.PI * (cell + 0.5) / 150) * across.length / 150;
+  }
+  assert(sharpness[mode] < 0.8);
+  assertAlmostEquals(2 * total(means.map((mean) => mean ** 2)) / across.length, sharpness[mode]);
+});
+
 Deno.test("the long tail of a rare class is that of the binomial deviance, and the short one is normal", () => {
   const share = 0.02;
   const n = 200;

@@ -20,6 +20,8 @@ export interface Blocks {
   readonly modes: { readonly across: Int32Array; readonly up: Int32Array };
   /** The factor that gives each mode a sum of squares of 1. */
   readonly norms: Float64Array;
+  /** The share of each mode's variance that is left when cells are averaged into blocks. */
+  readonly sharpness: Float64Array;
 }
 
 /** About this many blocks meet the window. */
@@ -54,7 +56,11 @@ export function blocksOf(cells: Cells): Blocks {
       }
     }
     const aspect = across.length * wide * dx / (up.length * high * dy);
-    return { across, up, ofCell, ...orderedModes(across.length, up.length, aspect) };
+    const { modes, norms } = orderedModes(across.length, up.length, aspect);
+    const keptAcross = keptByBlocks(across.length, wide);
+    const keptUp = keptByBlocks(up.length, high);
+    const sharpness = norms.map((_, k) => keptAcross[modes.across[k]] * keptUp[modes.up[k]]);
+    return { across, up, ofCell, modes, norms, sharpness };
   });
 }
 
@@ -75,6 +81,14 @@ function occupiedLines(
   const places = (used: Int32Array) =>
     new Map([...used.keys()].filter((line) => used[line]).map((line, place) => [line, place]));
   return { columns: places(inColumn), rows: places(inRow), inside };
+}
+
+/** The squared gain of a mean over `cells` neighbours, for each wave along an axis of blocks. */
+function keptByBlocks(length: number, cells: number): Float64Array {
+  return Float64Array.from({ length }, (_, wave) => {
+    const angle = Math.PI * wave / (2 * length);
+    return wave === 0 ? 1 : (Math.sin(angle) / (cells * Math.sin(angle / cells))) ** 2;
+  });
 }
 
 function axisOf(length: number): Axis {

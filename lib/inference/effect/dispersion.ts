@@ -44,7 +44,7 @@ const FEWEST_IF_REGULAR = 24;
  * The hidden field's variance in wave k is exp(−STEEPNESS · fall · k) / (k + FLAT_WAVES). Both were
  * chosen by simulation, so that the level holds for a trend among the widest clusters.
  */
-const STEEPNESS = 0.06;
+const STEEPNESS = 0.045;
 const FLAT_WAVES = 40;
 
 /** The parts of a sum of measures, each times its factor. */
@@ -106,17 +106,21 @@ export function spectrumOf(
  */
 export function dispersionOf(spectrum: Spectrum, direction: Parts): Dispersion {
   const { scales, levels, room, hidden } = spectrum;
+  const { blur } = scales;
   const { shares, withinBlocks, typicalVariance } = sharesOf(scales, direction);
   const weights = spread(spectrum, shares);
   const band = (from: number, to: number, largerGain: number) => {
     let share = 0;
     let excess = 0;
+    let unblurred = 0;
     let squares = 0;
     for (let k = from; k < to; k++) {
       share += shares[k];
       excess += shares[k] * (levels[k] - 1);
+      unblurred += shares[k] * (levels[k] - 1) * blur[k];
       squares += (weights[k] * levels[k]) ** 2 * room[k];
     }
+    if (excess > 0) excess = Math.max(excess, unblurred);
     // Clusters that grow with the rate add more variance where the rate is high. Clusters that
     // only become more frequent do not. The data seldom tell which, so the larger variance is taken.
     // Repulsion is stronger where points are dense, but that may take off a fifth at most.

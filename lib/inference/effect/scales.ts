@@ -27,6 +27,8 @@ export interface Scales {
   readonly loadings: readonly Float64Array[];
   /** The variance of the residuals' coefficient at each scale, were the points independent. */
   readonly room: Float64Array;
+  /** The factor by which blocks understate the variance that clusters add at each scale. */
+  readonly blur: Float64Array;
   /** The variance of the count in each block, were the points independent. */
   readonly variances: Float64Array;
   /** The mean of that variance, as the short waves weight it. */
@@ -44,7 +46,7 @@ const MOST_COSINES = 160;
 /** A cosine of which less than this share is new adds no wave of its own. */
 const LEAST_NEW = 0.02;
 /** Residuals are divided by the root of their variance plus this multiple of the mean variance. */
-const FLOOR = 1;
+const FLOOR = 0.3;
 
 /** `blockOfRow` says in which block each of the fit's cells lies. */
 export function scalesOf(
@@ -78,6 +80,10 @@ export function scalesOf(
       room[long + k] = Math.max(0, room[long + k] - taken[k] * taken[k]);
     }
   }
+  // Blocks blur both the covariate and the residuals. The finest waves are too mixed to restore.
+  const blur = room.map((_, k) =>
+    Math.min(2, blocks.sharpness[k < long ? pivots[k] : k - long + loadings.length] ** -2)
+  );
   const partsOf = (values: Float64Array, factors?: Float64Array) => {
     const image = imageOf(values, factors);
     const cosines = cosineTransform(blocks, image, loadings.length);
@@ -99,7 +105,7 @@ export function scalesOf(
     }
     return take(cosineImage(blocks, pivots, amounts), blockOfRow);
   };
-  return { long, loadings, room, variances, ...weighting, partsOf, longWavesOf };
+  return { long, loadings, room, blur, variances, ...weighting, partsOf, longWavesOf };
 }
 
 /** From the images of some columns and their products, those of orthonormal columns with their span. */
