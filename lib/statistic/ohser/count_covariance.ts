@@ -1,13 +1,19 @@
 // The covariance of the counts of cross pairs in two rings, for independent species with fixed
 // numbers (Rajala, Olhede and Murrell 2019, supplement A.3). A count splits into what each species'
 // nearness to the edge adds, and what their meetings add. Own clustering adds a term to each part.
-import { correlate } from "../../numeric/correlate.ts";
 import { integral } from "../../numeric/quadrature.ts";
 import { dot } from "../../numeric/summaries.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
 import { createCache } from "../../value/cache.ts";
 import type { Window } from "../../geometry/window.ts";
-import { circleMean, interpolated, lagsTo, overlapShare } from "../../geometry/overlap.ts";
+import {
+  cellOverlaps,
+  circleMean,
+  correlateCells,
+  interpolated,
+  lagsTo,
+  overlapShare,
+} from "../../geometry/overlap.ts";
 import type { Species } from "./clumping.ts";
 import { coverageOf } from "./coverage.ts";
 import { type Ring, ringArea, ringChances, ringOverlap } from "./rings.ts";
@@ -65,7 +71,10 @@ function countMoments(
     const span = rings[k][1] + rings[l][1];
     const lags = lagsTo(cells, reach);
     const middles = bands.map(([inner, outer]) => Math.sqrt((inner ** 2 + outer ** 2) / 2));
-    const [products, overlaps] = correlate([[masses[k], masses[l]], [cells.area, cells.area]], lags)
+    const [products, overlaps] = [
+      correlateCells(cells, masses[k], masses[l], lags),
+      cellOverlaps(cells, lags),
+    ]
       .map((table) => interpolated(table, lags, stepX(cells), stepY(cells)));
     // Three or four points leave the window about as often as two that are their joint spread apart.
     const inside = overlapShare(window, Math.hypot(span, reach, reach));
