@@ -9,6 +9,7 @@ import {
   randomRectangle,
   unitSquare,
 } from "../cases.ts";
+import { plots } from "../geometry/shapes.ts";
 import { rejected, seeds } from "../monte_carlo.ts";
 
 const { ohserEstimate, independenceTest, crossPower, requiredArea, requiredCount, rectangle } =
@@ -220,4 +221,10 @@ Deno.test("bad input gets a clear error", () => {
     RangeError,
     "singular",
   );
+});
+
+Deno.test("in plots that lie far apart, the shifted curves are on the scale of πr²", () => {
+  const [a, b] = pairsOf(binomial(400), plots, 1)[0];
+  const [{ value, central }] = independenceTest(a, b, { r: 10, shifts: 19 }).curves;
+  assertRelative([value[0], central[0]], [100 * Math.PI, 100 * Math.PI], 0.2);
 });

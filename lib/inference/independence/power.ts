@@ -186,6 +186,9 @@ function unreachable(
  * The chance that a survey shows an interaction of a given strength and scale, in closed form
  * (Rajala, Olhede and Murrell 2019).
  *
+ * @param options The window and the counts, or a pilot, and the interaction.
+ * @returns The survey, with its power at the best distance or at `r`.
+ *
  * @example
  * ```ts
  * import { crossPower, rectangle } from "../../../mod.ts";
@@ -218,6 +221,9 @@ export function withArea(survey: Survey, area: number): Survey {
 /**
  * The smallest window in which species of given intensities show an interaction. The counts grow
  * with the window, as they do in the field.
+ *
+ * @param options The intensities or a pilot, the interaction, and the power wanted.
+ * @returns The survey of that area.
  *
  * @example
  * ```ts
@@ -265,6 +271,9 @@ export function requiredArea(
 /**
  * The fewest points with which a given window shows an interaction.
  *
+ * @param options The window or a pilot, the interaction, and the power wanted.
+ * @returns The survey with those counts.
+ *
  * @example
  * ```ts
  * import { rectangle, requiredCount } from "../../../mod.ts";
@@ -296,6 +305,9 @@ export function requiredCount(
 /**
  * The weakest interaction that a survey can show, as its `strength`. Avoidance of the same size is
  * as easy to show.
+ *
+ * @param options The window and the counts, or a pilot, the scale, and the power wanted.
+ * @returns The survey, with that strength.
  *
  * @example
  * ```ts

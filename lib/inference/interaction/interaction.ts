@@ -73,9 +73,9 @@ export interface InteractionTest extends Value {
   readonly unit?: string;
 }
 
-/** "+25%" or "−3%". */
+/** "+25%", or "−0.4%" for a small share. */
 export function signedPercent(share: number): string {
-  const size = Math.round(100 * Math.abs(share));
+  const size = Number((100 * Math.abs(share)).toFixed(Math.abs(share) < 0.02 ? 1 : 0));
   return `${size === 0 ? "" : share < 0 ? "−" : "+"}${formatNumber(size, 15)}%`;
 }
 

@@ -55,6 +55,10 @@ const make = defineKind<PartialTest>("partialTest", {
  * it asks whether that type is clustered or regular beyond what the others predict. A mark of the
  * spectra may stand in the place of either type.
  *
+ * @param spectra The spectra of the types and covariates.
+ * @param options The two types, what is given, and the distances and flips.
+ * @returns The p-value, and the partial L function in its envelope.
+ *
  * @example
  * ```ts
  * import { loadLansing, partialTest, spectra } from "../../../mod.ts";

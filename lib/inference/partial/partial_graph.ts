@@ -77,6 +77,10 @@ const make = defineKind<PartialGraph>("partialGraph", {
  * Runs {@linkcode partialTest} for every pair of types, and keeps the chance of any false edge at
  * `alpha`. All pairs share their flips, which gives Westfall and Young's step-down adjustment.
  *
+ * @param spectra The spectra of the types and covariates.
+ * @param options The types, what is given, and the distances and flips.
+ * @returns A row for each pair, with its adjusted p-value and verdict.
+ *
  * @example
  * ```ts
  * import { loadLansing, partialGraph, spectra } from "../../../mod.ts";

@@ -1,9 +1,10 @@
 import { convolver } from "../../numeric/convolve.ts";
+import { dot } from "../../numeric/summaries.ts";
 import { type Cells, cellsOf } from "../../geometry/cells.ts";
 import { gridAcross, stepX, stepY } from "../../geometry/grid.ts";
 import { createCache } from "../../value/cache.ts";
 import { height, width, type Window } from "../../geometry/window.ts";
-import { type Ring, ringArea } from "./rings.ts";
+import { type Ring, ringArea, ringChances } from "./rings.ts";
 
 /** For each ring, the share of the window that it covers when it is centred on each cell. */
 export interface Coverage {
@@ -38,5 +39,22 @@ function coverage(window: Window, rings: readonly Ring[]): Coverage {
     const scale = ringArea(ring) / (total * dx * dy * window.area);
     return convolver(cells, reachX, reachY, kernel)(cells.area).map((covered) => covered * scale);
   });
-  return { cells, shares };
+  return { cells, shares: withExactMeans(window, cells, rings, shares) };
+}
+
+/** A mean share that is off by more than this shows that the cells are too coarse for the window. */
+const UNRESOLVED = 0.1;
+
+/** Plots that lie far apart are hardly wider than a cell. Their shares are then only right on average. */
+function withExactMeans(
+  window: Window,
+  cells: Cells,
+  rings: readonly Ring[],
+  shares: Float64Array[],
+): Float64Array[] {
+  const chances = ringChances(window, rings);
+  return shares.map((share, k) => {
+    const error = dot(share, cells.area) / window.area / chances[k] - 1;
+    return Math.abs(error) > UNRESOLVED ? share.map(() => chances[k]) : share;
+  });
 }

@@ -178,6 +178,11 @@ export function ohserValues(
  * those that independence expects in this window. Unlike `crossK`, it has a variance in closed form
  * (Rajala, Olhede and Murrell 2019). Both species must have a constant intensity.
  *
+ * @param a The points of one species.
+ * @param b The points of the other, in the same window.
+ * @param options The statistic and the distances.
+ * @returns The estimate, with its mean and covariance under independence.
+ *
  * @example
  * ```ts
  * import { loadLansing, ohserEstimate, splitByType } from "../../../mod.ts";
