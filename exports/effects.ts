@@ -11,7 +11,8 @@ export {
   type CovariateEffectOptions,
 } from "../lib/inference/effect/covariate_effect.ts";
 export type { BaselineKind } from "../lib/inference/effect/sample.ts";
-export type { EffectCurve, EffectSlope } from "../lib/inference/effect/size.ts";
+export type { EffectCurve } from "../lib/inference/effect/response.ts";
+export type { EffectSlope } from "../lib/inference/effect/slope.ts";
 export {
   type EffectRow,
   type EffectScreen,

@@ -5,7 +5,7 @@ import { blocksOf, cosineTransform } from "../../lib/inference/effect/cosines.ts
 import { directionOf, scoreAlong } from "../../lib/inference/effect/directions.ts";
 import { dispersionOf, spectrumOf } from "../../lib/inference/effect/dispersion.ts";
 import { landscapeOf, sampleOf } from "../../lib/inference/effect/sample.ts";
-import { bandCritical } from "../../lib/inference/effect/size.ts";
+import { bandCritical } from "../../lib/inference/effect/response.ts";
 import { histogramOf, sumPValue, tiltLimits } from "../../lib/inference/effect/tails.ts";
 import { fitRates } from "../../lib/intensity/rate_fit.ts";
 import { studentTail } from "../../lib/numeric/distributions.ts";

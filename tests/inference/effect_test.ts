@@ -47,6 +47,33 @@ Deno.test("the interval leaves out 0 exactly if the slope's test rejects", () =>
   }
 });
 
+Deno.test("among wide clusters the slope leans on nearby places, and comes closer to the truth than the likeliest one", () => {
+  const intensity = combineFields([Z[2]], (z) => 3000 * Math.exp(0.3 * z));
+  const errors = [1, 2, 3, 4, 5, 6].map((seed) => {
+    const some = stipple.simulateThomas(unitSquare, {
+      parentIntensity: 10,
+      sigma: 0.11,
+      intensity,
+      seed,
+    });
+    const likeliest = stipple.logLinearIntensity(some, [Z[2]]).coefficients[1];
+    return [covariateEffect(some, Z[2]).slope.estimate - 0.3, likeliest - 0.3];
+  });
+  const [damped, plain] = [0, 1].map((k) => Math.hypot(...errors.map((pair) => pair[k])));
+  assert(damped < 0.6 * plain, `${damped} against ${plain}`);
+});
+
+Deno.test("the bend of a steep trend does not pass for clustering", () => {
+  const east = fieldFromFunction((x) => x, unitSquare, { resolution: 48 });
+  const { pValue, slope, dispersion } = covariateEffect(
+    poisson([east], (x) => 30 * Math.exp(6 * x), 1),
+    east,
+  );
+  // With the bend left in the residuals, the dispersion would be over 100.
+  assert(pValue < 1e-4 && dispersion < 20, `${pValue}, ${dispersion}`);
+  assert(slope.lower > 5 && slope.lower < 6 && slope.upper > 6 && slope.upper < 7);
+});
+
 Deno.test("the answer depends neither on the order of the points, nor on any unit or origin", () => {
   const effect = covariateEffect(points, Z[0], { nuisance: Z[1] });
   const move = ({ x, y }) => ({ x: x.map((v) => 30 * v + 5e5), y: y.map((v) => 30 * v - 4e6) });

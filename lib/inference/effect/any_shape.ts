@@ -7,13 +7,13 @@ import { sum } from "../../numeric/summaries.ts";
 import { coded } from "../../value/error.ts";
 import { counted, listed } from "../../value/format.ts";
 import { type Warning, warning } from "../../value/warning.ts";
+import { scoreOfSlope } from "./slope_score.ts";
 import {
   type Background,
   type Direction,
   directionOf,
   type Score,
   scoreAlong,
-  scoreOfSlope,
 } from "./directions.ts";
 import type { Sample } from "./sample.ts";
 import { scalesOf } from "./scales.ts";

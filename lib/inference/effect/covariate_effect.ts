@@ -8,10 +8,11 @@ import { counted, formatNumber, listed, percent, tabulated, withUnit } from "../
 import { defineKind, type Row, type Value } from "../../value/kind.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { fitNuisance, type NullFit, type ShapeTests, testShapes } from "./any_shape.ts";
-import type { SlopeScore } from "./directions.ts";
+import type { SlopeScore } from "./slope_score.ts";
+import { type EffectCurve, responseOf } from "./response.ts";
 import { type BaselineKind, landscapeOf, sampleOf } from "./sample.ts";
 import { classBasis, harmonicBasis, type ShapeName, splineBasis } from "./shapes.ts";
-import { type EffectCurve, type EffectSlope, responseOf, slopeOf } from "./size.ts";
+import { type EffectSlope, slopeOf } from "./slope.ts";
 
 /** Options of {@linkcode covariateEffect}. */
 export interface CovariateEffectOptions {

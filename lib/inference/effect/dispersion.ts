@@ -44,8 +44,11 @@ const FEWEST_IF_REGULAR = 24;
  * The hidden field's variance in wave k is exp(−STEEPNESS · fall · k) / (k + FLAT_WAVES). Both were
  * chosen by simulation, so that the level holds for a trend among the widest clusters.
  */
-const STEEPNESS = 0.045;
+const STEEPNESS = 0.04;
 const FLAT_WAVES = 40;
+
+/** The share of the variance that the stronger repulsion among dense points may take off. */
+const MOST_RELIEF = 0.2;
 
 /** The parts of a sum of measures, each times its factor. */
 export function mixParts(parts: readonly Parts[], factors: readonly number[]): Parts {
@@ -106,7 +109,6 @@ export function spectrumOf(
  */
 export function dispersionOf(spectrum: Spectrum, direction: Parts): Dispersion {
   const { scales, levels, room, hidden } = spectrum;
-  const { blur } = scales;
   const { shares, withinBlocks, typicalVariance } = sharesOf(scales, direction);
   const weights = spread(spectrum, shares);
   const band = (from: number, to: number, largerGain: number) => {
@@ -117,20 +119,23 @@ export function dispersionOf(spectrum: Spectrum, direction: Parts): Dispersion {
     for (let k = from; k < to; k++) {
       share += shares[k];
       excess += shares[k] * (levels[k] - 1);
-      unblurred += shares[k] * (levels[k] - 1) * blur[k];
+      unblurred += shares[k] * (levels[k] - 1) * scales.blur[k];
       squares += (weights[k] * levels[k]) ** 2 * room[k];
     }
     if (excess > 0) excess = Math.max(excess, unblurred);
     // Clusters that grow with the rate add more variance where the rate is high. Clusters that
     // only become more frequent do not. The data seldom tell which, so the larger variance is taken.
-    // Repulsion is stronger where points are dense, but that may take off a fifth at most.
-    const most = excess < 0 ? 1 + 0.2 * (share + excess) / -excess : Infinity;
+    // Repulsion is stronger where points are dense, which may lower the variance, within limits.
+    const most = excess < 0 ? 1 + MOST_RELIEF * (share + excess) / -excess : Infinity;
     const gain = Math.max(1, Math.min(most, largerGain));
     return { share, variance: share + gain * excess, noise: gain * gain * squares };
   };
   const long = band(0, scales.long, longGain(hidden, direction, weights));
-  const short = band(scales.long, levels.length, typicalVariance / scales.typicalVariance);
-  const finer = short.variance + withinBlocks * Math.max(1, levels.at(-1)!);
+  const shortGain = Math.max(1, typicalVariance / scales.typicalVariance);
+  const short = band(scales.long, levels.length, shortGain);
+  // What varies within the blocks is taken to be as clustered as the finest waves.
+  const finest = 1 + shortGain * Math.max(0, levels.at(-1)! - 1);
+  const finer = short.variance + withinBlocks * finest;
   const value = long.variance + finer;
   // Satterthwaite's rule.
   const degrees = value * value / (long.noise + short.noise / scales.independence);

@@ -10,10 +10,10 @@ import { warning } from "../../value/warning.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { fitNuisance, type NullFit, testShapes } from "./any_shape.ts";
 import { type CovariateEffectOptions, effectRules, RATE_NAMES } from "./covariate_effect.ts";
-import type { SlopeScore } from "./directions.ts";
+import type { SlopeScore } from "./slope_score.ts";
 import { type BaselineKind, landscapeOf, sampleOf } from "./sample.ts";
 import type { ShapeName } from "./shapes.ts";
-import { slopeOf } from "./size.ts";
+import { slopeOf } from "./slope.ts";
 
 /** Options of {@linkcode screenEffects}: these, and those of `covariateEffect`. */
 export interface ScreenEffectsOptions extends CovariateEffectOptions {

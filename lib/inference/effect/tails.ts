@@ -54,8 +54,12 @@ function tilted(
   };
 }
 
-/** The likelihood ratio statistic of independent points whose sum is `sum`, against a given tilt. */
-function deviance(histogram: Histogram, sum: number, against: number): number {
+/** The likeliest tilt for independent points whose sum is `sum`, and its deviance from another tilt. */
+export function fitTilt(
+  histogram: Histogram,
+  sum: number,
+  against = 0,
+): { tilt: number; deviance: number } {
   const start = tilted(histogram, against);
   let tilt = against;
   let best = start;
@@ -63,7 +67,7 @@ function deviance(histogram: Histogram, sum: number, against: number): number {
     (at - against) * sum - cumulant + start.cumulant;
   for (let step = 0; step < 20; step++) {
     let change = (sum - best.mean) / best.variance;
-    if (!Number.isFinite(change)) return Infinity;
+    if (!Number.isFinite(change)) return { tilt, deviance: Infinity };
     if (change * (sum - best.mean) < 1e-9) break;
     let trial = tilted(histogram, tilt + change);
     for (let halved = 0; halved < 60 && gain(tilt + change, trial) < gain(tilt, best); halved++) {
@@ -73,7 +77,7 @@ function deviance(histogram: Histogram, sum: number, against: number): number {
     tilt += change;
     best = trial;
   }
-  return 2 * gain(tilt, best);
+  return { tilt, deviance: 2 * gain(tilt, best) };
 }
 
 /**
@@ -82,8 +86,9 @@ function deviance(histogram: Histogram, sum: number, against: number): number {
  */
 function deviate(histogram: Histogram, sum: number, tilt: number, dispersion: number): number {
   const { mean, variance } = tilted(histogram, tilt);
+  const { deviance } = fitTilt(histogram, sum, tilt);
   const plain = (sum - mean) ** 2 / variance;
-  return Math.sqrt(Math.max(0, Math.min(plain, deviance(histogram, sum, tilt))) / dispersion);
+  return Math.sqrt(Math.max(0, Math.min(plain, deviance)) / dispersion);
 }
 
 /** The two-sided p-value of a sum along a direction with a mean of 0 and a variance of 1. */

@@ -1,28 +1,14 @@
-// How large an effect is: its slope with an interval, and its response with a band.
+// The rate at each value of a covariate, with its band.
 import type { Term } from "../../intensity/design.ts";
-import { fitRates, type RateFit } from "../../intensity/rate_fit.ts";
-import { combination, innerProducts } from "../../numeric/linear.ts";
-import { studentQuantile, studentTail } from "../../numeric/distributions.ts";
+import { fitRates } from "../../intensity/rate_fit.ts";
+import { studentTail } from "../../numeric/distributions.ts";
+import { combination } from "../../numeric/linear.ts";
 import { dot, extent, sum } from "../../numeric/summaries.ts";
 import { backgroundOf, type NullFit } from "./any_shape.ts";
-import { damped, type Direction, directionOf, scoreAlong, type SlopeScore } from "./directions.ts";
-import { dispersionOf, mixParts, spectrumOf } from "./dispersion.ts";
-import { type Basis, scaled } from "./shapes.ts";
-import { histogramOf, tiltLimits } from "./tails.ts";
-
-/** The straight line that fits the logarithm of the rate best. */
-export interface EffectSlope {
-  /** The change in the logarithm of the rate for one unit of the covariate. */
-  readonly estimate: number;
-  /** The lower end of its confidence interval. */
-  readonly lower: number;
-  /** The upper end. */
-  readonly upper: number;
-  /** Of the hypothesis that the slope is 0. It is at most α exactly if the interval leaves out 0. */
-  readonly pValue: number;
-  /** The covariate's standard deviation over the window or the baseline: a natural step for it. */
-  readonly deviation: number;
-}
+import { type Direction, directionOf } from "./directions.ts";
+import { dispersionOf, mixParts, type Spectrum, spectrumOf } from "./dispersion.ts";
+import type { Parts } from "./scales.ts";
+import type { Basis } from "./shapes.ts";
 
 /** The rate at each value of a covariate, over the mean rate, with the nuisance held fixed. */
 export interface EffectCurve {
@@ -36,10 +22,20 @@ export interface EffectCurve {
   readonly upper: Float64Array;
 }
 
-/** The fit to the nuisance and some more columns, and the directions that those columns add. */
-function extend(action: string, nullFit: NullFit, added: readonly Float64Array[]) {
+/** What some columns add to the fit to the nuisance. Those that add nothing are left out. */
+interface Extension {
+  /** The place of each column among those that were given, and its coefficient. */
+  readonly used: readonly { readonly index: number; readonly coefficient: number }[];
+  /** What is new in each, and its parts. */
+  readonly directions: readonly Direction[];
+  readonly parts: readonly Parts[];
+  /** Of the residuals that are left. */
+  readonly spectrum: Spectrum;
+}
+
+function extend(action: string, nullFit: NullFit, added: readonly Float64Array[]): Extension {
   const { sample, fit: { columns } } = nullFit;
-  const fit: RateFit = fitRates(action, sample, [...columns, ...added], nullFit.fit);
+  const fit = fitRates(action, sample, [...columns, ...added], nullFit.fit);
   const count = fit.columns.filter((column) => columns.includes(column)).length;
   const background = backgroundOf(sample, fit, count);
   const directions: Direction[] = [];
@@ -53,64 +49,6 @@ function extend(action: string, nullFit: NullFit, added: readonly Float64Array[]
   const parts = directions.map((direction) => direction.parts);
   const spectrum = spectrumOf(background.scales, background.residualParts.coefficients, parts);
   return { directions, used, parts, spectrum };
-}
-
-/** The slope, in standard deviations of the covariate, at which the test's own sum is 0. */
-function solveSlope(action: string, nullFit: NullFit, column: Float64Array, weight: number) {
-  const { sample } = nullFit;
-  let fit = fitRates(action, sample, [...nullFit.fit.columns, column], nullFit.fit);
-  const columns = fit.columns.filter((other) => other !== column);
-  let slope = fit.coefficients[columns.length] ?? 0;
-  // The likelihood's slope is that for a weight of 1, and one more fit comes close enough from there.
-  for (let step = weight < 1 ? 1 : 0;; step--) {
-    const background = backgroundOf(sample, fit, columns.length);
-    const plain = directionOf(background, column, [], 0)!;
-    const { direction, sensitivity } = damped(background, plain, weight);
-    const [left] = weight < 1 ? innerProducts([direction.values], background.residuals) : [0];
-    const change = left / (sensitivity * plain.length);
-    slope += change;
-    if (step === 0) return { slope, background, direction, sensitivity, length: plain.length };
-    const offset = combination([column], [slope]);
-    fit = fitRates(action, { ...sample, offset }, columns, fit);
-  }
-}
-
-/** `test` is the score test of a slope of 0. */
-export function slopeOf(
-  action: string,
-  nullFit: NullFit,
-  covariate: Term,
-  { pValue, dispersion, weight, inflation }: SlopeScore,
-  alpha: number,
-): EffectSlope {
-  const { column, spread } = scaled(covariate.values, nullFit.sample.exposure);
-  const { slope, background, direction, sensitivity, length } = solveSlope(
-    action,
-    nullFit,
-    column,
-    weight,
-  );
-  const estimate = slope / spread;
-  const { value, degrees } = scoreAlong(background, direction).dispersion;
-  const perUnit = sensitivity * length * spread;
-  // The variance is known at the estimate and at a slope of 0. Between them it is interpolated.
-  const atEstimate = studentQuantile(1 - alpha / 2, degrees);
-  const atZero = studentQuantile(1 - alpha / 2, dispersion.degrees) *
-    Math.sqrt(inflation / value) * sensitivity;
-  const criticalAt = (tilt: number) => {
-    const towardsZero = Math.max(0, Math.min(1, -tilt / (estimate * perUnit) || 0));
-    return atEstimate * (atZero / atEstimate) ** towardsZero;
-  };
-  const ends = tiltLimits(histogramOf(direction.values, background.fit.weights), value, criticalAt)
-    .map((tilt) => estimate + tilt / perUnit);
-  // That is still an approximation. Where it and the test disagree about 0, the test is right, and
-  // the end that faces 0 is the one that its p-value implies.
-  if ((pValue <= alpha) !== (ends[0] > 0 || ends[1] < 0)) {
-    const reach = studentQuantile(alpha / 2, dispersion.degrees) /
-      studentQuantile(Math.min(pValue, 0.999) / 2, dispersion.degrees);
-    ends[estimate > 0 ? 0 : 1] = estimate * (1 - reach);
-  }
-  return { estimate, lower: ends[0], upper: ends[1], pValue, deviation: spread };
 }
 
 /** A band for the whole of a curve, or else an interval for each value on its own. */
