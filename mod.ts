@@ -219,3 +219,5 @@ export * from "./exports/effects.ts";
 export * from "./exports/maps.ts";
 export * from "./exports/tissue.ts";
 export * from "./exports/cohorts.ts";
+export * from "./exports/solid.ts";
+export * from "./exports/time.ts";
