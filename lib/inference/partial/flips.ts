@@ -2,6 +2,7 @@
 // in the same places, which a shift would undo. Turning the sign of whole tiles keeps it.
 import { linspace } from "../../numeric/summaries.ts";
 import { aDistanceGrid } from "../../geometry/distances.ts";
+import { supportedDistance } from "../../geometry/shape.ts";
 import { height, width } from "../../geometry/window.ts";
 import { type Question, spectralDistances } from "../../spectral/question.ts";
 import { ringsOf } from "../../spectral/rings.ts";
@@ -82,7 +83,10 @@ export function planFlips(
     ),
   );
   const holding = (pairs: number) => Math.sqrt(pairs * window.area / (Math.PI * fewest));
-  const longest = Math.max(minDistance, Math.min(side / 2, tapers.reach));
+  const longest = Math.max(
+    minDistance,
+    Math.min(side / 2, tapers.reach, supportedDistance(window)),
+  );
   const shortest = Math.max(minDistance, Math.min(longest / 1.5, holding(ENOUGH_PAIRS)));
   const { r, doubts } = spectralDistances(
     action,

@@ -3,6 +3,7 @@
 // nearness to the edge adds, and what their meetings add. Own clustering adds a term to each part.
 import { integral } from "../../numeric/quadrature.ts";
 import { dot } from "../../numeric/summaries.ts";
+import type { Cells } from "../../geometry/cells.ts";
 import { stepX, stepY } from "../../geometry/grid.ts";
 import { createCache } from "../../value/cache.ts";
 import type { Window } from "../../geometry/window.ts";
@@ -66,48 +67,6 @@ function countMoments(
       meeting: (inner < outer ? ringChances(window, [[inner, outer]])[0] : 0) - means[k] * means[l],
     };
   };
-  const bandTerms = (k: number, l: number): BandTerms => {
-    const reach = bands.at(-1)![1];
-    const span = rings[k][1] + rings[l][1];
-    const lags = lagsTo(cells, reach);
-    const middles = bands.map(([inner, outer]) => Math.sqrt((inner ** 2 + outer ** 2) / 2));
-    const [products, overlaps] = [
-      correlateCells(cells, masses[k], masses[l], lags),
-      cellOverlaps(cells, lags),
-    ]
-      .map((table) => interpolated(table, lags, stepX(cells), stepY(cells)));
-    // Three or four points leave the window about as often as two that are their joint spread apart.
-    const inside = overlapShare(window, Math.hypot(span, reach, reach));
-    const typical = Math.min(rings[k][1], rings[l][1]) * 2 / 3;
-    const own = middles.map(inside);
-    const shared = (d: number) => 2 * Math.PI * d * ringOverlap(rings[k], rings[l], d);
-    const both = means[k] * means[l];
-    return {
-      edge: Float64Array.from(
-        middles,
-        (d) => circleMean(products, d) / circleMean(overlaps, d) || 0,
-      ),
-      single: Float64Array.from(bands, (band, b) => {
-        const mean = band[0] < span
-          ? integral(shared, band[0], Math.min(span, band[1]), 2) / ringArea(band)
-          : 0;
-        return mean / area * inside(Math.hypot(typical, middles[b])) / own[b] - both;
-      }),
-      paired: bands.map((first, b) =>
-        Float64Array.from(bands, (second, c) => {
-          const from = Math.max(0, first[0] - second[1], second[0] - first[1]);
-          const to = Math.min(span, first[1] + second[1]);
-          const mean = from < to
-            ? integral((d) => shared(d) * ringOverlap(first, second, d), from, to, 4) /
-              (ringArea(first) * ringArea(second))
-            : 0;
-          return (mean &&
-            mean / area * inside(Math.hypot(typical, middles[b], middles[c])) / (own[b] * own[c])) -
-            both;
-        })
-      ),
-    };
-  };
 
   const plain = new Map<number, ReturnType<typeof poissonTerms>>();
   const clumped = new Map<number, BandTerms>();
@@ -120,7 +79,18 @@ function countMoments(
       const poisson = ((n1 + n2 - 2) * edge + meeting) / (n1 * n2);
       if (!bandChances || (!first.excess && !second.excess)) return poisson;
       // The number of a point's neighbours of its own species in each band, beyond chance.
-      const terms = clumped.getOrInsertComputed(key, () => bandTerms(k, l));
+      const terms = clumped.getOrInsertComputed(
+        key,
+        () =>
+          bandTerms(
+            window,
+            cells,
+            bands,
+            [rings[k], rings[l]],
+            [masses[k], masses[l]],
+            means[k] * means[l],
+          ),
+      );
       const [u, v] = [first, second].map(({ count, excess }) =>
         bandChances.map((chance, b) => (count - 1) * chance * (excess?.[b] ?? 0))
       );
@@ -131,5 +101,56 @@ function countMoments(
       // Noise in the pair correlation of a few points must not make a variance vanish.
       return k === l ? Math.max(total, poisson / 4) : total;
     },
+  };
+}
+
+/** `masses` are the two rings' centred shares times the cells' areas, and `both` the product of their means. */
+function bandTerms(
+  window: Window,
+  cells: Cells,
+  bands: readonly Ring[],
+  [ring, other]: readonly Ring[],
+  masses: readonly Float64Array[],
+  both: number,
+): BandTerms {
+  const { area } = window;
+  const reach = bands.at(-1)![1];
+  const span = ring[1] + other[1];
+  const lags = lagsTo(cells, reach);
+  const middles = bands.map(([inner, outer]) => Math.sqrt((inner ** 2 + outer ** 2) / 2));
+  const [products, overlaps] = [
+    correlateCells(cells, masses[0], masses[1], lags),
+    cellOverlaps(cells, lags),
+  ]
+    .map((table) => interpolated(table, lags, stepX(cells), stepY(cells)));
+  // Three or four points leave the window about as often as two that are their joint spread apart.
+  const inside = overlapShare(window, Math.hypot(span, reach, reach));
+  const typical = Math.min(ring[1], other[1]) * 2 / 3;
+  const own = middles.map(inside);
+  const shared = (d: number) => 2 * Math.PI * d * ringOverlap(ring, other, d);
+  return {
+    edge: Float64Array.from(
+      middles,
+      (d) => circleMean(products, d) / circleMean(overlaps, d) || 0,
+    ),
+    single: Float64Array.from(bands, (band, b) => {
+      const mean = band[0] < span
+        ? integral(shared, band[0], Math.min(span, band[1]), 2) / ringArea(band)
+        : 0;
+      return mean / area * inside(Math.hypot(typical, middles[b])) / own[b] - both;
+    }),
+    paired: bands.map((first, b) =>
+      Float64Array.from(bands, (second, c) => {
+        const from = Math.max(0, first[0] - second[1], second[0] - first[1]);
+        const to = Math.min(span, first[1] + second[1]);
+        const mean = from < to
+          ? integral((d) => shared(d) * ringOverlap(first, second, d), from, to, 4) /
+            (ringArea(first) * ringArea(second))
+          : 0;
+        return (mean &&
+          mean / area * inside(Math.hypot(typical, middles[b], middles[c])) / (own[b] * own[c])) -
+          both;
+      })
+    ),
   };
 }
