@@ -1,7 +1,12 @@
 import { type Cells, nearestInside } from "../geometry/cells.ts";
 import { cellFinder, sameGrid, stepX, stepY } from "../geometry/grid.ts";
-import type { Raster } from "./raster.ts";
+import type { FieldMeaning } from "./field.ts";
 import type { Interval } from "../geometry/window.ts";
+
+/** Values on the cells of a window, such as a raster's. */
+interface CellValues extends Cells, FieldMeaning {
+  readonly values: Float64Array;
+}
 
 /** The source cells that one target cell overlaps along an axis, with the share of each. */
 interface Overlap {
@@ -33,7 +38,7 @@ function overlaps(
  * A raster on other cells of the same window. Each cell takes the mean over its area, which keeps
  * integrals. Classes and directions have no mean, and take the value at the cell's centre.
  */
-export function resample(source: Raster, target: Cells): Raster {
+export function resample<T extends CellValues>(source: T, target: Cells): T {
   if (sameGrid(source, target)) return source;
   const columns = overlaps(target.x, target.nx, source.x, source.nx);
   const rows = overlaps(target.y, target.ny, source.y, source.ny);
@@ -64,7 +69,7 @@ export function resample(source: Raster, target: Cells): Raster {
   };
 }
 
-function meanOver({ values, area, nx }: Raster, columns: Overlap, rows: Overlap): number {
+function meanOver({ values, area, nx }: CellValues, columns: Overlap, rows: Overlap): number {
   let total = 0;
   let weight = 0;
   for (let j = 0; j < rows.shares.length; j++) {
