@@ -16,7 +16,7 @@ for (const { name, points, elevation, gradient } of studies) {
 
   const figure = plot({
     "The points, over the gradient": gradient,
-    [`Effect of the gradient, given elevation: p = ${effect.pValue.toFixed(2)}`]: effect,
+    "Its effect, given elevation": effect,
   }, { points, width: 960 });
   await figure.save(`out/${name}.svg`);
   await figure.save(`out/${name}.png`);
