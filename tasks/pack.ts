@@ -1,7 +1,9 @@
 // Builds the npm package: `deno task pack [--light] [FILE]`.
 // `deno pack` alone loosens every pinned version to a range, so that the
 // package would run other code than a clone does, and it has no optional dependencies.
+import { existsSync, globSync } from "node:fs";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 
 const [name = "stipple.tgz"] = Deno.args.filter((word) => word !== "--light");
 
@@ -28,6 +30,12 @@ try {
   const root = new URL("../", import.meta.url);
   await run(Deno.execPath(), ["pack", "--quiet", "--allow-dirty", "--output", loose], root);
   await run("tar", ["-xzf", "loose.tgz"], folder);
+
+  // A module that is named only at run time, as a worker's is, is left out unless one imports it.
+  for (const file of globSync("lib/**/*.ts", { cwd: fileURLToPath(root) })) {
+    if (existsSync(`${folder}/package/${file.replace(/ts$/, "js")}`)) continue;
+    throw new Error(`${file} was not packed. Add "import type {}" of it where it is named`);
+  }
 
   const path = `${folder}/package/package.json`;
   const manifest = JSON.parse(await Deno.readTextFile(path));

@@ -3,3 +3,6 @@
 import "npm:gdal3.js@2.8.1/build/package/gdal3WebAssembly.js";
 import "npm:@xmldom/xmldom@0.9.12";
 import "npm:lerc@3.0.0";
+import "npm:h5wasm@0.10.3";
+import "npm:hyparquet@1.35.0";
+import "npm:hyparquet-compressors@1.1.2";

@@ -99,10 +99,12 @@ Deno.test("as a package, built by its task and installed by npm", () =>
     const install = (...names) =>
       run(cwd, "npm", ["install", "--prefix", cwd, "--no-audit", "--no-fund", ...names]);
     await install("./stipple.tgz");
-    const { dependencies } = JSON.parse(
+    const { dependencies, peerDependencies } = JSON.parse(
       await Deno.readTextFile(`${cwd}/node_modules/@stipple/stipple/package.json`),
     );
-    for (const version of Object.values(dependencies)) assertMatch(version, /^[\d.]+$/);
+    for (
+      const version of Object.values({ ...dependencies, hyparquet: peerDependencies.hyparquet })
+    ) assertMatch(version, /^[\d.]+$/);
     // The messages say which packages to install.
     await assertWorks(
       cwd,

@@ -23,6 +23,8 @@ import type { Alternative } from "../ranking/p_value.ts";
 import { type Band, bandRows, describeBand } from "./band.ts";
 import { ACTION, customObserved, observedCurves } from "./observed.ts";
 import { describeRanking, rankCurves, type RankingOptions, rankingRules } from "./rank_curves.ts";
+// Workers load this by its URL, and deno pack keeps only the modules that are imported.
+import type {} from "./on_worker.ts";
 import { type Design, nullModelOf, prepareSimulation, type UserFunctions } from "./replicate.ts";
 import type { FittedModelOptions } from "../null_models/fitted_model.ts";
 import type { Simulation } from "../null_models/null_model.ts";
