@@ -2,7 +2,8 @@
 import type { Term } from "../../intensity/design.ts";
 import { fitRates, type RateFit } from "../../intensity/rate_fit.ts";
 import { studentQuantile } from "../../numeric/distributions.ts";
-import { combination, innerProducts } from "../../numeric/linear.ts";
+import { combination, innerProducts, multiply } from "../../numeric/linear.ts";
+import { sum } from "../../numeric/summaries.ts";
 import { backgroundOf, type NullFit } from "./any_shape.ts";
 import { damped, type SlopeScore } from "./slope_score.ts";
 import { type Background, type Direction, directionOf, scoreAlong } from "./directions.ts";
@@ -60,6 +61,21 @@ function solveSlope(
   return { ...second, slope: newtonStep(second) };
 }
 
+/**
+ * The rate at which the logarithm of the clusters' part of the dispersion grows with a tilt along a
+ * direction c. That part is Σ μ²c² / Σ μc² if clusters grow with the rate μ, and constant if they
+ * only become more frequent. This is halfway between the two.
+ */
+function clusterGrowth(direction: Float64Array, weights: Float64Array): number {
+  const masses = multiply(direction, weights);
+  const [skew] = innerProducts([multiply(direction, direction)], masses);
+  const [squares, cubes, drift] = innerProducts(
+    [masses, multiply(direction, masses), weights],
+    masses,
+  );
+  return (cubes - drift / sum(weights)) / squares - skew / 2;
+}
+
 /** The estimate and its interval, given the test of a slope of 0. */
 export function slopeOf(
   action: string,
@@ -82,9 +98,11 @@ export function slopeOf(
   const atEstimate = studentQuantile(1 - alpha / 2, degrees);
   const atZero = studentQuantile(1 - alpha / 2, dispersion.degrees) *
     Math.sqrt(inflation / value) * sensitivity;
+  const growth = clusterGrowth(direction.values, background.fit.weights);
   const criticalAt = (tilt: number) => {
     const towardsZero = Math.max(0, Math.min(1, -tilt / (estimate * perUnit) || 0));
-    return atEstimate * (atZero / atEstimate) ** towardsZero;
+    const grown = 1 + Math.max(0, 1 - 1 / value) * Math.max(0, Math.expm1(growth * tilt));
+    return (atEstimate * Math.sqrt(grown)) ** (1 - towardsZero) * atZero ** towardsZero;
   };
   const ends = tiltLimits(histogramOf(direction.values, background.fit.weights), value, criticalAt)
     .map((tilt) => estimate + tilt / perUnit);
