@@ -36,7 +36,13 @@ function againstCurves(neighbours: number): [string, BenchRow][] {
   ];
 }
 
-const outlineOf = (count: number) => onSlide(count, (cells) => [outline(cells).area]);
+/** Only the places are copied: collecting a million copied type names would be timed with it. */
+function outlineOf(count: number): BenchRow["load"] {
+  return () => {
+    const { x, y } = slide({ count, types: TYPES });
+    return Promise.resolve(onCopies({ x, y }, (points) => [outline(points).area]));
+  };
+}
 
 export const tissueRows: Record<string, BenchRow> = {
   ...Object.fromEntries([15, 100].flatMap(againstCurves)),
