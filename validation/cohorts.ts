@@ -1,5 +1,6 @@
 // The levels and powers of compareGroups and planCohort.
 // Usage: deno run -A validation/cohorts.ts <levels | designs | power | plan | islets FILE> [replicates] [seed]
+// The environment variable ONLY, a regular expression, picks rows.
 import { studentTail } from "../lib/numeric/distributions.ts";
 import { createRandom, shuffle } from "../lib/numeric/random.ts";
 import { deviation, mean } from "../lib/numeric/summaries.ts";
@@ -14,12 +15,12 @@ const [part, ...rest] = Deno.args;
 const file = part === "islets" ? rest.shift()! : "";
 const [replicates = 1000, seed = 2027] = rest.map(Number);
 const r = [10, 20, 40];
-const test = { group: "group", permutations: 199 };
+const test = { group: "group", permutations: 99 };
 const onProgress = () => {};
 
 /** The share of the replicates in which each of a trial's events happens. */
 async function shares(name: string, trial: Trial): Promise<stipple.Row> {
-  if (!name.includes(Deno.env.get("ONLY") ?? "")) return {};
+  if (!new RegExp(Deno.env.get("ONLY") ?? "").test(name)) return {};
   const random = createRandom(seed);
   const totals: Record<string, number> = {};
   for (let k = 0; k < replicates; k++) {
@@ -30,6 +31,7 @@ async function shares(name: string, trial: Trial): Promise<stipple.Row> {
   const cells = Object.entries(totals).map((
     [event, total],
   ) => [event, (total / replicates).toFixed(3)]);
+  console.error(name, cells.join("; "));
   return { Cohorts: name, ...Object.fromEntries(cells) };
 }
 
@@ -49,7 +51,7 @@ async function byBothUnits(
   const images = curves.images.map((image) => ({ ...image, subject: image.name }));
   return {
     "Subjects as the unit": await rejects(curves, random),
-    "Images as the unit": await rejects({ ...curves, images }, random, { permutations: 39 }),
+    "Images as the unit": await rejects({ ...curves, images }, random, { permutations: 19 }),
   };
 }
 

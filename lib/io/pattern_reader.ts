@@ -87,12 +87,24 @@ export async function patternFrom(
     type: types?.column,
     projectedFrom: placement.move?.from,
     skipped: rows.skipped,
+    lineRuns: inside.x.length === all.x.length ? runsOf(rows.lines) : undefined,
   };
   return makePattern({
     ...inside,
     reading: JSON.parse(JSON.stringify(reading)),
     warnings: warningsOf(inside, doubts),
   });
+}
+
+const MOST_RUNS = 1000;
+
+/** The lines of the points in short, for later errors to name, unless they are too broken up for that. */
+function runsOf(lines: ArrayLike<number>): [number, number][] | undefined {
+  const runs: [number, number][] = [];
+  for (let i = 0; i < lines.length && runs.length <= MOST_RUNS; i++) {
+    if (lines[i] !== lines[i - 1] + 1) runs.push([i, lines[i]]);
+  }
+  return runs.length <= MOST_RUNS ? runs : undefined;
 }
 
 function isGuess(window: unknown): boolean {

@@ -106,7 +106,7 @@ function sortedByCell(
 }
 
 /** Room for the neighbours of any point. */
-export function neighbourBuffer({ order: { length } }: PairIndex): Neighbours {
+export function neighbourBuffer({ order: { length } }: Pick<PairIndex, "order">): Neighbours {
   return { count: 0, index: new Int32Array(length + 1), square: new Float64Array(length + 1) };
 }
 

@@ -53,6 +53,8 @@ export interface Reading {
   readonly projectedFrom?: string;
   /** The lines that had no coordinates. */
   readonly skipped: readonly number[];
+  /** @internal Where each unbroken run of lines starts, as the index of a point and its line. */
+  readonly lineRuns?: readonly (readonly [number, number])[];
 }
 
 /** What `pattern` takes: an array for each coordinate. */
@@ -87,7 +89,7 @@ export const makePattern = defineKind<Pattern>("pattern", {
 });
 
 function describeReading(
-  { file, format, skipped: _, projectedFrom: __, ...choices }: Reading,
+  { file, format, skipped: _, projectedFrom: __, lineRuns: ___, ...choices }: Reading,
 ): string {
   return `read from ${file}: ${
     [format, ...Object.entries(choices).map(([option, value]) => `${option} ${shown(value)}`)].join(

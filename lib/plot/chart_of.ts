@@ -47,6 +47,7 @@ import { markCharts } from "./mark_charts.ts";
 import { userChartOf } from "./define_kind.ts";
 import { Plot } from "./library.ts";
 import { cohortCharts } from "./cohort_charts.ts";
+import { spaceTimeCharts } from "./space_time_charts.ts";
 
 export const CHARTS: Charts = {
   ...effectCharts,
@@ -55,6 +56,7 @@ export const CHARTS: Charts = {
   ...tissueCharts,
   ...markCharts,
   ...cohortCharts,
+  ...spaceTimeCharts,
   window: windowChart,
   pattern: (points: Pattern, context) =>
     (context.sizeBy ?? context.colourBy ? markMap : patternChart)(points, context),

@@ -1,7 +1,7 @@
 import { extent, linspace } from "../numeric/summaries.ts";
 import { aDistanceGrid, defaultReach, farDistanceWarning } from "../geometry/distances.ts";
 import { describeSector, type Sector } from "../geometry/sector.ts";
-import { height, width } from "../geometry/window.ts";
+import { height, width, type Window } from "../geometry/window.ts";
 import type { Rule } from "../value/check.ts";
 import { formatNumber, withUnit } from "../value/format.ts";
 import { type Fields, givenWarnings, type Value } from "../value/kind.ts";
@@ -87,14 +87,17 @@ export function distancesOf(
   given: ArrayLike<number> | undefined,
 ): Float64Array {
   const { window } = patterns[0];
+  if (given) return checkedDistances(action, window, given);
+  return linspace(0, defaultReach(window, Math.max(...patterns.map(({ x }) => x.length))), 513);
+}
+
+/** A copy of a user's distances, unless they reach beyond the window. */
+export function checkedDistances(
+  action: string,
+  window: Window,
+  given: ArrayLike<number>,
+): Float64Array {
   const diagonal = Math.hypot(width(window), height(window));
-  if (!given) {
-    return linspace(
-      0,
-      defaultReach(window, Math.max(...patterns.map(({ x }) => x.length))),
-      513,
-    );
-  }
   if (extent(given)[1] < diagonal) return Float64Array.from(given);
   throw coded(
     "too-far",

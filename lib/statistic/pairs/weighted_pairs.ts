@@ -10,6 +10,7 @@ import { height, width } from "../../geometry/window.ts";
 import { circleMean, type LagTable, LEAST_OVERLAP, overlapTable } from "../../geometry/overlap.ts";
 import type { Weighting } from "./weighting.ts";
 import { shorterSide } from "../../geometry/shape.ts";
+import type { Points } from "../../geometry/points.ts";
 
 /** Gets a point's place in its index, its neighbours, and the weights of those pairs. */
 export type PairVisitor = (i: number, neighbours: Neighbours, weights: Float64Array) => void;
@@ -27,7 +28,7 @@ export interface KernelEdge {
 /** An edge correction. */
 export interface Edge {
   /** Makes a visitor that writes the weights. */
-  weigh(from: PairIndex, to: PairIndex): PairVisitor;
+  weigh(from: Points, to: Points): PairVisitor;
   readonly kernel?: KernelEdge;
 }
 

@@ -1,0 +1,59 @@
+// The counts of close pairs of events, as observed and with their times shuffled. Workers load this
+// module by its URL.
+import type { Points } from "../../geometry/points.ts";
+import type { Random } from "../../numeric/random.ts";
+import { ascending, take } from "../../numeric/summaries.ts";
+import type { Replicate } from "../../parallel/task.ts";
+import { neighbourBuffer, type Neighbours } from "../../pattern/pairs.ts";
+import { permuter } from "../../pattern/strata.ts";
+import { assignTimes, cylinderIndex, eachCylinder } from "../../pattern/time/cylinders.ts";
+import { binOf, binsOf } from "../../statistic/pairs/bins.ts";
+import { accumulateBoth, type Scales } from "../../statistic/space_time/scales.ts";
+import { createCache } from "../../value/cache.ts";
+
+export interface Events extends Points {
+  readonly t: Float64Array;
+  /** The number of the group within which each event's time is shuffled. */
+  readonly strata: Int32Array;
+  readonly limits: Scales;
+}
+
+/** The pairs within each distance, for each lag in turn. Without random numbers, nothing is shuffled. */
+export type PairCounter = (random?: Random) => Float64Array;
+
+export function pairCounter(events: Events): PairCounter {
+  const { limits: { r, lags } } = events;
+  const index = cylinderIndex(events, r.at(-1)!);
+  const found = neighbourBuffer(index);
+  const byTime = ascending(events.t);
+  const sorted = take(events.t, byTime);
+  const receivers = new Int32Array(byTime.length);
+  const nextPermutation = permuter(events, events.strata, [events.t]);
+  const rings = binsOf(r);
+  // Bins sort by the squares of their limits, so these sort the lags themselves.
+  const bands = binsOf(lags.map(Math.sqrt));
+  const { t } = index;
+  const distances = r.length;
+  const counts = new Float64Array(distances * lags.length);
+  const countPairs = (i: number, { count, index, square }: Neighbours) => {
+    for (let k = 0; k < count; k++) {
+      counts[binOf(bands, Math.abs(t[index[k]] - t[i])) * distances + binOf(rings, square[k])]++;
+    }
+  };
+  return (random) => {
+    const permutation = random && nextPermutation(random);
+    for (let k = 0; k < byTime.length; k++) {
+      receivers[k] = permutation ? permutation[byTime[k]] : byTime[k];
+    }
+    assignTimes(index, sorted, receivers);
+    counts.fill(0);
+    eachCylinder(index, lags.at(-1)!, found, countPairs);
+    return accumulateBoth(counts.slice(), distances);
+  };
+}
+
+const counters = createCache<Events, PairCounter>();
+
+export default function shuffledCounts(events: Events, { random }: Replicate): Float64Array {
+  return counters(events, "counter", () => pairCounter(events))(random);
+}

@@ -1,0 +1,94 @@
+// Maps of distance by lag.
+import type { SpaceTimeTest } from "../inference/space_time/space_time.ts";
+import type { Period } from "../pattern/time/times.ts";
+import { patternOf } from "../statistic/pairs/weighting.ts";
+import { describeSpaceTime, type SpaceTimeCurve } from "../statistic/space_time/space_time_k.ts";
+import { formatNumber, percent } from "../value/format.ts";
+import { axisLabel, type Chart, type Charts, type Context, type Panel } from "./chart.ts";
+import { Plot } from "./library.ts";
+
+interface Cell {
+  readonly r: number;
+  readonly lag: number;
+  readonly ratio: number;
+}
+
+const MOST_TICKS = 12;
+/** Beyond this factor the colours no longer deepen, so that a few cells of few pairs do not pale the rest. */
+const DEEPEST = 8;
+
+function ratioPanel(
+  cells: readonly Cell[],
+  label: string,
+  unit: string | undefined,
+  { dates }: Period,
+  marks: Plot.Markish,
+): Panel {
+  const axis = (of: "r" | "lag") => {
+    const domain = [...new Set(cells.map((cell) => cell[of]))];
+    const ticks = domain.filter((_, k) => k % Math.ceil(domain.length / MOST_TICKS) === 0);
+    return {
+      type: "band" as const,
+      domain,
+      ticks,
+      padding: 0.04,
+      tickFormat: (value: number) => formatNumber(value, 2),
+    };
+  };
+  const factors = cells.filter(({ ratio }) => ratio > 0).map(({ ratio }) =>
+    Math.max(ratio, 1 / ratio)
+  );
+  const reach = 2 **
+    Math.ceil(Math.log2(Math.min(DEEPEST, factors.reduce((a, b) => Math.max(a, b), 2))));
+  return {
+    x: { ...axis("r"), label: axisLabel("distance", unit) },
+    y: { ...axis("lag"), reverse: true, label: axisLabel("lag", dates ? "days" : undefined) },
+    color: { type: "log", base: 2, scheme: "burd", domain: [1 / reach, reach], clamp: true, label },
+    marks: [
+      Plot.cell(cells, { x: "r", y: "lag", fill: ({ ratio }) => Math.max(1 / reach, ratio) }),
+      marks,
+    ],
+  };
+}
+
+function curveChart(curve: SpaceTimeCurve): Chart {
+  const { statistic, r, lags, value, theoretical, input, period } = curve;
+  const cells = value.flatMap((row, l) =>
+    Array.from(row, (at, d) => ({ r: r[d], lag: lags[l], ratio: at / theoretical[l][d] }))
+  );
+  const label = statistic === "K" ? "K over its value for independent events" : "g";
+  return {
+    title: `Space-time ${statistic === "K" ? "K function" : "pair correlation"}`,
+    subtitle: describeSpaceTime(curve),
+    panels: [ratioPanel(cells, label, patternOf(input).window.unit, period, null)],
+  };
+}
+
+function testChart(
+  { pValue, rows, pattern, period, alpha, within }: SpaceTimeTest,
+  { theme }: Context,
+): Chart {
+  const cells = rows.map(({ r, lag, excess }) => ({
+    r,
+    lag,
+    ratio: excess === null ? NaN : 1 + excess,
+  }));
+  const dots = Plot.dot(rows.filter(({ outside }) => outside), {
+    x: "r",
+    y: "lag",
+    r: 3,
+    fill: "black",
+    stroke: theme.ground,
+  });
+  return {
+    title: `Space-time interaction: p = ${formatNumber(pValue, 3)}`,
+    subtitle:
+      `Pairs within each distance and lag, against times shuffled${
+        within ? ` within each ${within}` : ""
+      }. ` +
+      `Dots mark where they leave the ${percent(1 - alpha)} global envelope`,
+    panels: [ratioPanel(cells, "pairs found over expected", pattern.window.unit, period, dots)],
+  };
+}
+
+export const spaceTimeCharts: Charts = { spaceTimeCurve: curveChart, spaceTimeTest: testChart };
