@@ -1,4 +1,5 @@
 // The fixtures were written by pyarrow and by anndata.
+import { gunzipSync } from "node:zlib";
 import { readPattern, toRows } from "../../mod.ts";
 import { assertEquals, assertRejects } from "../assert.ts";
 
@@ -32,6 +33,15 @@ Deno.test("AnnData gives the coordinates in obsm, and the columns of obs", async
   assertEquals([[...umap.y], umap.type[0]], [[1, 9, 25, 49, 81], "true"]);
   const joined = await readPattern(file, { typesFrom: "Barcode,Cluster\nc4,7\nc0,2\n" });
   assertEquals(joined.type, ["2", "unknown", "unknown", "7"]);
+});
+
+Deno.test("damage that would keep a library busy for ever is an error", async () => {
+  // The length of a text in HDF5's heap, and a field in the header of a Parquet page.
+  const h5ad = gunzipSync(Deno.readFileSync(fixture("cells.h5ad.gz"))).with(3376, 255);
+  const parquet = Deno.readFileSync(fixture("cells_zstd.parquet")).with(71, 255);
+  for (const bytes of [h5ad, parquet]) {
+    await assertRejects(() => readPattern(bytes), Error, "is damaged or cut short");
+  }
 });
 
 Deno.test("the option columns keeps only those named, in every format", async () => {

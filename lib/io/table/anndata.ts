@@ -58,9 +58,28 @@ function mount(system: FileSystem, path: string, source: File): void {
     read(_stream: unknown, heap: Int8Array, offset: number, length: number, position: number) {
       const part = source.part(position, length);
       heap.set(part, offset);
+      // With its signature spoilt, the library refuses what would else keep it busy for ever.
+      if (isEndlessHeap(source, position, part)) heap[offset] = 0;
       return part.length;
     },
   };
+}
+
+/**
+ * Whether a part of the file starts a heap of texts in which one entry has no length, so that a
+ * walk along the entries never ends.
+ */
+function isEndlessHeap(source: File, position: number, part: Uint8Array): boolean {
+  if (part.length < 16 || String.fromCharCode(...part.subarray(0, 5)) !== "GCOL\x01") return false;
+  const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(source.part(position, viewOf(part).getUint32(8, true)));
+  for (let at = 16; at + 16 <= view.byteLength;) {
+    const size = view.getUint32(at + 8, true);
+    const isFreeSpace = view.getUint16(at, true) === 0;
+    if (isFreeSpace && size === 0) return true;
+    at += isFreeSpace ? size : 16 + 8 * Math.ceil(size / 8);
+  }
+  return false;
 }
 
 function isGroup(entity: unknown): entity is H5.Group {
