@@ -101,7 +101,9 @@ function judged(found: Pattern | Error, expected: Places, unit: number, within: 
   if (found instanceof Error) return "refused";
   const gaps = expected.map(([x, y], i) => unit * Math.hypot(found.x[i] - x, found.y[i] - y));
   if (gaps.every((gap) => gap <= within)) return "within 5 m";
-  if (found.warningCodes?.some((code) => code.endsWith("-datum-shift"))) return "warned of";
+  // A doubt about a datum excuses neither a gross error, nor any move within one system.
+  const isDoubted = found.warningCodes?.some((code) => code.endsWith("-datum-shift"));
+  if (isDoubted && within > 0 && Math.max(...gaps) < 2000) return "warned of";
   console.log(`  off by ${Math.max(...gaps).toPrecision(3)} m`);
   return "wrong";
 }

@@ -108,9 +108,12 @@ Deno.test("a system without a code has one name, whichever format spells it", as
   assertMatch(grid.crs, /^\+proj=stere /);
 });
 
-Deno.test("a .prj file has its easting first, whatever its namesake has", async () => {
+Deno.test("a .prj file has the axes that GDAL gives it", async () => {
   const projectTo = Deno.readTextFileSync(map("ups.prj"));
   assertNear(await readPattern(around(10, 80), { projectTo }), 0, [2193261.94, 903957.09]);
+  // This grid counts south and west, which only its name tells.
+  const cadastre = { projectTo: Deno.readTextFileSync(map("gusterberg.prj")) };
+  assertNear(await readPattern(around(14, 49.5), cadastre), 0, [-162492.65, 9957.03]);
 });
 
 Deno.test("ArcInfo's own form of a .prj file is understood", async () => {
@@ -122,7 +125,15 @@ Deno.test("ArcInfo's own form of a .prj file is understood", async () => {
 Deno.test("a datum with no shift, or only a rough one, is warned of", async () => {
   const crs = "+proj=utm +zone=31 +ellps=intl +units=m";
   assertWarns(await readPattern(around(3, 45), { projectTo: crs }), /no shift between the datum/);
-  assertWarns(await readPattern(around(175, -40), { projectTo: "EPSG:27200" }), /without its grid/);
+  assertWarns(
+    await readPattern(around(175, -40), { projectTo: "EPSG:27200" }),
+    /may be over 4 m off/,
+  );
+  // EPSG has two shifts for Algeria that each claim 1 m, and that differ by more.
+  assertWarns(
+    await readPattern(around(-7, 28), { projectTo: "EPSG:30729" }),
+    /may be over 1\d m off/,
+  );
   const known = await readPattern(around(3, 45), { projectTo: "EPSG:23031" });
   assertEquals(known.warnings, known.window.warnings);
 });

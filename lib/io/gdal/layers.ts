@@ -28,8 +28,9 @@ const SUITABLE: Readonly<Record<Wanted, readonly RegExp[]>> = {
 
 /** Every feature of a layer. */
 export function featuresOf(session: Session, dataset: number, layer?: string): Feature[] {
+  // GDAL drops up to three digits of a number with a run of 0s or 9s, and a double needs 17.
   const json = session.translateVector(dataset, "features.json", [
-    ...["-f", "GeoJSON", "-lco", "SIGNIFICANT_FIGURES=17", "-nlt", "CONVERT_TO_LINEAR"],
+    ...["-f", "GeoJSON", "-lco", "SIGNIFICANT_FIGURES=20", "-nlt", "CONVERT_TO_LINEAR"],
     ...["-dim", "XY", "-nln", "features", "-a_srs", "None", "-unsetFid"],
     ...layer === undefined ? [] : ["-sql", `SELECT * FROM "${layer.replaceAll('"', '""')}"`],
   ]);

@@ -8,7 +8,7 @@ import { Session } from "./session.ts";
 const TRADITIONAL_GIS_ORDER = 0;
 const POINTS_AT_ONCE = 2 ** 18;
 
-const names = createCache<Gdal, string>(2);
+const names = createCache<Gdal, string>();
 const definitions = createCache<Gdal, string | undefined>(16);
 const routes = createCache<Gdal, { handle: number }>(16);
 /** Frees the routes that have left the cache. */
@@ -65,13 +65,17 @@ export function projStringOf(gdal: Gdal, wkt: string): string | undefined {
   });
 }
 
-/** A system as ESRI's programs write it in a .prj file. */
-export function esriWktOf(gdal: Gdal, definition: string): string {
-  return Session.run(gdal, (session) => {
-    const flags = ["-of", "AAIGrid", "-a_srs", definition];
-    session.translateRaster(smallestGrid(session), "copy.asc", flags);
-    return new TextDecoder().decode(session.takeFile("copy.prj"));
-  });
+/** A system as ESRI's programs write it in a .prj file, if they can. */
+export function esriWktOf(gdal: Gdal, definition: string): string | undefined {
+  try {
+    return Session.run(gdal, (session) => {
+      const flags = ["-of", "AAIGrid", "-a_srs", definition];
+      session.translateRaster(smallestGrid(session), "copy.asc", flags);
+      return new TextDecoder().decode(session.takeFile("copy.prj")) || undefined;
+    });
+  } catch {
+    return undefined;
+  }
 }
 
 /** A transformation takes PROJ a search of its database. Its handle is 0 if there is none. */
@@ -119,7 +123,7 @@ function plainName(name: string): string {
 
 /** A line for each name of each projected system, best first: the plain name, a tab and the code. */
 function namesIn(gdal: Gdal): string {
-  const sql = `SELECT GROUP_CONCAT(name || CHAR(9) || auth_name || code, CHAR(10)) AS names FROM (
+  const sql = `SELECT GROUP_CONCAT(name || CHAR(9) || auth_name || code, CHAR(10)) AS text FROM (
     SELECT name, auth_name, code, deprecated, 0 AS is_alias FROM projected_crs
     UNION ALL
     SELECT alt_name, auth_name, code, deprecated, 1 FROM alias_name
@@ -129,31 +133,18 @@ function namesIn(gdal: Gdal): string {
   return plainName(queried(gdal, sql));
 }
 
-/** The text that a query of PROJ's database gives, in the column "names" of its one row. */
-function queried(gdal: Gdal, sql: string): string {
+/** The text that a query of PROJ's database gives, in the column "text" of its one row. */
+export function queried(gdal: Gdal, sql: string): string {
   const json = Session.run(gdal, (session) => {
     const database = session.open("/usr/share/proj/proj.db", "vector", "SQLite");
     return session.translateVector(database, "names.json", ["-f", "GeoJSON", "-sql", sql]);
   });
-  return JSON.parse(new TextDecoder().decode(json)).features[0].properties.names;
-}
-
-/** Whether a datum is meant to be shifted by a grid file, and no formula is good to within 3 m. */
-export function needsGrid(gdal: Gdal, datum: string): boolean {
-  const ofThisSystem =
-    "source_crs_auth_name = c.auth_name AND source_crs_code = c.code AND NOT deprecated";
-  const sql = `SELECT GROUP_CONCAT(d.name, CHAR(10)) AS names FROM geodetic_crs c
-    JOIN geodetic_datum d ON d.auth_name = datum_auth_name AND d.code = datum_code
-    WHERE c.auth_name = 'EPSG' AND type = 'geographic 2D'
-      AND EXISTS (SELECT 1 FROM grid_transformation WHERE ${ofThisSystem})
-      AND 3 <= (SELECT MIN(accuracy) FROM helmert_transformation_table
-        WHERE ${ofThisSystem} AND target_crs_code = 4326)`;
-  return names(gdal, "datums", () => queried(gdal, sql)).split("\n").includes(datum);
+  return JSON.parse(new TextDecoder().decode(json)).features[0].properties.text ?? "";
 }
 
 /** The codes of the systems that bear a name, in the spelling of EPSG or of ESRI, best first. */
 export function codesNamed(gdal: Gdal, name: string): string[] {
-  const lines = names(gdal, "systems", () => namesIn(gdal))
+  const lines = names(gdal, "", () => namesIn(gdal))
     .matchAll(new RegExp(`^${plainName(name)}\\t(epsg|esri)(\\d+)$`, "gm"));
   return [...new Set(lines.map(([, authority, code]) => `${authority.toUpperCase()}:${code}`))];
 }

@@ -2,9 +2,8 @@
 import type { Points } from "../../geometry/points.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
-import { type Warning, warning } from "../../value/warning.ts";
 import { type Gdal, loadGdal } from "../gdal/module.ts";
-import { codesNamed, needsGrid, projStringOf, transformByGdal, wktOf } from "../gdal/systems.ts";
+import { codesNamed, esriWktOf, projStringOf, transformByGdal, wktOf } from "../gdal/systems.ts";
 import { isLight, lightNameOf, transformLightly, utmZoneName } from "./wgs84.ts";
 
 export interface Crs {
@@ -104,7 +103,7 @@ export function transformed(points: Points, from: Crs, to: Crs): Points {
     : transformByGdal(gdal, points, from.name, to.name);
 }
 
-function coincide(a: Points, b: Points, within: number): boolean {
+export function coincide(a: Points, b: Points, within: number): boolean {
   return a.x.every((x, i) => Math.hypot(x - b.x[i], a.y[i] - b.y[i]) < within);
 }
 
@@ -130,6 +129,9 @@ export async function identified(points: Points, crs: Crs): Promise<Crs> {
     for (const candidate of codes.filter((code) => wktOf(gdal, code))) {
       const registered = await crsOf(candidate);
       if (agree(points, bare, registered)) return registered;
+      // ESRI's form cannot say all, such as that an axis points south. The name then stands for it.
+      const asEsri = esriWktOf(gdal, candidate);
+      if (asEsri && agree(points, bare, { ...registered, name: asEsri })) return registered;
     }
   };
   const registered = await firstThatAgrees(code ? [`${authority}:${code}`] : []) ??
@@ -152,26 +154,4 @@ export function asUtmZone(points: Points, crs: Crs): Crs {
     lightCrs(utmZoneName((middle + offset + 60) % 60 + 1, degrees.y[0] < 0))
   );
   return zones.find((zone) => coincide(points, transformed(degrees, WGS84, zone), 1e-3)) ?? crs;
-}
-
-/** A doubt about the shift from a system's datum to WGS 84 at these points, if there is one. */
-export function doubtOnDatum(points: Points, crs: Crs): Warning | false {
-  const [radius, flattening] = crs.ellipsoid;
-  // Maps on a sphere, such as those of MODIS, are meant to be read with no shift.
-  if (!crs.gdal || Math.abs(radius - WGS84_ELLIPSOID[0]) < 3 || flattening === 0) return false;
-  const remedy = "bring all files into one system in a GIS";
-  // Where PROJ knows no shift, it leaves latitudes and longitudes as they are.
-  const unshifted = { ...crs, name: `+proj=longlat +a=${radius} +rf=${flattening}` };
-  if (coincide(transformed(points, crs, WGS84), transformed(points, crs, unshifted), 1e-9)) {
-    return warning(
-      "unknown-datum-shift",
-      `no shift between the datum of ${crs.title} and WGS 84 is known here, so data in other ` +
-        `systems may lie some hundreds of metres off. If that matters, ${remedy}`,
-    );
-  }
-  return needsGrid(crs.gdal, crs.datum ?? "") && warning(
-    "rough-datum-shift",
-    `the datum of ${crs.title} was shifted without its grid file, so data in other systems may ` +
-      `lie 10 m or more off. If that matters, ${remedy}`,
-  );
 }

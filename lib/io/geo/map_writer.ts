@@ -3,7 +3,6 @@ import type { Field } from "../../field/field.ts";
 import { partsOf } from "../../geometry/intersect.ts";
 import { verticesOf, type Window } from "../../geometry/window.ts";
 import { type Pattern, recordOf } from "../../pattern/pattern.ts";
-import { codeOf } from "../../value/error.ts";
 import { renamed } from "../fetch.ts";
 import { toAsciiGrid } from "../raster/ascii_grid.ts";
 import { toSidecar } from "../raster/sidecar.ts";
@@ -37,17 +36,13 @@ async function exists(path: string | URL): Promise<boolean> {
 async function prjOf(crs: string): Promise<string | undefined> {
   const light = (await import("./wgs84.ts")).lightPrjOf(crs);
   if (light) return light;
-  try {
-    const { esriWktOf } = await import("../gdal/systems.ts");
-    const { loadGdal } = await import("../gdal/module.ts");
-    return esriWktOf(await loadGdal(), crs);
-  } catch (error) {
-    // The grid is still worth having, and its .aux.xml file names the system.
-    const cause = ["no-permission", "missing-package"].includes(codeOf(error) ?? "")
-      ? (error as Error).message
-      : "its coordinate system cannot be put in that form";
-    console.warn(`No .prj file was written for the grid: ${cause}.`);
-  }
+  const { esriWktOf } = await import("../gdal/systems.ts");
+  const { loadGdal } = await import("../gdal/module.ts");
+  const prj = await loadGdal().then((gdal) => esriWktOf(gdal, crs), (error: Error) => error);
+  if (typeof prj === "string") return prj;
+  // The grid is still worth having, and its .aux.xml file names the system.
+  const cause = prj?.message ?? "its coordinate system cannot be put in that form";
+  console.warn(`No .prj file was written for the grid: ${cause}.`);
 }
 
 /** Coordinates stay as they are. GIS programs read the `crs` member; we read the `stipple` one. */

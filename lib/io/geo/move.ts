@@ -10,12 +10,12 @@ import {
   asUtmZone,
   type Crs,
   crsOf,
-  doubtOnDatum,
   identified,
   transformed,
   unitOf,
   WGS84,
 } from "./crs.ts";
+import { doubtOnDatum } from "./datum.ts";
 import { degreeBox, distortion, projectionFor, WIDEST_IN_ZONE } from "./projection.ts";
 
 /** How points get from a file's coordinates to the analysis's, and back. */

@@ -33,7 +33,7 @@ export function projectionFor({ x: [west, east], y: [south, north] }: Box): Crs 
 }
 
 /** The place on the ellipsoid, in metres from the centre of the Earth. */
-function inSpace(longitude: number, latitude: number): number[] {
+export function inSpace(longitude: number, latitude: number): number[] {
   const [radius, inverseFlattening] = WGS84_ELLIPSOID;
   const eccentricity2 = (2 - 1 / inverseFlattening) / inverseFlattening;
   const [lambda, phi] = [longitude, latitude].map((degrees) => degrees * Math.PI / 180);
