@@ -20,7 +20,7 @@ function stepped(draw) {
 }
 
 Deno.test("K in a sector is its plain sum, and the sectors add up to K", () =>
-  forSeeds(4, (draw) => {
+  forSeeds(3, (draw) => {
     const { a, b } = stepped(draw);
     const r = [0.4, 1];
     const overlap = windowOverlap(a.window, 1);

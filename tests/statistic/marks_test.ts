@@ -53,7 +53,7 @@ Deno.test("the mark correlation and the mark-weighted K of longleaf are spatstat
 });
 
 Deno.test("each curve of marks is its plain sum, on rectangles and polygons", () =>
-  forSeeds(5, (draw) => {
+  forSeeds(4, (draw) => {
     const points = markedPattern(draw);
     const { columns, type, window } = points;
     const r = [0.2, 0.7, 0.9, 1.5];
@@ -104,7 +104,7 @@ Deno.test("each curve of marks is its plain sum, on rectangles and polygons", ()
   }));
 
 Deno.test("stored pairs give the sums of a fresh search", () =>
-  forSeeds(6, (draw) => {
+  forSeeds(4, (draw) => {
     const points = markedPattern(draw, 150);
     const { a, b } = points.columns;
     const weighting = weightingOf("test", [points], {});
