@@ -32,7 +32,7 @@ export type Model =
   | { readonly model: "thinnedByNeighbours" };
 
 /** What each model is called in print. */
-export const MODEL_NAMES = {
+export const MODEL_NAMES: { readonly [P in Process as P["model"]]: P["name"] } = {
   poisson: "Poisson",
   binomial: "binomial",
   thomas: "Thomas",
@@ -45,7 +45,7 @@ export const MODEL_NAMES = {
   determinantal: "determinantal",
   strauss: "Strauss",
   thinnedByNeighbours: "thinned by neighbours",
-} as const satisfies Record<Model["model"], string>;
+};
 
 /** The cluster models that can be fitted. The log-Gaussian Cox process has an exponential covariance. */
 export type ClusterModel = "thomas" | "maternCluster" | "lgcp";
@@ -63,7 +63,22 @@ export type Interaction = Extract<Model, { model: "poisson" | ClusterModel | "st
 export type Process = {
   [Key in Model["model"]]:
     & Extract<Model, { model: Key }>
-    & { readonly name: typeof MODEL_NAMES[Key] }
+    & {
+      readonly name: {
+        poisson: "Poisson";
+        binomial: "binomial";
+        thomas: "Thomas";
+        maternCluster: "Matérn cluster";
+        clusters: "clusters";
+        lgcp: "log-Gaussian Cox";
+        bivariateLgcp: "bivariate log-Gaussian Cox";
+        productShotNoise: "product shot-noise Cox";
+        maternII: "Matérn II";
+        determinantal: "determinantal";
+        strauss: "Strauss";
+        thinnedByNeighbours: "thinned by neighbours";
+      }[Key];
+    }
     & (Key extends "lgcp" ? { readonly field: Covariance } : unknown);
 }[Model["model"]];
 

@@ -140,8 +140,9 @@ export function limitsOf(window: Window, r: Float64Array): Float64Array {
 /**
  * L = √(K/π), which is r for independent points and has a steadier variance. It is plotted as L − r.
  *
- * @param k A K function, ordinary or partial.
- * @returns The same curve as an L function.
+ * @param given A K function, ordinary or partial. Or a pattern or an intensity, whose K is then estimated.
+ * @param options For a pattern or an intensity, those of `kFunction`.
+ * @returns The L function.
  * @example
  * ```ts
  * import { kFunction, lFunction, loadLansing } from "../../mod.ts";
@@ -150,9 +151,10 @@ export function limitsOf(window: Window, r: Float64Array): Float64Array {
  * lFunction(trees, { r: [0.05, 0.1] });
  * ```
  */
-export function lFunction<C extends SummaryCurve>(k: C): C;
-/** The L function of a pattern or an intensity, with the options of {@linkcode kFunction}. */
-export function lFunction(points: Weighted, options?: KOptions): Curve;
+export function lFunction<Given extends SummaryCurve | Weighted>(
+  given: Given,
+  ...options: Given extends SummaryCurve ? [] : [options?: KOptions]
+): Given extends SummaryCurve ? Given : Curve;
 export function lFunction(given: SummaryCurve | Weighted, options?: KOptions): SummaryCurve {
   const action = "take the L function";
   check(action, "its argument", given, either(aCurve, aPattern, anIntensity));

@@ -89,6 +89,21 @@ const make = defineKind<EnvelopeTest<SummaryCurve>>("envelopeTest", {
   rows: ({ bands, pValue }) => bands.flatMap((band) => bandRows(band, pValue)),
 });
 
+/** Tests a statistic of your own, of a pattern or an intensity. */
+export function envelopeTest<Data extends Weighted>(
+  data: Data,
+  options: CustomEnvelopeOptions<[Data]>,
+): Promise<EnvelopeTest<SummaryCurve>>;
+/** Tests a statistic of your own, of two patterns or intensities. */
+export function envelopeTest<A extends Weighted, B extends Weighted>(
+  data: readonly [A, B],
+  options: CustomEnvelopeOptions<[A, B]>,
+): Promise<EnvelopeTest<SummaryCurve>>;
+/** Tests the curves of any other statistic, such as G or the mark correlation. */
+export function envelopeTest<C extends SummaryCurve = Curve>(
+  observed: C | readonly C[] | Weighted,
+  options?: EnvelopeTestOptions,
+): Promise<EnvelopeTest<C>>;
 /**
  * Tests a whole curve at once against simulations of a null hypothesis, and shows at which distances
  * it departs (Myllymäki et al. 2017). An estimated intensity is estimated again in every simulation,
@@ -108,20 +123,10 @@ const make = defineKind<EnvelopeTest<SummaryCurve>>("envelopeTest", {
  * await envelopeTest(pairCorrelation(oaks), { against, uses: { window }, simulations: 199 });
  * ```
  */
-export function envelopeTest<C extends SummaryCurve = Curve>(
-  observed: C | readonly C[] | Weighted,
+export function envelopeTest(
+  observed: Curve | readonly Curve[] | Weighted,
   options?: EnvelopeTestOptions,
-): Promise<EnvelopeTest<C>>;
-/** Tests a statistic of your own, of a pattern or an intensity. */
-export function envelopeTest<Data extends Weighted>(
-  data: Data,
-  options: CustomEnvelopeOptions<[Data]>,
-): Promise<EnvelopeTest<SummaryCurve>>;
-/** Tests a statistic of your own, of two patterns or intensities. */
-export function envelopeTest<A extends Weighted, B extends Weighted>(
-  data: readonly [A, B],
-  options: CustomEnvelopeOptions<[A, B]>,
-): Promise<EnvelopeTest<SummaryCurve>>;
+): Promise<EnvelopeTest>;
 export async function envelopeTest(
   data: SummaryCurve | Weighted | readonly (SummaryCurve | Weighted)[],
   options: Partial<CustomEnvelopeOptions<never>> = {},

@@ -58,6 +58,7 @@ export interface InteractionTest extends Value {
   readonly pValue: number;
   /** The names of the two species, and their numbers of points. */
   readonly types: readonly [string, string];
+  /** Their numbers of points. */
   readonly counts: readonly [number, number];
   /** The names of the habitat's fields. */
   readonly habitat: readonly string[];

@@ -6,6 +6,8 @@ import { typesOf } from "./split_by_type.ts";
 import { type Cohort, cohortSubset } from "../cohort/cohort.ts";
 import type { Row } from "../../value/kind.ts";
 
+/** The images of a cohort that pass a test. It is given each image's name, subject, count and traits. */
+export function subset(cohort: Cohort, keep: (image: Row, index: number) => unknown): Cohort;
 /**
  * The points of one or more types, or those that pass a test, in the same window.
  *
@@ -20,8 +22,6 @@ export function subset(
   points: Pattern,
   keep: string | readonly string[] | ((point: PointRecord, index: number) => unknown),
 ): Pattern;
-/** The images of a cohort that pass a test. It is given each image's name, subject, count and traits. */
-export function subset(cohort: Cohort, keep: (image: Row, index: number) => unknown): Cohort;
 export function subset(
   points: Pattern | Cohort,
   keep: string | readonly string[] | ((record: PointRecord, index: number) => unknown),

@@ -26,6 +26,7 @@ export interface ImageJob {
 
 /** Values at some distances. Where the weight is 0 there is none. */
 export interface WeightedCurve {
+  /** The estimate at each distance. */
   readonly value: Float64Array;
   /** What the image's own null hypothesis expects, or 0 if the statistic does not say. */
   readonly theoretical: Float64Array;
