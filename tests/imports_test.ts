@@ -62,12 +62,25 @@ Deno.test("imports point one way", () => {
 Deno.test("each package is pinned and imported in one file, so that lib/ needs no import map", () => {
   const outside = imports.filter(({ specifier }) => !/^(\.|node:)/.test(specifier));
   assertEquals(outside.filter(({ specifier }) => !/^npm:.+@\d+\.\d+\.\d+/.test(specifier)), []);
-  for (const [specifier, uses] of Map.groupBy(outside, ({ specifier }) => specifier)) {
+  // One file that is never run lists the packages that are loaded on demand, so that they are packed.
+  const used = outside.filter(({ file }) => file !== "io/on_demand_packages.ts");
+  for (const [specifier, uses] of Map.groupBy(used, ({ specifier }) => specifier)) {
     assertEquals(new Set(uses.map(({ file }) => file)).size, 1, specifier);
   }
   assertEquals(
     outside.filter(({ specifier }) => specifier.includes("observablehq")).map(({ file }) => file),
     ["plot/library.ts"],
+  );
+});
+
+Deno.test("a package that is named for loading on demand is imported somewhere, in that version", () => {
+  const pinned = (text) => Array.from(text.matchAll(/npm:@?[^@"]+@[\d.]*\d/g), ([name]) => name);
+  const imported = new Set(imports.flatMap(({ specifier }) => pinned(specifier)));
+  const named = new Set([...sources(lib)].flatMap((file) => pinned(codeOf(file))));
+  assertEquals([...named.difference(imported)], []);
+  assertEquals(
+    new Set([...imported].map((name) => name.replace(/@[\d.]+$/, ""))).size,
+    imported.size,
   );
 });
 

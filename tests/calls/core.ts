@@ -7,6 +7,8 @@ export default function calls(s, { p, other, size }) {
     () => s.envelopeTest(s.crossK(p, other, { r }), { ...here, against: "shifts" }),
     () => s.envelopeTest(p, { ...here, statistic: (points) => s.kFunction(points, { r }) }),
     () =>
-      s.globalEnvelopeTest({ r, observed: [1, 2], simulated: [[0, 1], [2, 3]] }, { alpha: 0.4 }),
+      s.globalEnvelopeTest({ r, observed: s.kFunction(p, { r }), simulated: [[0, 1], [2, 3]] }, {
+        alpha: 0.4,
+      }),
   ];
 }

@@ -1,6 +1,10 @@
 export default function calls(s, { p, window, size }) {
   const dated = () =>
-    s.pattern({ x: p.x, y: p.y, columns: { day: p.x.map((_, i) => 7 * i % 23) } }, window);
+    s.pattern({
+      x: p.x,
+      y: p.y,
+      columns: { day: Array.from(p.x, (_, i) => `2020-01-${1 + 7 * i % 23}`) },
+    }, window);
   const scales = { time: "day", r: [2 * size, 4 * size], lags: [1, 4] };
   return [
     () => s.spaceTimeK(dated(), { ...scales, timeBandwidth: 5 }),
