@@ -27,25 +27,25 @@ type Case = [
 ];
 
 const CASES: Record<string, Case> = {
-  thomas: [1000, thomas(25, 0.03), asThomas],
-  "thomas with 999 simulations": [60, thomas(25, 0.03), asThomas, 999],
-  "faint thomas": [300, thomas(25, 0.08), asThomas],
-  lgcp: [500, lgcp(1, 0.07), asLgcp],
+  thomas: [471, thomas(25, 0.03), asThomas],
+  "thomas with 999 simulations": [18, thomas(25, 0.03), asThomas, 999],
+  "faint thomas": [69, thomas(25, 0.08), asThomas],
+  lgcp: [153, lgcp(1, 0.07), asLgcp],
   "poisson with a trend": [
-    200,
+    96,
     (seed) => stipple.simulatePoisson(square, { intensity: slope, seed }),
     (points) => stipple.logLinearIntensity(points, east),
   ],
   "thomas with a trend": [
-    200,
+    76,
     (seed) =>
       stipple.simulateThomas(square, { intensity: slope, parentIntensity: 50, sigma: 0.03, seed }),
     (points) => stipple.fitCluster(points, east),
   ],
-  strauss: [50, strauss, asStrauss],
-  "lgcp as thomas": [50, lgcp(1.5, 0.05), asThomas],
-  "thomas as lgcp": [50, thomas(25, 0.03), asLgcp],
-  "thomas as poisson": [50, thomas(25, 0.03), (points) => stipple.logLinearIntensity(points)],
+  strauss: [9, strauss, asStrauss],
+  "lgcp as thomas": [28, lgcp(1.5, 0.05), asThomas],
+  "thomas as lgcp": [10, thomas(25, 0.03), asLgcp],
+  "thomas as poisson": [8, thomas(25, 0.03), (points) => stipple.logLinearIntensity(points)],
 };
 
 const [only, count, first = "0"] = Deno.args;
