@@ -79,7 +79,8 @@ export function simulateModel(
     strauss: simulateStrauss,
   }[model];
   const surface = model === "strauss" ? { trend } : { intensity: trend };
-  return simulate(window, { ...parameters, ...surface, seed } as never);
+  const inPlane: (window: Window, options: never) => SimulatedPattern = simulate;
+  return inPlane(window, { ...parameters, ...surface, seed } as never);
 }
 
 /** The fitted trend in another window, or with other fields. */

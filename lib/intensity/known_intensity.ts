@@ -9,6 +9,9 @@ import { coded } from "../value/error.ts";
 import { counted, formatNumber } from "../value/format.ts";
 import { warning, warningsOf } from "../value/warning.ts";
 import { type Intensity, intensityMeaning, makeIntensity } from "./intensity.ts";
+import type { Function3d } from "../field/voxels.ts";
+import { isPattern3d, type Pattern3d } from "../pattern/solid/pattern3d.ts";
+import { type Intensity3d, knownIntensity3d } from "./solid/intensity3d.ts";
 
 /** An intensity that the user gave. */
 export interface KnownIntensity extends Intensity {
@@ -27,6 +30,8 @@ export interface KnownIntensityOptions {
   readonly profile?: boolean;
 }
 
+/** A known intensity in a cuboid, as a function of x, y and z, or a number. */
+export function knownIntensity(pattern: Pattern3d, intensity: number | Function3d): Intensity3d;
 /**
  * An intensity that is known, as a field, a function of x and y, or a number.
  *
@@ -41,8 +46,15 @@ export interface KnownIntensityOptions {
 export function knownIntensity(
   pattern: Pattern,
   intensity: Surface,
+  options?: KnownIntensityOptions,
+): KnownIntensity;
+export function knownIntensity(
+  pattern: Pattern | Pattern3d,
+  known: Surface | Function3d,
   options: KnownIntensityOptions = {},
-): KnownIntensity {
+): KnownIntensity | Intensity3d {
+  if (isPattern3d(pattern)) return knownIntensity3d(pattern, known as Function3d, options);
+  const intensity = known as Surface;
   const action = "use the known intensity";
   checkPoints(action, pattern);
   check(action, "the intensity", intensity, either(aField, callable, positive));

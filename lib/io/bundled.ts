@@ -5,6 +5,8 @@ import { polygon } from "../geometry/polygon.ts";
 import { rectangle, type Window } from "../geometry/window.ts";
 import { checkOptions, either, numberRule, oneOf } from "../value/check.ts";
 import { type Cohort, cohort } from "../pattern/cohort/cohort.ts";
+import { cuboid } from "../geometry/cuboid.ts";
+import { type Pattern3d, pattern3d } from "../pattern/solid/pattern3d.ts";
 
 type TextModule = Promise<{ default: string }>;
 
@@ -246,4 +248,34 @@ export async function loadPyramidal(): Promise<Pyramidal> {
     pattern: pattern(own.map(({ x, y }) => ({ x, y })), square),
   }));
   return { neurons: cohort(images) };
+}
+
+/** The osteocyte lacunae data. */
+export interface Osteo {
+  /** Ten bricks of bone from each of four animals, which are the subjects. Lengths are in µm. */
+  readonly bricks: Cohort<Pattern3d>;
+}
+
+/**
+ * The cavities of bone cells in the skulls of four macaques, from Baddeley, Howard, Boyde and Reid
+ * (1987). Fifteen points lie up to 3 µm outside the published bricks, which are enlarged to hold them.
+ *
+ * @returns The cohort of three-dimensional patterns.
+ * @example
+ * ```ts
+ * import { loadOsteo } from "../../mod.ts";
+ * const { bricks } = await loadOsteo();
+ * ```
+ */
+export async function loadOsteo(): Promise<Osteo> {
+  const rows = await records(import("../../data/osteo/lacunae.csv", { with: { type: "text" } }));
+  const byBrick = Map.groupBy(rows, ({ animal, brick }) => `${animal}/${brick}`);
+  const images = Array.from(byBrick, ([name, own]) => {
+    const [x, y, z] = ["x", "y", "z"].map((axis) => own.map((row) => Number(row[axis])));
+    const bottom = Math.min(-Number(own[0].depth), ...z);
+    const window = cuboid({ x: [0, Math.max(81, ...x)], y: [0, 100], z: [bottom, 0], unit: "µm" });
+    const { animal } = own[0];
+    return { name, subject: animal, animal, pattern: pattern3d({ x, y, z }, window) };
+  });
+  return { bricks: cohort(images) };
 }

@@ -203,7 +203,7 @@ export function depthWarning(points: Points, name: string, z: Column): Warning |
     "flattened",
     `the column ${shown(name)} looks like a third coordinate, from ${formatNumber(low)} to ` +
       `${formatNumber(high)}, and points at different depths are taken to lie in one plane. For ` +
-      "a volume use pattern3d, or read one layer with the option where",
+      "a volume use readPattern3d, or read one layer with the option where",
   );
 }
 

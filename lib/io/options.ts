@@ -1,6 +1,7 @@
 import type { FieldMeaning } from "../field/field.ts";
 import type { Window } from "../geometry/window.ts";
 import type { MapFieldOptions, MapOptions } from "./geo/options.ts";
+import type { Cuboid } from "../geometry/cuboid.ts";
 
 /** A path, a URL, or the contents of a file as text or bytes. It may be gzipped or zipped. */
 export type Source = string | URL | Uint8Array | ArrayBuffer | Blob;
@@ -52,6 +53,16 @@ export interface ReadPatternOptions extends TableOptions, MapOptions {
   readonly columns?: readonly string[];
   /** What to do with points outside the window. "drop" counts them in a warning. Default: "refuse". */
   readonly outside?: "refuse" | "drop";
+}
+
+/** Options of `readPattern3d`: those of `readPattern`, and these. */
+export interface ReadPattern3dOptions extends Omit<ReadPatternOptions, "window"> {
+  /** The name of the column of the third coordinate. Default: the one that is named like x and y. */
+  readonly z?: string;
+  /** The length of one unit of z in the unit of x and y, such as the step between slices. Default: 1. */
+  readonly zScale?: number;
+  /** The window. Default: the smallest cuboid around the points, with a warning. */
+  readonly window?: Cuboid;
 }
 
 /** Options of `readField`. */

@@ -12,6 +12,7 @@ import {
   numberRule,
   oneOf,
   pairOf,
+  positive,
   record,
   type Rule,
   text,
@@ -20,11 +21,14 @@ import type { Value } from "../value/kind.ts";
 import { mapFieldRules, mapRules } from "./geo/options.ts";
 import type {
   ReadFieldOptions,
+  ReadPattern3dOptions,
   ReadPatternOptions,
   ReadShapeOptions,
   Records,
   Source,
 } from "./options.ts";
+import { aCuboid } from "../geometry/cuboid.ts";
+import type { Pattern3d } from "../pattern/solid/pattern3d.ts";
 
 const column = either(
   text,
@@ -89,6 +93,29 @@ export async function readPattern(
     source,
     async () => (await import("./pattern_reader.ts")).patternFrom(source, options),
   );
+}
+
+/**
+ * Reads points in three dimensions from any table that `readPattern` reads. If the header gives z
+ * another unit than x and y, it asks for `zScale`.
+ *
+ * @param source A path, a URL, text, bytes or records.
+ * @param options The cuboid, and whatever should not be found from the file.
+ * @returns The pattern, with the table's other columns.
+ * @example
+ * ```ts
+ * import { readPattern3d } from "../../mod.ts";
+ * await readPattern3d("x_um,y_um,z_nm\n1,2,500\n7,8,2500\n", { zScale: 0.001 });
+ * ```
+ */
+export async function readPattern3d(
+  source: Source | Records,
+  options: ReadPattern3dOptions = {},
+): Promise<Pattern3d> {
+  const rules = { ...patternRules, z: text, zScale: positive, window: aCuboid };
+  checkOptions("read points", options, rules);
+  const { pattern3dFrom } = await import("./solid_reader.ts");
+  return await reading("points", source, () => pattern3dFrom(source, options));
 }
 
 /**

@@ -48,6 +48,7 @@ import { userChartOf } from "./define_kind.ts";
 import { Plot } from "./library.ts";
 import { cohortCharts } from "./cohort_charts.ts";
 import { spaceTimeCharts } from "./space_time_charts.ts";
+import { solidCharts } from "./solid_charts.ts";
 
 export const CHARTS: Charts = {
   ...effectCharts,
@@ -56,6 +57,7 @@ export const CHARTS: Charts = {
   ...tissueCharts,
   ...markCharts,
   ...cohortCharts,
+  ...solidCharts,
   ...spaceTimeCharts,
   window: windowChart,
   pattern: (points: Pattern, context) =>

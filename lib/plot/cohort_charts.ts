@@ -6,7 +6,7 @@ import {
   type GroupComparison,
 } from "../inference/cohort/compare_groups.ts";
 import type { CohortPlan } from "../inference/cohort/plan_cohort.ts";
-import { type Cohort, describeImages } from "../pattern/cohort/cohort.ts";
+import { type AnyCohort, describeImages } from "../pattern/cohort/cohort.ts";
 import { traitNames } from "../pattern/cohort/traits.ts";
 import { type Pattern, typeCounts } from "../pattern/pattern.ts";
 import { type CohortCurves, describeCurves } from "../statistic/cohort/curves.ts";
@@ -26,6 +26,7 @@ import { legendNames, outlineMark } from "./maps.ts";
 import { cellFinder, gridAcross } from "../geometry/grid.ts";
 import { imageMark } from "./image_mark.ts";
 import { extent, quantile } from "../numeric/summaries.ts";
+import { isPattern3d, planarView } from "../pattern/solid/pattern3d.ts";
 
 const MOST_MAPS = 48;
 /** Beyond this many points, a small map draws pixels in place of dots. */
@@ -35,9 +36,12 @@ const MOST_PAIRS = 12;
 const DASHED = { strokeDasharray: "4 3", strokeWidth: 1 };
 
 /** Small maps on one scale. Of a large cohort, an even share of the images is drawn. */
-function cohortChart({ images }: Cohort, { theme }: Context): Chart {
+function cohortChart({ images }: AnyCohort, { theme }: Context): Chart {
   const every = Math.ceil(images.length / MOST_MAPS);
-  const shown = images.filter((_, k) => k % every === 0);
+  const shown = images.filter((_, k) => k % every === 0).map((image) => ({
+    ...image,
+    pattern: planarView(image.pattern),
+  }));
   const [across, up] = [width, height].map((side) =>
     Math.max(...shown.map(({ pattern }) => side(pattern.window)))
   );
@@ -78,7 +82,7 @@ function cohortChart({ images }: Cohort, { theme }: Context): Chart {
   });
   const columns = Math.min(6, Math.ceil(Math.sqrt(1.3 * shown.length)), shown.length);
   return {
-    title: describeImages(images),
+    title: describeImages(images) + (isPattern3d(images[0].pattern) ? ", seen from above" : ""),
     subtitle:
       `All on one scale, with the widest ${withUnit(across, shown[0].pattern.window.unit)} across` +
       (every > 1 ? `. One image in ${every} is shown` : ""),

@@ -17,6 +17,9 @@ import { piecesToFill, poissonAround, profileOf, thinnedTo, totalArea } from "./
 import type { Model } from "./process.ts";
 import { coded } from "../value/error.ts";
 import type { Random } from "../numeric/random.ts";
+import type { Cuboid } from "../geometry/cuboid.ts";
+import type { Pattern3d } from "../pattern/solid/pattern3d.ts";
+import { simulateThomas3d, type Thomas3dOptions } from "./solid.ts";
 
 /** What the cluster processes share. Give either `intensity` or `clusterSize`. */
 export interface ClusterProcessOptions extends Seeded {
@@ -109,6 +112,8 @@ export interface ThomasOptions extends ClusterProcessOptions {
   readonly sigma: number;
 }
 
+/** A Thomas process in a cuboid. */
+export function simulateThomas(window: Cuboid, options: Thomas3dOptions): Pattern3d;
 /**
  * A Thomas process: Gaussian clusters around unseen Poisson parents, also those beyond the window.
  *
@@ -122,7 +127,13 @@ export interface ThomasOptions extends ClusterProcessOptions {
  * simulateThomas(square, { parentIntensity: 25, clusterSize: 8, sigma: 0.02, seed: 1 });
  * ```
  */
-export function simulateThomas(window: Window, options: ThomasOptions): SimulatedPattern {
+export function simulateThomas(window: Window, options: ThomasOptions): SimulatedPattern;
+export function simulateThomas(
+  window: Window | Cuboid,
+  given: ThomasOptions | Thomas3dOptions,
+): SimulatedPattern | Pattern3d {
+  if (window?.kind === "cuboid") return simulateThomas3d(window, given as Thomas3dOptions);
+  const options = given as ThomasOptions;
   const run = startRun("a Thomas process", window, options, { ...rules, sigma: positive }, [
     "parentIntensity",
     "sigma",

@@ -23,6 +23,9 @@ import {
 } from "./scatter.ts";
 import { ALMOST_EMPTY, isSparse } from "../geometry/pieces.ts";
 import { coded } from "../value/error.ts";
+import type { Cuboid } from "../geometry/cuboid.ts";
+import type { Pattern3d } from "../pattern/solid/pattern3d.ts";
+import { type Poisson3dOptions, simulateBinomial3d, simulatePoisson3d } from "./solid.ts";
 
 /** Options of {@linkcode simulatePoisson}. */
 export interface PoissonOptions extends Seeded {
@@ -30,6 +33,8 @@ export interface PoissonOptions extends Seeded {
   readonly intensity: Surface;
 }
 
+/** A Poisson process in a cuboid. */
+export function simulatePoisson(window: Cuboid, options: Poisson3dOptions): Pattern3d;
 /**
  * A Poisson process: independent points, whose number is random.
  *
@@ -43,7 +48,13 @@ export interface PoissonOptions extends Seeded {
  * simulatePoisson(square, { intensity: (x) => 400 * x, seed: 1 });
  * ```
  */
-export function simulatePoisson(window: Window, options: PoissonOptions): SimulatedPattern {
+export function simulatePoisson(window: Window, options: PoissonOptions): SimulatedPattern;
+export function simulatePoisson(
+  window: Window | Cuboid,
+  given: PoissonOptions | Poisson3dOptions,
+): SimulatedPattern | Pattern3d {
+  if (window?.kind === "cuboid") return simulatePoisson3d(window, given as Poisson3dOptions);
+  const options = given as PoissonOptions;
   const run = startRun("a Poisson process", window, options, { intensity: aSurface }, [
     "intensity",
   ]);
@@ -75,6 +86,11 @@ export interface BinomialOptions extends Seeded {
   readonly intensity?: Surface;
 }
 
+/** A fixed number of uniform points in a cuboid. */
+export function simulateBinomial(
+  window: Cuboid,
+  options: Omit<BinomialOptions, "intensity">,
+): Pattern3d;
 /**
  * A fixed number of independent points.
  *
@@ -87,7 +103,12 @@ export interface BinomialOptions extends Seeded {
  * simulateBinomial((await loadClm()).fires.window, { count: 689, seed: 1 });
  * ```
  */
-export function simulateBinomial(window: Window, options: BinomialOptions): SimulatedPattern {
+export function simulateBinomial(window: Window, options: BinomialOptions): SimulatedPattern;
+export function simulateBinomial(
+  window: Window | Cuboid,
+  options: BinomialOptions,
+): SimulatedPattern | Pattern3d {
+  if (window?.kind === "cuboid") return simulateBinomial3d(window, options);
   const aCount = numberRule(
     "a whole number of at least 0",
     (value) => Number.isInteger(value) && value >= 0,

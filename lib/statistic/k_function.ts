@@ -9,7 +9,7 @@ import {
   finishCurve,
   pairCurveWords,
 } from "./curve.ts";
-import { aCurve, defineStatistic, makeCurve, type SummaryCurve } from "./statistic.ts";
+import { aCurve, type AnySummary, defineStatistic, makeCurve } from "./statistic.ts";
 import { binPairs } from "./pairs/bin_pairs.ts";
 import { accumulate } from "./pairs/bins.ts";
 import { borderK } from "./pairs/border.ts";
@@ -20,6 +20,10 @@ import { varies, type Weighted, weightingOf } from "./pairs/weighting.ts";
 import { coded } from "../value/error.ts";
 import { aPattern } from "../pattern/pattern.ts";
 import { anIntensity } from "../intensity/intensity.ts";
+import { isSolid, type Weighted3d } from "../intensity/solid/intensity3d.ts";
+import type { Curve3d } from "./solid/curve3d.ts";
+import { estimateK3d } from "./solid/pair_curves3d.ts";
+import { ballRadius } from "../geometry/cuboid.ts";
 
 /** Options of {@linkcode kFunction} and {@linkcode crossK}. */
 export interface KOptions extends CurveOptions {
@@ -35,6 +39,8 @@ export interface KOptions extends CurveOptions {
   readonly sector?: Sector;
 }
 
+/** The K function of points in a cuboid. */
+export function kFunction(points: Weighted3d, options?: CurveOptions): Curve3d;
 /**
  * Ripley's K function: the expected number of other points within r of a point, over the intensity.
  * Given an intensity in place of a pattern, it asks whether the points are clustered beyond what
@@ -48,10 +54,14 @@ export interface KOptions extends CurveOptions {
  * kFunction(kernelIntensity(trees));
  * ```
  */
-export function kFunction(points: Weighted, options: KOptions = {}): Curve {
+export function kFunction(points: Weighted, options?: KOptions): Curve;
+export function kFunction(points: Weighted | Weighted3d, options: KOptions = {}): Curve | Curve3d {
+  if (isSolid(points)) return estimateK3d([points], options);
   return estimateK([points], options);
 }
 
+/** The cross K function of points in a cuboid. */
+export function crossK(a: Weighted3d, b: Weighted3d, options?: CurveOptions): Curve3d;
 /**
  * The cross K function: the expected number of points of `b` within r of a point of `a`, over the
  * intensity of `b`. Each may be a pattern or an intensity.
@@ -64,7 +74,13 @@ export function kFunction(points: Weighted, options: KOptions = {}): Curve {
  * crossK(kernelIntensity(hickory), kernelIntensity(maple));
  * ```
  */
-export function crossK(a: Weighted, b: Weighted, options: KOptions = {}): Curve {
+export function crossK(a: Weighted, b: Weighted, options?: KOptions): Curve;
+export function crossK(
+  a: Weighted | Weighted3d,
+  b: Weighted | Weighted3d,
+  options: KOptions = {},
+): Curve | Curve3d {
+  if (isSolid(a) || isSolid(b)) return estimateK3d([a, b] as Weighted3d[], options);
   return estimateK([a, b], options);
 }
 
@@ -139,6 +155,7 @@ export function limitsOf(window: Window, r: Float64Array): Float64Array {
 
 /**
  * L = √(K/π), which is r for independent points and has a steadier variance. It is plotted as L − r.
+ * In three dimensions, L = ∛(3K/4π).
  *
  * @param given A K function, ordinary or partial. Or a pattern or an intensity, whose K is then estimated.
  * @param options For a pattern or an intensity, those of `kFunction`.
@@ -151,27 +168,32 @@ export function limitsOf(window: Window, r: Float64Array): Float64Array {
  * lFunction(trees, { r: [0.05, 0.1] });
  * ```
  */
-export function lFunction<Given extends SummaryCurve | Weighted>(
+export function lFunction<Given extends AnySummary | Weighted | Weighted3d>(
   given: Given,
-  ...options: Given extends SummaryCurve ? [] : [options?: KOptions]
-): Given extends SummaryCurve ? Given : Curve;
-export function lFunction(given: SummaryCurve | Weighted, options?: KOptions): SummaryCurve {
+  ...options: Given extends AnySummary ? [] : [options?: KOptions]
+): Given extends AnySummary ? Given : Given extends Weighted3d ? Curve3d : Curve;
+export function lFunction(
+  given: AnySummary | Weighted | Weighted3d,
+  options?: KOptions,
+): AnySummary {
   const action = "take the L function";
-  check(action, "its argument", given, either(aCurve, aPattern, anIntensity));
+  if (!isSolid(given)) check(action, "its argument", given, either(aCurve, aPattern, anIntensity));
   // `curves.map(lFunction)` passes an index in the place of the options.
   const hasOptions = typeof options === "object";
   if (given.kind === "curve" && hasOptions) checkOptions(action, options, {});
-  const k = given.kind === "curve" ? given : kFunction(given, hasOptions ? options : {});
+  const k: AnySummary = given.kind === "curve"
+    ? given
+    : kFunction(given as Weighted, hasOptions ? options : {});
   if (k.statistic !== "K") {
     throw coded(
       "bad-argument",
       new TypeError(`Cannot ${action} of ${k.statistic}. Pass a K function`),
     );
   }
-  return makeCurve<SummaryCurve>({
+  return makeCurve<AnySummary>({
     ...k,
     statistic: "L",
-    value: rootOf(k.value, k.options),
+    value: isSolid(k.inputs[0]) ? k.value.map(ballRadius) : rootOf(k.value, k.options),
     theoretical: k.r,
   });
 }

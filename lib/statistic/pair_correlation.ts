@@ -15,6 +15,9 @@ import { type Weighted, type Weighting, weightingOf } from "./pairs/weighting.ts
 import { supportedDistance } from "../geometry/shape.ts";
 import { defineStatistic } from "./statistic.ts";
 import { coded } from "../value/error.ts";
+import { isSolid, type Weighted3d } from "../intensity/solid/intensity3d.ts";
+import type { Curve3d } from "./solid/curve3d.ts";
+import { estimatePairCorrelation3d, type PairCorrelation3dOptions } from "./solid/pair_curves3d.ts";
 
 /** Options of {@linkcode pairCorrelation} and {@linkcode crossPairCorrelation}. */
 export interface PairCorrelationOptions extends CurveOptions {
@@ -27,6 +30,8 @@ export interface PairCorrelationOptions extends CurveOptions {
   readonly divisor?: "r" | "d";
 }
 
+/** The pair correlation of points in a cuboid. */
+export function pairCorrelation(points: Weighted3d, options?: PairCorrelation3dOptions): Curve3d;
 /**
  * The pair correlation g(r): how much likelier a point is at distance r from another than it would
  * be if they were independent. It takes what `kFunction` takes.
@@ -37,10 +42,21 @@ export interface PairCorrelationOptions extends CurveOptions {
  * pairCorrelation(kernelIntensity((await loadBci()).trees), { bandwidth: 3 });
  * ```
  */
-export function pairCorrelation(points: Weighted, options: PairCorrelationOptions = {}): Curve {
+export function pairCorrelation(points: Weighted, options?: PairCorrelationOptions): Curve;
+export function pairCorrelation(
+  points: Weighted | Weighted3d,
+  options: PairCorrelationOptions = {},
+): Curve | Curve3d {
+  if (isSolid(points)) return estimatePairCorrelation3d([points], options);
   return estimatePairCorrelation([points], options);
 }
 
+/** The cross pair correlation of points in a cuboid. */
+export function crossPairCorrelation(
+  a: Weighted3d,
+  b: Weighted3d,
+  options?: PairCorrelation3dOptions,
+): Curve3d;
 /**
  * The pair correlation between two patterns. It takes what `crossK` takes.
  *
@@ -54,8 +70,14 @@ export function pairCorrelation(points: Weighted, options: PairCorrelationOption
 export function crossPairCorrelation(
   a: Weighted,
   b: Weighted,
+  options?: PairCorrelationOptions,
+): Curve;
+export function crossPairCorrelation(
+  a: Weighted | Weighted3d,
+  b: Weighted | Weighted3d,
   options: PairCorrelationOptions = {},
-): Curve {
+): Curve | Curve3d {
+  if (isSolid(a) || isSolid(b)) return estimatePairCorrelation3d([a, b] as Weighted3d[], options);
   return estimatePairCorrelation([a, b], options);
 }
 

@@ -86,9 +86,33 @@ export function ofKind(kind: string, expected: string = `a ${kind}`): Rule {
   return { expected, accepts: (value) => (value as { kind?: string } | null)?.kind === kind };
 }
 
+/** The planar kind that answers to each three-dimensional one. */
+const PLANAR_KINDS = new Map<unknown, string>([
+  ["cuboid", "window"],
+  ["pattern3d", "pattern"],
+  ["intensity3d", "intensity"],
+  ["spectra3d", "spectra"],
+]);
+
+/** The value under its planar kind, to see whether its dimension is all that a rule objects to. */
+function asPlanar(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asPlanar);
+  const kind = PLANAR_KINDS.get((value as { kind?: unknown } | null)?.kind);
+  return kind ? { ...value as object, kind } : value;
+}
+
 /** Throws unless the value follows the rule. `action` completes "Cannot …". */
 export function check(action: string, name: string, value: unknown, rule: Rule): void {
   if (rule.accepts(value)) return;
+  if (rule.accepts(asPlanar(value))) {
+    throw coded(
+      "planar-only",
+      new TypeError(
+        `Cannot ${action}: it works only in the plane, and ${name} is three-dimensional. See ` +
+          "docs/three_dimensions.md for what takes it, or project it with pattern({ x, y }, window)",
+      ),
+    );
+  }
   const Failure = typeof value === "number" ? RangeError : TypeError;
   throw coded(
     "bad-argument",

@@ -1,5 +1,5 @@
 import { studentQuantile } from "../../numeric/distributions.ts";
-import { aCohort, type Cohort } from "../../pattern/cohort/cohort.ts";
+import { aCohort, type AnyPattern, type Cohort } from "../../pattern/cohort/cohort.ts";
 import { checkTrait } from "../../pattern/cohort/traits.ts";
 import {
   cohortCurves,
@@ -36,9 +36,11 @@ import { shareAsExtreme, unreachableLevel } from "../ranking/p_value.ts";
 import { designOf, type DesignOptions } from "./contrasts.ts";
 import { permutationsOf } from "./permutations.ts";
 import { type PlaceTest, placeTests } from "./place_tests.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
 
 /** Options of {@linkcode compareGroups}. Those of `cohortCurves` are for a cohort, not for its curves. */
-export interface CompareOptions extends DesignOptions, CohortCurvesOptions {
+export interface CompareOptions<P extends AnyPattern = Pattern>
+  extends DesignOptions, CohortCurvesOptions<P> {
   /**
    * How the overall p-value combines the distances: by the largest difference, or by the sum of their
    * squares (Hahn 2012). Default: the first for co-location, and the second for one curve.
@@ -171,9 +173,9 @@ const rules = {
  * await compareGroups(neurons, { group: "group", statistic: kFunction });
  * ```
  */
-export async function compareGroups(
-  data: Cohort | CohortCurves,
-  options: CompareOptions,
+export async function compareGroups<P extends AnyPattern = Pattern>(
+  data: Cohort<P> | CohortCurves,
+  options: CompareOptions<NoInfer<P>>,
 ): Promise<GroupComparison> {
   check(ACTION, "the first argument", data, either(aCohort, someCohortCurves));
   checkOptions(ACTION, options, { ...data.kind === "cohort" && cohortCurvesRules, ...rules }, [

@@ -9,7 +9,7 @@ import {
   dealingRules,
 } from "../../pattern/dealing.ts";
 import { liesOnLine } from "../../pattern/outline/outline.ts";
-import { checkPoints, type Pattern, warningsBesidesWindow } from "../../pattern/pattern.ts";
+import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
 import { pairMoments } from "../../statistic/labels/pair_moments.ts";
 import {
   checkOptions,
@@ -31,10 +31,12 @@ import {
   withUnit,
 } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warning, type WarningSource } from "../../value/warning.ts";
+import { warning, warningsOf, type WarningSource } from "../../value/warning.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { countInterval, countPValue } from "./count_tails.ts";
 import { type PairCount, pairCounts } from "./pair_counts.ts";
+import { typicalReach3d } from "../../pattern/solid/pairs3d.ts";
+import { isPattern3d, type Pattern3d, planarView } from "../../pattern/solid/pattern3d.ts";
 
 /** Options of {@linkcode colocation}. */
 export interface ColocationOptions extends DealingOptions {
@@ -162,7 +164,7 @@ function findings(rows: readonly ColocationRow[], showsDistance: boolean): strin
  * than if the labels were dealt out on the same positions. The tissue's shape, holes and packing
  * are thus no part of the question, and the window plays no role.
  *
- * @param cells A pattern with types.
+ * @param cells A pattern with types, in the plane or in a cuboid.
  * @param options The distances, and over which cells the labels are dealt out.
  * @returns For each pair and distance, the excess of neighbours, its interval and a verdict.
  * @example
@@ -178,8 +180,12 @@ function findings(rows: readonly ColocationRow[], showsDistance: boolean): strin
  * colocation(cells, { r: 20, within: "compartment" }).rows;
  * ```
  */
-export function colocation(cells: Pattern, options: ColocationOptions = {}): Colocation {
-  checkPoints(ACTION, cells, 4);
+export function colocation(
+  cells: Pattern | Pattern3d,
+  options: ColocationOptions = {},
+): Colocation {
+  const flat = planarView(cells);
+  checkPoints(ACTION, flat, 4);
   checkOptions(ACTION, options, {
     r: either(positive, aDistanceGrid),
     clustering: flag,
@@ -190,10 +196,10 @@ export function colocation(cells: Pattern, options: ColocationOptions = {}): Col
   });
   const { clustering = true, relevant = 0.1, alpha = 0.05, multiplicity = "holm" } = options;
   const { unit } = cells.window;
-  const dealing = dealingOf(ACTION, cells, options);
+  const dealing = dealingOf(ACTION, flat, options);
   checkMixed(ACTION, dealing);
   const { names, counts } = dealing.types;
-  const typical = typicalReach(cells);
+  const typical = isPattern3d(cells) ? typicalReach3d(cells) : typicalReach(cells);
   const distances = typeof options.r === "object" ? Array.from(options.r) : [options.r ?? typical];
   const tests = distances.flatMap((r) =>
     pairCounts(dealing, pairMoments(ACTION, cells, dealing, r, typical), clustering)
@@ -255,17 +261,17 @@ function verdictOf(
   return effect > 0 ? "together" : "apart";
 }
 
-function cellWarnings(cells: Pattern, { types, warnings }: Dealing): WarningSource[] {
+function cellWarnings(cells: Pattern | Pattern3d, { types, warnings }: Dealing): WarningSource[] {
   const single = types.names.filter((_, k) => types.counts[k] === 1).map(shown);
   return [
-    warningsBesidesWindow(cells),
+    warningsOf(cells).filter(({ message }) => !cells.window.warnings.includes(message)),
     warnings,
     single.length > 0 && warning(
       "few-points",
       `there is only one cell of ${listed(single)}, which can show next to nothing and has no ` +
         "row with itself. Pool rare types with poolRare",
     ),
-    liesOnLine(cells) &&
+    !isPattern3d(cells) && liesOnLine(cells) &&
     warning("no-area", "all the cells lie on one line. Check the columns of x and y"),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Curve } from "../../statistic/curve.ts";
 import { isCustom } from "../../statistic/custom.ts";
 import {
+  type AnySummary,
   cell,
   curveTitle,
   makeCurve,
@@ -12,7 +13,7 @@ import { formatNumber, listed, percent } from "../../value/format.ts";
 import type { Row } from "../../value/kind.ts";
 
 /** An observed curve in its envelope. */
-export interface Band<C extends SummaryCurve = Curve> {
+export interface Band<C extends AnySummary = Curve> {
   /** The observed curve. */
   readonly curve: C;
   /** What the null hypothesis expects. */

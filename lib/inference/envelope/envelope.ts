@@ -5,7 +5,7 @@ import { type Outcome, packed } from "../../parallel/task.ts";
 import type { Curve } from "../../statistic/curve.ts";
 import type { CurveValues } from "../../statistic/custom.ts";
 import { varies, type Weighted } from "../../statistic/pairs/weighting.ts";
-import { statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
+import { type AnySummary, statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
 import { callable, check, checkOptions, count, either, oneOf, record } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { counted, formatNumber } from "../../value/format.ts";
@@ -25,9 +25,19 @@ import { ACTION, customObserved, observedCurves } from "./observed.ts";
 import { describeRanking, rankCurves, type RankingOptions, rankingRules } from "./rank_curves.ts";
 // Workers load this by its URL, and deno pack keeps only the modules that are imported.
 import type {} from "./on_worker.ts";
-import { type Design, nullModelOf, prepareSimulation, type UserFunctions } from "./replicate.ts";
+import {
+  type Design,
+  nullModelFor,
+  nullModelOf,
+  prepareSimulation,
+  type UserFunctions,
+} from "./replicate.ts";
 import type { FittedModelOptions } from "../null_models/fitted_model.ts";
 import type { Simulation } from "../null_models/null_model.ts";
+import { isIntensity3d, type Weighted3d } from "../../intensity/solid/intensity3d.ts";
+import type { Curve3d } from "../../statistic/solid/curve3d.ts";
+import type { Pattern3d } from "../../pattern/solid/pattern3d.ts";
+import type { Simulator3d } from "../null_models/solid.ts";
 
 /** Options of {@linkcode envelopeTest}. */
 export interface EnvelopeTestOptions
@@ -51,8 +61,18 @@ export interface CustomEnvelopeOptions<Inputs extends readonly Weighted[]>
   readonly statistic: (...inputs: Inputs) => CurveValues | number | Promise<CurveValues | number>;
 }
 
+/** Options of {@linkcode envelopeTest} for points in a cuboid. */
+export interface Envelope3dOptions extends ParallelOptions, RankingOptions {
+  /** The null hypothesis. Default: "intensity" for an intensity, and else "randomness". */
+  readonly against?: "randomness" | "intensity" | "labelling" | "shifts" | Simulator3d;
+  /** The number of data sets that are drawn under the null hypothesis. Default: 999. */
+  readonly simulations?: number;
+  /** A statistic of your own, of a pattern. It travels to the workers as text: see `uses`. */
+  readonly statistic?: (points: Pattern3d) => CurveValues | number | Promise<CurveValues | number>;
+}
+
 /** The result of a global envelope test. */
-export interface EnvelopeTest<C extends SummaryCurve = Curve> extends Value {
+export interface EnvelopeTest<C extends AnySummary = Curve> extends Value {
   /** Always "envelopeTest". */
   readonly kind: "envelopeTest";
   /** The share of the curves, the observed among them, that are at least as extreme as it. */
@@ -89,6 +109,11 @@ const make = defineKind<EnvelopeTest<SummaryCurve>>("envelopeTest", {
   rows: ({ bands, pValue }) => bands.flatMap((band) => bandRows(band, pValue)),
 });
 
+/** Tests curves of points in a cuboid. A pattern or an intensity stands for its L function. */
+export function envelopeTest(
+  observed: Curve3d | readonly Curve3d[] | Weighted3d,
+  options?: Envelope3dOptions,
+): Promise<EnvelopeTest<Curve3d>>;
 /** Tests a statistic of your own, of a pattern or an intensity. */
 export function envelopeTest<Data extends Weighted>(
   data: Data,
@@ -127,9 +152,16 @@ export function envelopeTest(
   observed: Curve | readonly Curve[] | Weighted,
   options?: EnvelopeTestOptions,
 ): Promise<EnvelopeTest>;
-export async function envelopeTest(
+export function envelopeTest(
+  data: unknown,
+  options: object = {},
+): Promise<EnvelopeTest<AnySummary>> {
+  return runTest(data as SummaryCurve, options);
+}
+
+async function runTest(
   data: SummaryCurve | Weighted | readonly (SummaryCurve | Weighted)[],
-  options: Partial<CustomEnvelopeOptions<never>> = {},
+  options: Partial<CustomEnvelopeOptions<never>>,
 ): Promise<EnvelopeTest<SummaryCurve>> {
   check(ACTION, "the options", options, record);
   const { statistic, against: given, simulations = 999, seed = freshSeed(1) } = options;
@@ -150,7 +182,7 @@ export async function envelopeTest(
     ? [await customObserved(data as Weighted, user.statistic)]
     : named?.defaultCurves?.(data) ?? observedCurves(data as SummaryCurve);
   const against = typeof given === "function" ? "simulator" : given ?? defaultNull(curves);
-  const model = nullModelOf(against, user.simulator);
+  const model = nullModelFor(curves[0].inputs, against, user.simulator);
   checkOptions(ACTION, options, { ...rules, ...model.rules });
   const implied = model.defaultOptions?.([data, ...curves.flatMap(({ inputs }) => inputs)]) ?? {};
   const own = [...Object.entries(implied), ...Object.entries(options)]
@@ -179,7 +211,9 @@ export async function envelopeTest(
 }
 
 function defaultNull([first]: readonly SummaryCurve[]): NullModel {
-  const independent = first.inputs.some(varies) ? "intensity" : "randomness";
+  const independent = first.inputs.some(varies) || first.inputs.some(isIntensity3d)
+    ? "intensity"
+    : "randomness";
   return statisticOf(first).against as NullModel | undefined ?? independent;
 }
 

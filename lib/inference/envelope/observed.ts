@@ -5,11 +5,18 @@ import { aPattern } from "../../pattern/pattern.ts";
 import { customCurve } from "../../statistic/custom.ts";
 import { lFunction } from "../../statistic/k_function.ts";
 import { patternOf, varies, type Weighted, weightingOf } from "../../statistic/pairs/weighting.ts";
-import { aCurve, curveName, statisticOf, type SummaryCurve } from "../../statistic/statistic.ts";
+import {
+  aCurve,
+  curveName,
+  pointsOf,
+  statisticOf,
+  type SummaryCurve,
+} from "../../statistic/statistic.ts";
 import { check, either, listOf, pairOf } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import type { UserFunctions } from "./replicate.ts";
-import { samePlaces } from "../../geometry/points.ts";
+import { aSolid, isSolid } from "../../intensity/solid/intensity3d.ts";
+import { patternsOf, samePoints } from "../../statistic/solid/curve3d.ts";
 
 export const ACTION = "run the envelope test";
 
@@ -18,7 +25,7 @@ export async function customObserved(
   data: Weighted | readonly Weighted[],
   statistic: NonNullable<UserFunctions["statistic"]>,
 ): Promise<SummaryCurve> {
-  const points = either(aPattern, anIntensity);
+  const points = either(aPattern, anIntensity, aSolid);
   check(
     ACTION,
     "with the option statistic, the first argument",
@@ -27,7 +34,8 @@ export async function customObserved(
   );
   const inputs = [data].flat();
   // Two patterns must be fit for any cross statistic: in one window, and not the same points.
-  if (inputs.length === 2) weightingOf(ACTION, inputs, {});
+  if (inputs.some(isSolid)) patternsOf(ACTION, inputs);
+  else if (inputs.length === 2) weightingOf(ACTION, inputs, {});
   return customCurve(ACTION, await statistic(...inputs), inputs);
 }
 
@@ -35,7 +43,12 @@ export async function customObserved(
 export function observedCurves(
   data: SummaryCurve | readonly SummaryCurve[] | Weighted,
 ): SummaryCurve[] {
-  check(ACTION, "the first argument", data, either(aCurve, listOf(aCurve), aPattern, anIntensity));
+  check(
+    ACTION,
+    "the first argument",
+    data,
+    either(aCurve, listOf(aCurve), aPattern, anIntensity, aSolid),
+  );
   const curves = [data].flat().map((given) =>
     given.kind === "curve" ? unchanged(given) : lFunction(given)
   );
@@ -48,7 +61,7 @@ export function observedCurves(
   const [{ inputs }] = curves;
   const shared = curves.every((curve) =>
     curve.inputs.length === inputs.length &&
-    curve.inputs.every((input, k) => samePlaces(patternOf(input), patternOf(inputs[k])))
+    curve.inputs.every((input, k) => samePoints(pointsOf(input), pointsOf(inputs[k])))
   );
   if (shared) return curves;
   throw coded(
@@ -65,7 +78,7 @@ function unchanged(curve: SummaryCurve): SummaryCurve {
   const again = statisticOf(curve).estimate(inputs, curve);
   // Weights that are read from a table depend a little on its reach, which a shortened curve has lost.
   const tabulated = inputs.some((input) =>
-    varies(input) || patternOf(input).window.shape === "polygon"
+    varies(input) || (!isSolid(input) && patternOf(input).window.shape === "polygon")
   );
   const size = extent(again.filter(Number.isFinite).map(Math.abs))[1];
   const slack = (tabulated ? 1e-3 : 1e-6) * size;

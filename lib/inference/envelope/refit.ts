@@ -10,6 +10,8 @@ import { knownIntensity } from "../../intensity/known_intensity.ts";
 import { refitIntensity } from "../../fit/refit.ts";
 import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
+import { isSolid } from "../../intensity/solid/intensity3d.ts";
+import { refit3d } from "../null_models/solid.ts";
 
 /** How each method finds the intensity of other points. A bandwidth rule is applied afresh. */
 const REFITS: Readonly<Record<string, (intensity: never, points: Pattern) => Intensity>> = {
@@ -25,6 +27,7 @@ const REFITS: Readonly<Record<string, (intensity: never, points: Pattern) => Int
 
 /** The intensity of other points, found in the same way. */
 export function refit(intensity: Intensity, points: Pattern): Intensity {
+  if (isSolid(intensity)) return refit3d(intensity, points as never) as never;
   if (Object.hasOwn(REFITS, intensity.method)) {
     return REFITS[intensity.method](intensity as never, points);
   }

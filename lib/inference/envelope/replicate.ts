@@ -10,6 +10,8 @@ import { NULL_MODELS, type NullModel } from "../null_models/by_name.ts";
 import type { Draw, NullModelDefinition, Simulation, Tested } from "../null_models/null_model.ts";
 import { type Simulator, simulatorModel } from "../null_models/simulator.ts";
 import { refit } from "./refit.ts";
+import { isSolid } from "../../intensity/solid/intensity3d.ts";
+import { inSpace, type Simulator3d } from "../null_models/solid.ts";
 
 /** All that a simulation needs, but for the user's functions. */
 export interface Design extends Tested {
@@ -35,10 +37,22 @@ export function nullModelOf(
     : NULL_MODELS[against] as NullModelDefinition;
 }
 
+/** The null model, or its sibling if the points are in a cuboid. */
+export function nullModelFor(
+  inputs: Design["inputs"],
+  against: Design["against"],
+  simulator?: Simulator,
+): NullModelDefinition {
+  const planar = nullModelOf(against, simulator);
+  return isSolid(inputs[0])
+    ? inSpace(against, planar, simulator as unknown as Simulator3d)
+    : planar;
+}
+
 /** Does the work that all simulations share, and throws if the null model does not apply. */
 export function prepareSimulation(design: Design, user: UserFunctions): Simulate {
   const { curves, against, options } = design;
-  const draw = nullModelOf(against, user.simulator).prepare(design);
+  const draw = nullModelFor(design.inputs, against, user.simulator).prepare(design);
   // Curves that are tested together must see the same draw, which separate fast paths would not.
   const fast = curves.length === 1 &&
     statisticOf(curves[0]).fastPath?.(curves[0], against, options as never);

@@ -14,6 +14,12 @@ import {
 } from "./bandwidth.ts";
 import { cellsFor, edgeWeights, estimateOn, sumsOverOthers } from "./sums.ts";
 import { type WeightedIntensity, weightedIntensity } from "./weighted_intensity.ts";
+import { isPattern3d, type Pattern3d } from "../../pattern/solid/pattern3d.ts";
+import {
+  type KernelIntensity3d,
+  kernelIntensity3d,
+  type KernelIntensity3dOptions,
+} from "../solid/kernel3d.ts";
 
 /** An intensity from the points alone. */
 export interface KernelIntensity extends Intensity {
@@ -44,6 +50,11 @@ export interface WeightedIntensityOptions extends KernelIntensityOptions {
 /** Eight cells to a bandwidth keep the global estimators' γ within 0.1%. */
 const CELLS_PER_BANDWIDTH = 8;
 
+/** A Gaussian kernel estimate of the intensity in a cuboid, with the same edge correction. */
+export function kernelIntensity(
+  pattern: Pattern3d,
+  options?: KernelIntensity3dOptions,
+): KernelIntensity3d;
 /**
  * The amount of a mark per unit of area: a kernel intensity in which each point counts by its weight.
  *
@@ -80,9 +91,10 @@ export function kernelIntensity(
   options?: KernelIntensityOptions,
 ): KernelIntensity;
 export function kernelIntensity(
-  given: Pattern,
+  given: Pattern | Pattern3d,
   options: Partial<WeightedIntensityOptions> = {},
-): KernelIntensity | WeightedIntensity {
+): KernelIntensity | WeightedIntensity | KernelIntensity3d {
+  if (isPattern3d(given)) return kernelIntensity3d(given, options as KernelIntensity3dOptions);
   const action = "estimate the intensity";
   checkPoints(action, given);
   checkOptions(action, options, {

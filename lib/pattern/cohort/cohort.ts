@@ -1,4 +1,13 @@
-import { check, checkOptions, listOf, ofKind, record, type Rule, text } from "../../value/check.ts";
+import {
+  check,
+  checkOptions,
+  either,
+  listOf,
+  ofKind,
+  record,
+  type Rule,
+  text,
+} from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { counted, formatNumber, listed, shown } from "../../value/format.ts";
 import { defineKind, type Row, type Value } from "../../value/kind.ts";
@@ -13,25 +22,32 @@ import {
   type TraitTable,
   withTraits,
 } from "./traits.ts";
+import { aPattern3d, isPattern3d, type Pattern3d } from "../solid/pattern3d.ts";
+
+/** Points in the plane or in space. */
+export type AnyPattern = Pattern | Pattern3d;
 
 /** One image, plot or season of a cohort. */
-export interface CohortImage extends ImageLabel {
+export interface CohortImage<P extends AnyPattern = Pattern> extends ImageLabel {
   /** Its points, in a window of its own. */
-  readonly pattern: Pattern;
+  readonly pattern: P;
 }
 
 /** Many patterns, and what is known about each. */
-export interface Cohort extends Value {
+export interface Cohort<P extends AnyPattern = Pattern> extends Value {
   /** Always "cohort". */
   readonly kind: "cohort";
   /** The images, in the order in which they were given. */
-  readonly images: readonly CohortImage[];
+  readonly images: readonly CohortImage<P>[];
 }
 
+/** A cohort of planar images, or of three-dimensional ones. */
+export type AnyCohort = Cohort<AnyPattern>;
+
 /** An image as {@linkcode cohort} takes it. Any other field, such as `group`, is a trait too. */
-export interface ImageInput {
+export interface ImageInput<P extends AnyPattern = Pattern> {
   /** Its points. */
-  readonly pattern: Pattern;
+  readonly pattern: P;
   /** Its name. Default: its number, from 1. */
   readonly name?: string | number;
   /** Its subject. Default: it is a subject by itself. */
@@ -49,9 +65,14 @@ export interface CohortOptions extends KeyColumns {
 export const aCohort: Rule = ofKind("cohort", "a cohort (see cohort and readCohort)");
 
 /** An image as a row of a table. */
-export function imageRow({ name, subject, traits, pattern }: CohortImage): Row {
+export function imageRow({ name, subject, traits, pattern }: CohortImage<AnyPattern>): Row {
   return withTraits(
-    { image: name, subject, points: pattern.x.length, area: pattern.window.area },
+    {
+      image: name,
+      subject,
+      points: pattern.x.length,
+      ...isPattern3d(pattern) ? { volume: pattern.window.volume } : { area: pattern.window.area },
+    },
     traits,
   );
 }
@@ -76,7 +97,7 @@ function describeTrait(images: readonly ImageLabel[], name: string): string {
   return `${name}: ${listed(values, 5)}`;
 }
 
-const make = defineKind<Cohort>("cohort", {
+const make = defineKind<AnyCohort>("cohort", {
   lines({ images }) {
     const points = images.reduce((total, { pattern }) => total + pattern.x.length, 0);
     const types = [...new Set(images.flatMap(({ pattern }) => [...new Set(pattern.type)]))].sort();
@@ -110,16 +131,23 @@ const ACTION = "make a cohort";
  */
 export function cohort<Image extends ImageInput>(
   images: readonly (Pattern | Image)[] | Readonly<Record<string, Pattern | Image>>,
-  options: CohortOptions = {},
-): Cohort {
+  options?: CohortOptions,
+): Cohort;
+/** A cohort of three-dimensional patterns. */
+export function cohort<Image extends ImageInput<Pattern3d>>(
+  images: readonly (Pattern3d | Image)[] | Readonly<Record<string, Pattern3d | Image>>,
+  options?: CohortOptions,
+): Cohort<Pattern3d>;
+export function cohort(images: object, options: CohortOptions = {}): AnyCohort {
+  const anyPattern = either(aPattern, aPattern3d);
   check(ACTION, "the first argument", images, record);
   checkOptions(ACTION, options, { traits: listOf(record), image: text, subject: text });
   const entries = Array.isArray(images)
     ? images.map((image, k) => [String(k + 1), image] as const)
     : Object.entries(images);
-  const all = entries.map(([key, given]): CohortImage => {
-    const input: ImageInput = aPattern.accepts(given) ? { pattern: given as Pattern } : given;
-    check(ACTION, `the pattern of image ${shown(key)}`, input?.pattern ?? input, aPattern);
+  const all = entries.map(([key, given]): CohortImage<AnyPattern> => {
+    const input: ImageInput<AnyPattern> = anyPattern.accepts(given) ? { pattern: given } : given;
+    check(ACTION, `the pattern of image ${shown(key)}`, input?.pattern ?? input, anyPattern);
     const { pattern, name = key, subject = name, traits, ...others } = input;
     const known = Object.entries({ ...traits, ...others }).map((
       [trait, value],
@@ -135,12 +163,12 @@ export function cohort<Image extends ImageInput>(
 }
 
 /** A cohort from images that are known to be sound, joined to the table of traits if there is one. */
-export function assembleCohort(
+export function assembleCohort<P extends AnyPattern>(
   action: string,
-  given: readonly CohortImage[],
+  given: readonly CohortImage<P>[],
   options: CohortOptions,
   notes: WarningSource,
-): Cohort {
+): Cohort<P> {
   if (given.length === 0) {
     throw coded(
       "no-images",
@@ -169,7 +197,7 @@ export function assembleCohort(
       ),
       summedUp(inherited),
     ],
-  });
+  }) as Cohort<P>;
 }
 
 /** Each warning that some images have, once for its code, with the names of those images. */
@@ -186,7 +214,15 @@ export function summedUp(
   });
 }
 
-function checkOneUnit(action: string, images: readonly CohortImage[]): void {
+function checkOneUnit(action: string, images: readonly CohortImage<AnyPattern>[]): void {
+  if (new Set(images.map(({ pattern }) => pattern.kind)).size > 1) {
+    throw coded(
+      "different-coordinates",
+      new RangeError(
+        `Cannot ${action}: some images are planar and some three-dimensional. Make a cohort of each`,
+      ),
+    );
+  }
   const units = Map.groupBy(
     images.filter(({ pattern }) => pattern.window.unit),
     ({ pattern }) => pattern.window.unit,
@@ -202,11 +238,11 @@ function checkOneUnit(action: string, images: readonly CohortImage[]): void {
 }
 
 /** Subjects often number their images from 1. Such names get their subject in front. */
-function distinctlyNamed(
+function distinctlyNamed<P extends AnyPattern>(
   action: string,
-  given: readonly CohortImage[],
-): { images: readonly CohortImage[]; warnings: Warning[] } {
-  const repeatsIn = (images: readonly CohortImage[]) =>
+  given: readonly CohortImage<P>[],
+): { images: readonly CohortImage<P>[]; warnings: Warning[] } {
+  const repeatsIn = (images: readonly CohortImage<P>[]) =>
     [...Map.groupBy(images, ({ name }) => name)].filter(([, same]) => same.length > 1).map((
       [name],
     ) => name);
@@ -229,7 +265,10 @@ function distinctlyNamed(
 }
 
 /** The images whose rows pass a test. What was said of the others' points no longer applies. */
-export function cohortSubset(whole: Cohort, keep: (image: Row, index: number) => unknown): Cohort {
+export function cohortSubset(
+  whole: AnyCohort,
+  keep: (image: Row, index: number) => unknown,
+): AnyCohort {
   const own = new Set([
     "empty-images",
     ...whole.images.flatMap(({ pattern }) => pattern.warningCodes ?? []),

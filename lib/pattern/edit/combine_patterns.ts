@@ -6,7 +6,11 @@ import { checkSameCoordinates } from "../../geometry/coordinates.ts";
 import { aPattern, assemble, type Pattern } from "../pattern.ts";
 import { joined } from "../../geometry/points.ts";
 import { sameWindow } from "../../geometry/window.ts";
+import { flattened, isPattern3d, lifted, type Pattern3d } from "../solid/pattern3d.ts";
+import { sameCuboid } from "../../geometry/cuboid.ts";
 
+/** Joins patterns that lie in one cuboid, with their names as types. */
+export function combinePatterns(patterns: Readonly<Record<string, Pattern3d>>): Pattern3d;
 /**
  * One pattern from several in the same window, with their names as its types: the reverse of
  * `splitByType`. It keeps the columns that all of them have.
@@ -18,7 +22,24 @@ import { sameWindow } from "../../geometry/window.ts";
  * combinePatterns({ hickory, maple });
  * ```
  */
-export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pattern {
+export function combinePatterns(patterns: Readonly<Record<string, Pattern>>): Pattern;
+export function combinePatterns(
+  patterns: Readonly<Record<string, Pattern | Pattern3d>>,
+): Pattern | Pattern3d {
+  const parts = Object.values(patterns ?? {});
+  if (!parts.some(isPattern3d)) return combinePlanar(patterns as Record<string, Pattern>);
+  const { window } = parts.find(isPattern3d)!;
+  if (parts.every((part) => isPattern3d(part) && sameCuboid(part.window, window))) {
+    const flat = Object.keys(patterns).map((name, k) => [name, flattened(parts[k] as Pattern3d)]);
+    return lifted(combinePlanar(Object.fromEntries(flat)), window);
+  }
+  throw coded(
+    "different-windows",
+    new RangeError("Cannot combine the patterns: their windows differ. Make all in one cuboid"),
+  );
+}
+
+function combinePlanar(patterns: Readonly<Record<string, Pattern>>): Pattern {
   const action = "combine the patterns";
   check(action, "its argument", patterns, record);
   const entries = Object.entries(patterns);

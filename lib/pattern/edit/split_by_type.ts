@@ -2,7 +2,10 @@ import { check } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { aPattern, assemble, type Column, type Pattern } from "../pattern.ts";
 import { codeTypes, type TypeCodes } from "../../value/type_codes.ts";
+import { flattened, isPattern3d, lifted, type Pattern3d } from "../solid/pattern3d.ts";
 
+/** One three-dimensional pattern for each type, by name. */
+export function splitByType(points: Pattern3d): Record<string, Pattern3d>;
 /**
  * One pattern for each type, by name.
  *
@@ -12,7 +15,12 @@ import { codeTypes, type TypeCodes } from "../../value/type_codes.ts";
  * const { hickory, maple } = splitByType((await loadLansing()).trees);
  * ```
  */
-export function splitByType(points: Pattern): Record<string, Pattern> {
+export function splitByType(points: Pattern): Record<string, Pattern>;
+export function splitByType(points: Pattern | Pattern3d): Record<string, Pattern | Pattern3d> {
+  if (isPattern3d(points)) {
+    const parts = Object.entries(splitByType(flattened(points)));
+    return Object.fromEntries(parts.map(([name, flat]) => [name, lifted(flat, points.window)]));
+  }
   return splitByCodes(points, codeTypes(typesOf("split by type", points)));
 }
 

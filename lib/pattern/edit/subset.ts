@@ -3,11 +3,23 @@ import { coded } from "../../value/error.ts";
 import { shown } from "../../value/format.ts";
 import { aPattern, type Pattern, type PointRecord, recordOf, select } from "../pattern.ts";
 import { typesOf } from "./split_by_type.ts";
-import { type Cohort, cohortSubset } from "../cohort/cohort.ts";
+import { type AnyCohort, cohortSubset } from "../cohort/cohort.ts";
 import type { Row } from "../../value/kind.ts";
+import { flattened, isPattern3d, lifted, type Pattern3d } from "../solid/pattern3d.ts";
 
 /** The images of a cohort that pass a test. It is given each image's name, subject, count and traits. */
-export function subset(cohort: Cohort, keep: (image: Row, index: number) => unknown): Cohort;
+export function subset<C extends AnyCohort>(
+  cohort: C,
+  keep: (image: Row, index: number) => unknown,
+): C;
+/** Some of the points in a cuboid. The record that a test is given has their `z` too. */
+export function subset(
+  points: Pattern3d,
+  keep:
+    | string
+    | readonly string[]
+    | ((point: PointRecord & { z: number }, index: number) => unknown),
+): Pattern3d;
 /**
  * The points of one or more types, or those that pass a test, in the same window.
  *
@@ -23,9 +35,14 @@ export function subset(
   keep: string | readonly string[] | ((point: PointRecord, index: number) => unknown),
 ): Pattern;
 export function subset(
-  points: Pattern | Cohort,
-  keep: string | readonly string[] | ((record: PointRecord, index: number) => unknown),
-): Pattern | Cohort {
+  points: Pattern | Pattern3d | AnyCohort,
+  test: string | readonly string[] | ((record: never, index: number) => unknown),
+): Pattern | Pattern3d | AnyCohort {
+  const keep = test as
+    | string
+    | readonly string[]
+    | ((point: PointRecord, index: number) => unknown);
+  if (isPattern3d(points)) return lifted(subset(flattened(points), keep), points.window);
   const action = "take a subset";
   if (points?.kind === "cohort") {
     check(action, "for a cohort, the second argument", keep, callable);

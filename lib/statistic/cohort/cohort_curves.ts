@@ -2,7 +2,13 @@ import { aDistanceGrid, defaultReach } from "../../geometry/distances.ts";
 import { engineSeed } from "../../numeric/random.ts";
 import { linspace, quantile } from "../../numeric/summaries.ts";
 import { type ParallelOptions, parallelRules } from "../../parallel/parallel.ts";
-import { aCohort, type Cohort, type CohortImage, summedUp } from "../../pattern/cohort/cohort.ts";
+import {
+  aCohort,
+  type AnyPattern,
+  type Cohort,
+  type CohortImage,
+  summedUp,
+} from "../../pattern/cohort/cohort.ts";
 import { type DealingOptions, dealingRules } from "../../pattern/dealing.ts";
 import { checkTypes } from "../../pattern/edit/subset.ts";
 import { callable, check, checkOptions, either, positive, type Rule } from "../../value/check.ts";
@@ -14,20 +20,24 @@ import { kFunction } from "../k_function.ts";
 import { type CohortCurves, makeCohortCurves, pairPlace, pairsOf } from "./curves.ts";
 import { eachImage } from "./each_image.ts";
 import {
+  type ImageJobStatistic,
   type ImageResult,
   type ImageStatistic,
   interpolated,
   type WeightedCurve,
 } from "./image_curves.ts";
+import { ballRadius, defaultReach3d, sizeOf } from "../../geometry/cuboid.ts";
+import type { Pattern } from "../../pattern/pattern.ts";
 
 /** Options of {@linkcode cohortCurves}. `within` and `among` are for co-location. */
-export interface CohortCurvesOptions extends ParallelOptions, DealingOptions {
+export interface CohortCurvesOptions<P extends AnyPattern = Pattern>
+  extends ParallelOptions, DealingOptions {
   /**
    * The statistic of one image, such as `kFunction` or a function of your own that returns
    * `{ r, value }` or a number. Default: the co-location of all pairs of types, or K if the points
    * have no types.
    */
-  readonly statistic?: ImageStatistic;
+  readonly statistic?: ImageStatistic<P>;
   /**
    * The common distances. Default: for co-location, the three within which a point of a typical
    * image has 6, 15 and 50 neighbours. For another statistic, its own if they are the same in every
@@ -61,9 +71,9 @@ const DISTANCES = 20;
  * await cohortCurves(neurons, { statistic: lFunction, r: [0.05, 0.1, 0.15] });
  * ```
  */
-export async function cohortCurves(
-  cohort: Cohort,
-  options: CohortCurvesOptions = {},
+export async function cohortCurves<P extends AnyPattern = Pattern>(
+  cohort: Cohort<P>,
+  options: CohortCurvesOptions<NoInfer<P>> = {},
 ): Promise<CohortCurves> {
   check(ACTION, "the first argument", cohort, aCohort);
   checkOptions(ACTION, options, cohortCurvesRules);
@@ -75,8 +85,10 @@ export async function cohortCurves(
     );
   }
   const { within, among, seed = 1 } = options;
-  const statistic = options.statistic ??
-    (images.some(({ pattern }) => pattern.type) ? undefined : kFunction);
+  const statistic = (options.statistic ??
+    (images.some(({ pattern }) => pattern.type) ? undefined : kFunction)) as
+      | ImageJobStatistic
+      | undefined;
   if (statistic && (within ?? among) !== undefined) {
     throw coded(
       "conflicting-options",
@@ -128,7 +140,7 @@ export async function cohortCurves(
     images: done.map(({ pattern, result, ...label }) => ({
       ...label,
       points: pattern.x.length,
-      area: pattern.window.area,
+      area: sizeOf(pattern.window),
       counts: types.map((type) => result.counts.get(type) ?? 0),
       ...pairs ? amongAllTypes(result, types) : interpolated(result, r),
     })),
@@ -140,15 +152,24 @@ export async function cohortCurves(
   });
 }
 
-function defaultDistances(images: readonly CohortImage[], isCurve: boolean): Float64Array {
-  const typical = (of: (image: CohortImage) => number) =>
+function defaultDistances(
+  images: readonly CohortImage<AnyPattern>[],
+  isCurve: boolean,
+): Float64Array {
+  const typical = (of: (image: CohortImage<AnyPattern>) => number) =>
     quantile(Float64Array.from(images, of).sort(), 0.5);
   if (isCurve) {
-    const reach = typical(({ pattern }) => defaultReach(pattern.window, pattern.x.length));
+    const reach = typical(({ pattern: { window, x } }) =>
+      window.kind === "cuboid" ? defaultReach3d(window, x.length) : defaultReach(window, x.length)
+    );
     return linspace(0, reach, DISTANCES + 1).slice(1);
   }
-  const areaPerPoint = typical(({ pattern }) => pattern.window.area / pattern.x.length);
-  return Float64Array.from(NEIGHBOURS, (count) => Math.sqrt(count * areaPerPoint / Math.PI));
+  const perPoint = typical(({ pattern }) => sizeOf(pattern.window) / pattern.x.length);
+  const isSolid = images[0].pattern.kind === "pattern3d";
+  return Float64Array.from(
+    NEIGHBOURS,
+    (count) => isSolid ? ballRadius(count * perPoint) : Math.sqrt(count * perPoint / Math.PI),
+  );
 }
 
 /** An image's co-location among the pairs of the whole cohort. A type that it lacks has no weight. */

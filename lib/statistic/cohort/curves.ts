@@ -10,7 +10,7 @@ import type { WeightedCurve } from "./image_curves.ts";
 export interface ImageCurves extends ImageLabel, WeightedCurve {
   /** The number of its points. */
   readonly points: number;
-  /** The area of its window. */
+  /** The area of its window, or in three dimensions its volume. */
   readonly area: number;
   /** The number of its points of each of the cohort's `types`. */
   readonly counts: readonly number[];

@@ -4,7 +4,8 @@ import { progressBar } from "../../parallel/progress.ts";
 import { ownModule } from "../../parallel/runners.ts";
 import { type Outcome, packed } from "../../parallel/task.ts";
 import { codeOf } from "../../value/error.ts";
-import imageWork, { type ImageJob, type ImageStatistic } from "./image_curves.ts";
+import imageWork, { type ImageJob, type ImageJobStatistic } from "./image_curves.ts";
+import { ballVolume, sizeOf } from "../../geometry/cuboid.ts";
 
 /** Every worker gets a copy of all the points of a round, so a round is kept to about this many. */
 const POINTS_IN_A_ROUND = 1e6;
@@ -17,7 +18,7 @@ const NEIGHBOURS_WORTH_COPYING = 200;
 export async function eachImage(
   action: string,
   jobs: readonly ImageJob[],
-  statistic: ImageStatistic | undefined,
+  statistic: ImageJobStatistic | undefined,
   options: ParallelOptions & { readonly seed: number },
 ): Promise<Outcome[]> {
   const inThisThread = () => inRounds(action, jobs, statistic, { ...options, workers: 0 });
@@ -32,12 +33,16 @@ export async function eachImage(
   }
 }
 
-function worthWorkers(jobs: readonly ImageJob[], statistic: ImageStatistic | undefined): boolean {
+function worthWorkers(
+  jobs: readonly ImageJob[],
+  statistic: ImageJobStatistic | undefined,
+): boolean {
   let points = 0;
   let pairs = 0;
   for (const { pattern: { x, window }, r } of jobs) {
     points += x.length;
-    pairs += x.length ** 2 * Math.PI * r.at(-1)! ** 2 / window.area;
+    const near = window.kind === "cuboid" ? ballVolume(r.at(-1)!) : Math.PI * r.at(-1)! ** 2;
+    pairs += x.length ** 2 * near / sizeOf(window);
   }
   return points > WORTH_WORKERS &&
     (statistic !== undefined || pairs > NEIGHBOURS_WORTH_COPYING * points);
@@ -46,10 +51,10 @@ function worthWorkers(jobs: readonly ImageJob[], statistic: ImageStatistic | und
 async function inRounds(
   action: string,
   jobs: readonly ImageJob[],
-  statistic: ImageStatistic | undefined,
+  statistic: ImageJobStatistic | undefined,
   options: ParallelOptions & { readonly seed: number },
 ): Promise<Outcome[]> {
-  const parts: Record<string, ImageStatistic> = statistic ? { statistic } : {};
+  const parts: Record<string, ImageJobStatistic> = statistic ? { statistic } : {};
   const code = { maker: ownModule("lib/statistic/cohort/image_curves.ts"), parts };
   const uses = packed(options.uses ?? {});
   const outcomes = new Array<Outcome>(jobs.length);

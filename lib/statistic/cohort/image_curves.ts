@@ -8,18 +8,22 @@ import { coded } from "../../value/error.ts";
 import { type Warning, warningsOf } from "../../value/warning.ts";
 import { type CurveValues, valuesOf } from "../custom.ts";
 import { labelPairs } from "../labels/label_pairs.ts";
-import { patternOf } from "../pairs/weighting.ts";
-import { aCurve, curveName, type SummaryCurve } from "../statistic.ts";
+import { aCurve, curveName, pointsOf, type SummaryCurve } from "../statistic.ts";
+import { sizeOf } from "../../geometry/cuboid.ts";
+import type { AnyPattern } from "../../pattern/cohort/cohort.ts";
 
 /** A statistic of one image. It is offered the cohort's common distances. */
-export type ImageStatistic = (
-  points: Pattern,
+export type ImageStatistic<P extends AnyPattern = Pattern> = (
+  points: P,
   options: { r: Float64Array },
 ) => CurveValues | number | Promise<CurveValues | number>;
 
+/** A statistic that is known to suit the images that it will be given. */
+export type ImageJobStatistic = ImageStatistic<AnyPattern>;
+
 /** What is computed of each image: the co-location of all its types, unless there is a statistic. */
 export interface ImageJob {
-  readonly pattern: Pattern;
+  readonly pattern: AnyPattern;
   readonly r: Float64Array;
   readonly dealing: DealingOptions;
 }
@@ -44,7 +48,7 @@ export interface ImageResult extends WeightedCurve {
 
 const ACTION = "compute the curve";
 
-export default function imageWork({ statistic }: { readonly statistic?: ImageStatistic }): Work {
+export default function imageWork({ statistic }: { readonly statistic?: ImageJobStatistic }): Work {
   return (job: ImageJob) => statistic ? ofStatistic(job, statistic) : ofColocation(job);
 }
 
@@ -79,7 +83,7 @@ function ofColocation({ pattern, r, dealing }: ImageJob): ImageResult {
 
 async function ofStatistic(
   { pattern, r }: ImageJob,
-  statistic: ImageStatistic,
+  statistic: ImageJobStatistic,
 ): Promise<ImageResult> {
   const returned = await statistic(pattern, { r: r.slice() });
   const own = valuesOf(ACTION, returned);
@@ -103,10 +107,10 @@ async function ofStatistic(
   };
 }
 
-/** The pairs that a unit of area is expected to hold, which K and its relatives are divided by. */
+/** The pairs that a unit of area or volume is expected to hold, which K and its relatives are divided by. */
 function pairWeight({ inputs }: SummaryCurve): number {
-  const [a, b] = inputs.map(patternOf);
-  return a.x.length * (b ? b.x.length : a.x.length - 1) / a.window.area;
+  const [a, b] = inputs.map(pointsOf);
+  return a.x.length * (b ? b.x.length : a.x.length - 1) / sizeOf(a.window);
 }
 
 /** A curve at other distances, by straight lines between its own. Beyond those it has no value. */

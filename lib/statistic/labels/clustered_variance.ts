@@ -11,16 +11,17 @@ import type { NeighbourSums } from "./neighbour_sums.ts";
 
 /**
  * Gives the variance of Σ A·U for the types a and b, where each cell is correlated with about its
- * `range` nearest in its own group. It uses up `sums.byBlock`.
+ * `range` nearest in its own group. It uses up `sums.byBlock`. Cubes bring their own `nest`.
  */
 export function clusteredVariance(
   dealing: Dealing,
   blocks: Blocks,
   sums: NeighbourSums,
+  nest: typeof nestedProducts = nestedProducts,
 ): (a: number, b: number, range?: number) => number {
   const types = dealing.types.names.length;
   const width = 2 * types + 1;
-  const nested = [centre(dealing, blocks, sums), ...nestedProducts(dealing, blocks, sums.byBlock)];
+  const nested = [centre(dealing, blocks, sums), ...nest(dealing, blocks, sums.byBlock)];
   const classes = nested.map((products, k) =>
     products.map((sum, at) => sum - (nested[k - 1]?.[at] ?? 0))
   );
@@ -125,7 +126,11 @@ function blockProducts(
   return { same, touching: same.map((sum, at) => sum + 2 * beside[at]) };
 }
 
-function summedInto({ blockOf, group }: Blocks, values: Float64Array, width: number): Float64Array {
+export function summedInto(
+  { blockOf, group }: Blocks,
+  values: Float64Array,
+  width: number,
+): Float64Array {
   const sums = new Float64Array(group.length * width);
   for (let item = 0; item < blockOf.length; item++) {
     const to = blockOf[item] * width;

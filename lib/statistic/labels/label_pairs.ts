@@ -1,10 +1,13 @@
 // Close pairs between all types, counted and expected, when labels are dealt out on fixed positions.
 import { tolerance } from "../../geometry/window.ts";
 import { type Dealing, dealingOf, type DealingOptions } from "../../pattern/dealing.ts";
-import { eachNeighbourhood, indexPairs } from "../../pattern/pairs.ts";
+import { eachNeighbourhood, indexPairs, type Neighbours } from "../../pattern/pairs.ts";
 import type { Pattern } from "../../pattern/pattern.ts";
 import { checkMemory } from "../../value/memory.ts";
 import type { Warning } from "../../value/warning.ts";
+import { tolerance3d } from "../../geometry/cuboid.ts";
+import { eachNeighbourhood3d, indexPairs3d } from "../../pattern/solid/pairs3d.ts";
+import { isPattern3d, type Pattern3d, planarView } from "../../pattern/solid/pattern3d.ts";
 
 /** Each table is symmetric, has the types a and b at a · types + b, and counts a pair of cells once. */
 export interface LabelPairs {
@@ -21,30 +24,35 @@ export interface LabelPairs {
 /** Counts the pairs within each of the increasing distances `r`, in one pass and with no test. */
 export function labelPairs(
   action: string,
-  cells: Pattern,
+  cells: Pattern | Pattern3d,
   r: ArrayLike<number>,
   options: DealingOptions = {},
 ): LabelPairs {
-  const dealing = dealingOf(action, cells, options);
+  const dealing = dealingOf(action, planarView(cells), options);
   const { names, counts, codes } = dealing.types;
   const types = names.length;
   const groups = dealing.groups.length;
   checkMemory(action, 24 * r.length * (types ** 2 + groups ** 2), () => "Use fewer distances");
-  const reaches = Float64Array.from(r, (distance) => distance + tolerance(cells.window));
+  const slack = isPattern3d(cells) ? tolerance3d(cells.window) : tolerance(cells.window);
+  const reaches = Float64Array.from(r, (distance) => distance + slack);
   const squares = reaches.map((reach) => reach * reach);
-  const grid = indexPairs(cells, reaches.at(-1)!);
+  const grid = isPattern3d(cells)
+    ? indexPairs3d(cells, reaches.at(-1)!)
+    : indexPairs(cells, reaches.at(-1)!);
   const typeOf = grid.order.map((i) => codes[i]);
   const groupOf = grid.order.map((i) => dealing.groupOf[i]);
   const byTypes = new Float64Array(r.length * types * types);
   const byGroups = new Float64Array(r.length * groups * groups);
-  eachNeighbourhood(grid, grid, (i, { count, index, square }) => {
+  const visit = (i: number, { count, index, square }: Neighbours) => {
     for (let k = 0; k < count; k++) {
       let ring = squares.length - 1;
       while (ring > 0 && square[k] <= squares[ring - 1]) ring--;
       byTypes[(ring * types + typeOf[i]) * types + typeOf[index[k]]]++;
       byGroups[(ring * groups + groupOf[i]) * groups + groupOf[index[k]]]++;
     }
-  });
+  };
+  if ("z" in grid) eachNeighbourhood3d(grid, grid, visit);
+  else eachNeighbourhood(grid, grid, visit);
   return {
     types: names,
     counts,

@@ -1,7 +1,7 @@
 // One pass over each cell's neighbours, for all that the moments of the counts of pairs need.
 import type { Blocks } from "../../pattern/blocks.ts";
 import type { Dealing } from "../../pattern/dealing.ts";
-import { findNeighbours, neighbourBuffer, type PairIndex } from "../../pattern/pairs.ts";
+import { neighbourBuffer, type Neighbours } from "../../pattern/pairs.ts";
 
 /** With K types and G groups, the sums over cells i of their neighbours by type and by group. */
 export interface NeighbourSums {
@@ -17,8 +17,20 @@ export interface NeighbourSums {
   readonly byBlock: Float64Array;
 }
 
+/** Cells in the order of a search for pairs, in the plane or in space. */
+export interface CellSearch {
+  /** The original index of each. */
+  readonly order: Int32Array;
+  /** Lists the neighbours of the cell at a place in that order, among which it is itself. */
+  find(place: number, found: Neighbours): void;
+}
+
 /** The dealing and the blocks list the cells in the order of the index. */
-export function neighbourSums(grid: PairIndex, dealing: Dealing, blocks: Blocks): NeighbourSums {
+export function neighbourSums(
+  grid: CellSearch,
+  dealing: Dealing,
+  blocks: Pick<Blocks, "blockOf" | "group">,
+): NeighbourSums {
   const { groupOf, types: { codes: typeOf, names: { length: types } } } = dealing;
   const { length: groups } = dealing.groups;
   const { blockOf } = blocks;
@@ -31,7 +43,7 @@ export function neighbourSums(grid: PairIndex, dealing: Dealing, blocks: Blocks)
   const found = neighbourBuffer(grid);
   const { index } = found;
   for (let i = 0; i < typeOf.length; i++) {
-    findNeighbours(grid, grid.x[i], grid.y[i], 0, found);
+    grid.find(i, found);
     const { count } = found;
     const own = typeOf[i];
     const group = groupOf[i];

@@ -5,6 +5,10 @@ import {
   type NeighbourOptions,
 } from "./neighbour_curve.ts";
 import { fromPoints } from "./survival.ts";
+import { isSolid, type Weighted3d } from "../../intensity/solid/intensity3d.ts";
+import type { Curve3d } from "../solid/curve3d.ts";
+import type { Pattern3d } from "../../pattern/solid/pattern3d.ts";
+import { estimateG3d } from "../solid/g_function3d.ts";
 
 const estimate = defineNeighbourStatistic({
   id: "G",
@@ -13,6 +17,8 @@ const estimate = defineNeighbourStatistic({
   theoretical: (expected) => -Math.expm1(-expected),
 });
 
+/** The G function of points in a cuboid. */
+export function gFunction(points: Pattern3d, options?: Pick<NeighbourOptions, "r">): Curve3d;
 /**
  * The G function: the share of points whose nearest neighbour is within r. Clustered points lie above
  * the theoretical curve, and regular ones below. Given an intensity, it is van Lieshout's (2011) form.
@@ -26,10 +32,17 @@ const estimate = defineNeighbourStatistic({
  * gFunction((await loadLongleaf()).trees);
  * ```
  */
-export function gFunction(points: Weighted, options: NeighbourOptions = {}): NeighbourCurve {
+export function gFunction(points: Weighted, options?: NeighbourOptions): NeighbourCurve;
+export function gFunction(
+  points: Weighted | Weighted3d,
+  options: NeighbourOptions = {},
+): NeighbourCurve | Curve3d {
+  if (isSolid(points)) return estimateG3d([points], options);
   return estimate([points], options);
 }
 
+/** The cross G function of points in a cuboid. */
+export function crossG(a: Pattern3d, b: Pattern3d, options?: Pick<NeighbourOptions, "r">): Curve3d;
 /**
  * The cross G function: the share of the points of `a` that have a point of `b` within r.
  *
@@ -44,6 +57,12 @@ export function gFunction(points: Weighted, options: NeighbourOptions = {}): Nei
  * crossG(hickory, maple);
  * ```
  */
-export function crossG(a: Weighted, b: Weighted, options: NeighbourOptions = {}): NeighbourCurve {
+export function crossG(a: Weighted, b: Weighted, options?: NeighbourOptions): NeighbourCurve;
+export function crossG(
+  a: Weighted | Weighted3d,
+  b: Weighted | Weighted3d,
+  options: NeighbourOptions = {},
+): NeighbourCurve | Curve3d {
+  if (isSolid(a) || isSolid(b)) return estimateG3d([a, b] as Weighted3d[], options);
   return estimate([a, b], options);
 }

@@ -1,0 +1,70 @@
+/** Numbers on a three-dimensional grid, along which the first axis runs fastest. */
+export interface Tensor {
+  /** The number of cells on each axis. */
+  readonly cells: readonly number[];
+  /** The value in each cell. */
+  readonly values: Float64Array;
+}
+
+export function emptyTensor(cells: readonly number[]): Tensor {
+  return { cells, values: new Float64Array(cells[0] * cells[1] * cells[2]) };
+}
+
+/** The tensor of a function of the three indices. */
+export function tensorOf(
+  cells: readonly number[],
+  valueAt: (i: number, j: number, k: number) => number,
+): Tensor {
+  const { values } = emptyTensor(cells);
+  for (let k = 0, at = 0; k < cells[2]; k++) {
+    for (let j = 0; j < cells[1]; j++) {
+      for (let i = 0; i < cells[0]; i++) values[at++] = valueAt(i, j, k);
+    }
+  }
+  return { cells, values };
+}
+
+/** Multiplies each axis by its own matrix, which is a list of rows. Zeros at their ends cost nothing. */
+export function transformAxes(
+  tensor: Tensor,
+  matrices: readonly (readonly Float64Array[])[],
+): Tensor {
+  return matrices.reduce(transformFirstAxis, tensor);
+}
+
+/** The transformed axis becomes the last, so that three steps restore the order. */
+function transformFirstAxis({ cells, values }: Tensor, rows: readonly Float64Array[]): Tensor {
+  const [length, ...others] = cells;
+  const lines = others[0] * others[1];
+  const result = new Float64Array(lines * rows.length);
+  const firsts = Int32Array.from(rows, (row) => Math.max(0, row.findIndex(Boolean)));
+  const lasts = Int32Array.from(rows, (row) => row.findLastIndex(Boolean));
+  // Lines are taken a few at a time, so that they stay in the cache while every row meets them.
+  for (let block = 0; block < lines; block += 32) {
+    const end = Math.min(lines, block + 32);
+    for (let m = 0; m < rows.length; m++) {
+      const row = rows[m];
+      const last = lasts[m];
+      for (let line = block; line < end; line++) {
+        const start = line * length;
+        let total = 0;
+        for (let j = firsts[m]; j <= last; j++) total += row[j] * values[start + j];
+        result[m * lines + line] = total;
+      }
+    }
+  }
+  return { cells: [...others, rows.length], values: result };
+}
+
+/** Interpolates linearly on each axis, at a position that is counted in cells and lies within them. */
+export function trilinear({ cells, values }: Tensor, u: number, v: number, w: number): number {
+  const nx = cells[0];
+  const layer = nx * cells[1];
+  const i = Math.min(nx - 2, u | 0);
+  const j = Math.min(cells[1] - 2, v | 0);
+  const k = Math.min(cells[2] - 2, w | 0);
+  const line = (at: number) => values[at] + (u - i) * (values[at + 1] - values[at]);
+  const plane = (at: number) => (1 - v + j) * line(at) + (v - j) * line(at + nx);
+  const at = k * layer + j * nx + i;
+  return (1 - w + k) * plane(at) + (w - k) * plane(at + layer);
+}

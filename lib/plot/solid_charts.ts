@@ -1,0 +1,81 @@
+// Whatever lies in a cuboid is drawn as three projections, each by the planar code.
+import { field } from "../field/field.ts";
+import { AXES, type Cuboid, describeCuboid } from "../geometry/cuboid.ts";
+import { rectangle, type Window } from "../geometry/window.ts";
+import type { Intensity3d } from "../intensity/solid/intensity3d.ts";
+import { extent } from "../numeric/summaries.ts";
+import { transformAxes } from "../numeric/tensor.ts";
+import { makePattern } from "../pattern/pattern.ts";
+import { flattened, type Pattern3d } from "../pattern/solid/pattern3d.ts";
+import { counted } from "../value/format.ts";
+import { axisLabel, type Chart, type Charts, type Context, type Panel } from "./chart.ts";
+import { fieldPanel, patternChart, windowChart } from "./maps.ts";
+import { markMap } from "./mark_map.ts";
+
+/** The axes across and up in each projection, and the one that is looked along. */
+const VIEWS = [["x", "y", "z"], ["x", "z", "y"], ["y", "z", "x"]] as const;
+type View = typeof VIEWS[number];
+
+function projections(
+  title: string,
+  box: Cuboid,
+  panelOf: (face: Window, view: View) => Panel,
+): Chart {
+  const { unit } = box;
+  const panels = VIEWS.map((view): Panel => {
+    const [across, up, along] = view;
+    const panel = panelOf(rectangle({ x: box[across], y: box[up], unit }), view);
+    return {
+      ...panel,
+      title: `Seen along ${along}`,
+      x: { ...panel.x, label: axisLabel(across, unit) },
+      y: { ...panel.y, label: axisLabel(up, unit) },
+    };
+  });
+  return { title, subtitle: `In a ${describeCuboid(box)}`, panels, columns: 3, width: 1000 };
+}
+
+function pattern3dChart(points: Pattern3d, context: Context): Chart {
+  const draw = context.sizeBy ?? context.colourBy ? markMap : patternChart;
+  const flat = flattened(points);
+  return projections(
+    counted(points.x.length, "point"),
+    points.window,
+    (window, [across, up]) =>
+      draw(makePattern({ ...flat, x: points[across], y: points[up], window }), context).panels[0],
+  );
+}
+
+function intensity3dChart({ pattern, voxels, description }: Intensity3d, context: Context): Chart {
+  const box = pattern.window;
+  const { cells } = voxels;
+  const means = new Map(VIEWS.map((view) => {
+    const matrices = cells.map((count, axis) =>
+      AXES[axis] === view[2]
+        ? [new Float64Array(count).fill(1 / count)]
+        : Array.from({ length: count }, (_, i) => new Float64Array(count).with(i, 1))
+    );
+    return [view, transformAxes(voxels, matrices).values];
+  }));
+  const domain = extent([...means.values()].flatMap(extent));
+  return projections(`Mean intensity along each axis: ${description}`, box, (face, view) => {
+    const [nx, ny] = view.map((axis) => cells[AXES.indexOf(axis)]);
+    const map = field({
+      values: means.get(view)!,
+      nx,
+      ny,
+      x: face.x,
+      y: face.y,
+      name: `points per ${box.unit ? `${box.unit}³` : "unit of volume"}`,
+    });
+    const panel = fieldPanel(map, { theme: context.theme });
+    return domain[0] < domain[1] ? { ...panel, color: { ...panel.color, domain } } : panel;
+  });
+}
+
+export const solidCharts: Charts = {
+  cuboid: (box: Cuboid, { theme }) =>
+    projections("Window", box, (face) => windowChart(face, { theme }).panels[0]),
+  pattern3d: pattern3dChart,
+  intensity3d: intensity3dChart,
+};
