@@ -17,3 +17,5 @@ export type { Poisson3dOptions, Thomas3dOptions } from "../lib/simulate/solid.ts
 export type { Choices3d, Curve3d } from "../lib/statistic/solid/curve3d.ts";
 export type { PairCorrelation3dOptions } from "../lib/statistic/solid/pair_curves3d.ts";
 export type { AnySummary } from "../lib/statistic/statistic.ts";
+export type { Spectra3d, Spectra3dOptions } from "../lib/spectral/spectra3d.ts";
+export type { Partial3dOptions, PartialCurve3d } from "../lib/statistic/solid/partial3d.ts";

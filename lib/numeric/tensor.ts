@@ -45,11 +45,30 @@ function transformFirstAxis({ cells, values }: Tensor, rows: readonly Float64Arr
     for (let m = 0; m < rows.length; m++) {
       const row = rows[m];
       const last = lasts[m];
-      for (let line = block; line < end; line++) {
-        const start = line * length;
-        let total = 0;
-        for (let j = firsts[m]; j <= last; j++) total += row[j] * values[start + j];
-        result[m * lines + line] = total;
+      // Four sums at once need not wait for each other. Past the last line, they repeat it.
+      for (let line = block; line < end; line += 4) {
+        const second = Math.min(end - 1, line + 1);
+        const third = Math.min(end - 1, line + 2);
+        const fourth = Math.min(end - 1, line + 3);
+        const p = line * length;
+        const q = second * length;
+        const r = third * length;
+        const s = fourth * length;
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
+        for (let j = firsts[m]; j <= last; j++) {
+          const weight = row[j];
+          a += weight * values[p + j | 0];
+          b += weight * values[q + j | 0];
+          c += weight * values[r + j | 0];
+          d += weight * values[s + j | 0];
+        }
+        result[m * lines + line] = a;
+        result[m * lines + second] = b;
+        result[m * lines + third] = c;
+        result[m * lines + fourth] = d;
       }
     }
   }

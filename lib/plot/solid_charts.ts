@@ -8,9 +8,18 @@ import { transformAxes } from "../numeric/tensor.ts";
 import { makePattern } from "../pattern/pattern.ts";
 import { flattened, type Pattern3d } from "../pattern/solid/pattern3d.ts";
 import { counted } from "../value/format.ts";
-import { axisLabel, type Chart, type Charts, type Context, type Panel } from "./chart.ts";
+import {
+  axisLabel,
+  type Chart,
+  type Charts,
+  classColours,
+  type Context,
+  type Panel,
+} from "./chart.ts";
 import { fieldPanel, patternChart, windowChart } from "./maps.ts";
 import { markMap } from "./mark_map.ts";
+import { Plot } from "./library.ts";
+import { shellMeans, type ShellRow, type Spectra3d } from "../spectral/spectra3d.ts";
 
 /** The axes across and up in each projection, and the one that is looked along. */
 const VIEWS = [["x", "y", "z"], ["x", "z", "y"], ["y", "z", "x"]] as const;
@@ -73,9 +82,29 @@ function intensity3dChart({ pattern, voxels, description }: Intensity3d, context
   });
 }
 
+function spectra3dChart(spectra: Spectra3d): Chart {
+  const rows = shellMeans(spectra, 24).filter(({ from, to }) => from === to);
+  const { unit } = spectra.window;
+  const y = ({ value, independent }: ShellRow) => value / (independent || 1);
+  return {
+    title: "Spectra in three dimensions",
+    subtitle: "Independent points would follow the dashed line",
+    panels: [{
+      x: { label: axisLabel("wavenumber", unit && `per ${unit}`) },
+      y: { label: "spectrum over intensity", grid: true },
+      color: classColours(spectra.types),
+      marks: [
+        Plot.ruleY([1], { strokeDasharray: "4 3" }),
+        Plot.line(rows, { x: "wavenumber", y, stroke: "from", strokeWidth: 2 }),
+      ],
+    }],
+  };
+}
+
 export const solidCharts: Charts = {
   cuboid: (box: Cuboid, { theme }) =>
     projections("Window", box, (face) => windowChart(face, { theme }).panels[0]),
   pattern3d: pattern3dChart,
   intensity3d: intensity3dChart,
+  spectra3d: spectra3dChart,
 };

@@ -26,6 +26,8 @@ import { shellSpectra } from "./shell_spectra.ts";
 import { highestWave, slowestWaves, squaredTapers, type Tapers, tapersOf } from "./tapers.ts";
 import { cosineMoment, transformOf, windowTransform } from "./transforms.ts";
 import { addsStructure, resolutionOf, wavenumberLattice } from "./wavenumbers.ts";
+import { isPattern3d, type Pattern3d } from "../pattern/solid/pattern3d.ts";
+import { estimateSpectra3d, type Spectra3d, type Spectra3dOptions } from "./spectra3d.ts";
 
 /** Options of {@linkcode spectra}. */
 export interface SpectraOptions {
@@ -68,6 +70,8 @@ const GROWTH = 1.5;
 const MOST_TAPERS = 400;
 const DEFAULT_BYTES = 4.5e8;
 
+/** The spectra of the types in a cuboid, for `partialK`, `partialPairCorrelation` and `partialC`. */
+export function spectra(points: Pattern3d, options?: Spectra3dOptions): Spectra3d;
 /**
  * The spectra and cross-spectra of all types, and of any covariates with them (Grainger et al.).
  * They are the first step to the partial K function, which asks whether two types interact or only
@@ -85,7 +89,12 @@ const DEFAULT_BYTES = 4.5e8;
  * spectra(trees, { habitat: { elevation }, tapers: 9, maxWavenumber: 0.1 });
  * ```
  */
-export function spectra(points: Pattern, options: SpectraOptions = {}): Spectra {
+export function spectra(points: Pattern, options?: SpectraOptions): Spectra;
+export function spectra(
+  points: Pattern | Pattern3d,
+  options: SpectraOptions = {},
+): Spectra | Spectra3d {
+  if (isPattern3d(points)) return estimateSpectra3d(points, options as Spectra3dOptions);
   checkPoints(ACTION, points);
   checkOptions(ACTION, options, {
     covariates: record,

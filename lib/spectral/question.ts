@@ -34,7 +34,9 @@ export interface Question {
 
 export function questionOf(
   action: string,
-  { types, marks = [], covariates, processes }: Spectra,
+  { types, marks = [], covariates, processes }: Pick<Spectra, "types" | "marks" | "covariates"> & {
+    readonly processes: readonly { readonly name: string }[];
+  },
   asked: readonly string[],
   wanted: readonly string[] | undefined,
   askable: readonly string[] = [...types, ...marks],

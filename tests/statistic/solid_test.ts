@@ -248,3 +248,53 @@ Deno.test("what is planar says so, and bad input names its cause", async () => {
   const scaled = await s.readPattern3d("x_um,y_um,z_slice\n1,2,3\n4,5,6\n", { zScale: 0.5 });
   assertEquals([[...scaled.z], scaled.warningCodes], [[1.5, 3], ["guessed-window"]]);
 });
+
+Deno.test("the partial K equals its plain sum over tapers and wavenumbers", () => {
+  const parts = { x: uniform(12, 1), y: uniform(9, 2), z: uniform(10, 3) };
+  const all = s.spectra(s.combinePatterns(parts), { tapers: 4, maxWavenumber: 2.45 });
+  const grid = (...axes) => axes.reduce((a, b) => a.flatMap((u) => b.map((v) => [...u, v])), [[]]);
+  const range = (low, high) => Array.from({ length: high - low + 1 }, (_, k) => low + k);
+  const tapers = grid(...all.tapers.map((most) => range(1, most)));
+  const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
+  const plus = ([a, b], [c, d]) => [a + c, b + d];
+  const wave = (m, k, u, side) =>
+    times([Math.sqrt(2 / side) * Math.sin(Math.PI * m * u), 0], [
+      Math.cos(2 * Math.PI * k * u),
+      -Math.sin(2 * Math.PI * k * u),
+    ]);
+  const transform = (p, m, k) => {
+    const means = SIDES.map((side, c) => {
+      let mean = [0, 0];
+      eachNode(0, 1, 5, (u, w) => mean = plus(mean, times([w, 0], wave(m[c], k[c], u, side))));
+      return mean;
+    });
+    return Array.from(
+      p.x,
+      (_, i) =>
+        AXES.map((a, c) => wave(m[c], k[c], (p[a][i] - brick[a][0]) / SIDES[c], SIDES[c])).reduce(
+          times,
+        ),
+    )
+      .reduce(plus, means.reduce(times, [-p.x.length, 0]));
+  };
+  const r = 0.3;
+  const totals = { x: 0, y: 0 };
+  for (const k of grid(range(-4, 4), range(-3, 3), range(-2, 2))) {
+    const length = Math.hypot(...k.map((waves, c) => waves / SIDES[c]));
+    if (length > 2.45) continue;
+    const [X, Y, Z] = Object.values(parts).map((p) => tapers.map((m) => transform(p, m, k)));
+    const f = (a, b) => a.map((v, m) => times(v, [b[m][0], -b[m][1]])).reduce(plus);
+    const partial = (b) =>
+      (f(X, b)[0] - times(f(X, Z), f(Z, b))[0] / f(Z, Z)[0]) / (tapers.length - 1);
+    const t = 2 * Math.PI * r * length;
+    const weight = t
+      ? (Math.sin(t) - t * Math.cos(t)) / (2 * Math.PI ** 2 * length ** 3)
+      : 4 / 3 * Math.PI * r ** 3;
+    totals.x += weight * (partial(X) - all.atoms[0]) / 3;
+    totals.y += weight * partial(Y) / 3;
+  }
+  for (const [to, total] of Object.entries(totals)) {
+    const { value } = s.partialK(all, { between: ["x", to], given: ["z"], r: [r] });
+    assertRelative(value, [4 / 3 * Math.PI * r ** 3 + total * 9 / (12 * parts[to].x.length)], 2e-3);
+  }
+});

@@ -12,6 +12,12 @@ import { aSpectra, type Spectra } from "../../spectral/spectra.ts";
 import { check, checkOptions, flag, oneOf, type Rule } from "../../value/check.ts";
 import type { PartialCurve } from "./partial_statistic.ts";
 import { curveMaker, givenSome, sectorCurve } from "./partial_curves.ts";
+import type { Spectra3d } from "../../spectral/spectra3d.ts";
+import {
+  estimatePartial3d,
+  type Partial3dOptions,
+  type PartialCurve3d,
+} from "../solid/partial3d.ts";
 
 /** How spectra become curves. */
 export interface InversionOptions {
@@ -38,6 +44,8 @@ export const inversionRules: Record<keyof InversionOptions, Rule> = {
   debias: flag,
 };
 
+/** The partial K function in a cuboid. It is 4πr³/3 if the types only follow the others. */
+export function partialK(spectra: Spectra3d, options: Partial3dOptions): PartialCurve3d;
 /**
  * The K function of two types, less what the `given` types and covariates predict linearly
  * (Grainger et al.). It is πr² if they only follow those. `lFunction` turns it into the partial L.
@@ -51,10 +59,19 @@ export const inversionRules: Record<keyof InversionOptions, Rule> = {
  * partialK(all, { between: ["maple", "maple"], given: ["hickory"], r: [0.02, 0.05] });
  * ```
  */
-export function partialK(spectra: Spectra, options: PartialCurveOptions): PartialCurve {
+export function partialK(spectra: Spectra, options: PartialCurveOptions): PartialCurve;
+export function partialK(
+  spectra: Spectra | Spectra3d,
+  options: PartialCurveOptions,
+): PartialCurve | PartialCurve3d {
   return estimate("K", "partial K function", spectra, options);
 }
 
+/** The partial pair correlation in a cuboid. */
+export function partialPairCorrelation(
+  spectra: Spectra3d,
+  options: Partial3dOptions,
+): PartialCurve3d;
 /**
  * The pair correlation that goes with {@linkcode partialK}. It is 1 if the types only follow the others.
  *
@@ -67,10 +84,16 @@ export function partialK(spectra: Spectra, options: PartialCurveOptions): Partia
 export function partialPairCorrelation(
   spectra: Spectra,
   options: PartialCurveOptions,
-): PartialCurve {
+): PartialCurve;
+export function partialPairCorrelation(
+  spectra: Spectra | Spectra3d,
+  options: PartialCurveOptions,
+): PartialCurve | PartialCurve3d {
   return estimate("g", "partial pair correlation", spectra, options);
 }
 
+/** The partial C function in a cuboid. */
+export function partialC(spectra: Spectra3d, options: Partial3dOptions): PartialCurve3d;
 /**
  * The partial C function: the covariance of the two residual processes over a disc, λ₁λ₂(K − πr²).
  *
@@ -80,17 +103,22 @@ export function partialPairCorrelation(
  * partialC(spectra((await loadLansing()).trees), { between: ["hickory", "maple"] });
  * ```
  */
-export function partialC(spectra: Spectra, options: PartialCurveOptions): PartialCurve {
+export function partialC(spectra: Spectra, options: PartialCurveOptions): PartialCurve;
+export function partialC(
+  spectra: Spectra | Spectra3d,
+  options: PartialCurveOptions,
+): PartialCurve | PartialCurve3d {
   return estimate("C", "partial C function", spectra, options);
 }
 
 function estimate(
   statistic: PartialCurve["statistic"],
   name: string,
-  spectra: Spectra,
+  spectra: Spectra | Spectra3d,
   options: PartialCurveOptions,
-): PartialCurve {
+): PartialCurve | PartialCurve3d {
   const action = `estimate the ${name}`;
+  if (spectra?.kind === "spectra3d") return estimatePartial3d(action, statistic, spectra, options);
   check(action, "the first argument", spectra, aSpectra);
   checkOptions(action, options, { ...partialRules, ...inversionRules, sector: aSector }, [
     "between",
