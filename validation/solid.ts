@@ -93,10 +93,14 @@ const TABLES: Record<string, () => s.Row[] | Promise<s.Row[]>> = {
         s.colocation(s.combinePatterns({ a: first, b: second, others }), { r: 0.12 }),
         s.colocation(cells, { r: 0.12 }),
         s.colocation(cells, { r: 0.12, clustering: false }),
-      ].map(({ rows }) => rows.find(({ from, to }) => from === "a" && to === "b")!.pValue);
+      ].map(({ rows }) => rows.find(({ from, to }) => from === "a" && to === "b")!);
     });
     return ["random labels", "two clustered types", "the same, with clustering: false"]
-      .map((name, k) => ({ test: name, "rejected at 0.05": share(tests.map((all) => all[k])) }));
+      .map((name, k) => ({
+        test: name,
+        "rejected at 0.05": share(tests.map((all) => all[k].pValue)),
+        "mean of z²": mean(tests.map((all) => all[k].z ** 2)).toFixed(2),
+      }));
   },
 };
 

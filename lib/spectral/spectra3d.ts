@@ -163,6 +163,8 @@ function atomOf(points: Pattern3d, tapers: readonly number[]): number {
 function transformOf(points: Pattern3d, tapers: readonly number[], waves: number[]): Float32Array {
   const { window } = points;
   const cells = waves.map((most, a) => Math.max(16, VOXELS_PER_WAVE * (most + tapers[a])));
+  const entries = sum(waves.map((most, a) => tapers[a] * (2 * most + 1) * cells[a]));
+  checkMemory(ACTION, 8 * (entries + product(cells)), () => "Use a lower maxWavenumber");
   const factors = sidesOf(window).map((side, a) =>
     Array.from({ length: tapers[a] * (2 * waves[a] + 1) }, (_, place) => {
       const half = Math.floor(place / (2 * waves[a] + 1) + 1) / 2;

@@ -12,7 +12,10 @@ export default function calls(s, { p, window, size }) {
     () => s.kFunction(s.kernelIntensity(points(), { bandwidth: window.x[1] - window.x[0] }), { r }),
     () => s.envelopeTest(s.lFunction(points(), { r }), { simulations: 5, workers: 0 }),
     () => {
-      const all = s.spectra(points(), { tapers: 3, maxWavenumber: 0.25 / size });
+      const all = s.spectra(points(), {
+        tapers: 3,
+        maxWavenumber: 4 / (window.x[1] - window.x[0]),
+      });
       return s.partialK(all, { between: ["a", "a"], r });
     },
     () => s.colocation(points()),

@@ -20,6 +20,7 @@ import type { PairVisitor } from "../pairs/weighted_pairs.ts";
 import type { WeightingOptions } from "../pairs/weighting.ts";
 import { patternsOf } from "./curve3d.ts";
 import { cuboidOverlap, type Gamma3d, intensityGamma, sphereMean } from "./gamma3d.ts";
+import type { Neighbours } from "../../pattern/pairs.ts";
 
 export interface Weighting3d {
   /** One pattern, or two. */
@@ -112,7 +113,7 @@ function translate(
   x: Float64Array,
   y: Float64Array,
   z: Float64Array,
-  { count, index }: Parameters<PairVisitor>[1],
+  { count, index }: Neighbours,
   weights: Float64Array,
 ): void {
   const a = sides[0];
@@ -122,7 +123,7 @@ function translate(
     const j = index[k];
     const overlap = (a - Math.abs(x[j] - px)) * (b - Math.abs(y[j] - py)) *
       (c - Math.abs(z[j] - pz));
-    weights[k] = overlap > 0 ? 1 / overlap : Infinity;
+    weights[k] = 1 / Math.abs(overlap);
   }
 }
 
