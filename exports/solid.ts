@@ -19,3 +19,4 @@ export type { PairCorrelation3dOptions } from "../lib/statistic/solid/pair_curve
 export type { AnySummary } from "../lib/statistic/statistic.ts";
 export type { Spectra3d, Spectra3dOptions } from "../lib/spectral/spectra3d.ts";
 export type { Partial3dOptions, PartialCurve3d } from "../lib/statistic/solid/partial3d.ts";
+export type { ReadCohort3dOptions } from "../lib/io/cohort/options.ts";

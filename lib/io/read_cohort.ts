@@ -1,10 +1,17 @@
 // The front door of the cohort reader, which checks the options and only then loads the rest.
-import type { Cohort } from "../pattern/cohort/cohort.ts";
-import { checkOptions, either, record, text } from "../value/check.ts";
+import type { AnyCohort, Cohort } from "../pattern/cohort/cohort.ts";
+import { checkOptions, either, positive, record, text } from "../value/check.ts";
 import { coded } from "../value/error.ts";
-import type { CohortSource, ReadCohortOptions } from "./cohort/options.ts";
+import type { CohortSource, ReadCohort3dOptions, ReadCohortOptions } from "./cohort/options.ts";
 import { patternRules } from "./read.ts";
+import { aCuboid } from "../geometry/cuboid.ts";
+import type { Pattern3d } from "../pattern/solid/pattern3d.ts";
 
+/** Reads three-dimensional images, given the name of the column `z`. */
+export function readCohort(
+  source: CohortSource,
+  options: ReadCohort3dOptions,
+): Promise<Cohort<Pattern3d>>;
 /**
  * Reads many images, plots or years as a cohort. A column that is the same throughout each image,
  * such as a group or an age, becomes a trait. An image that cannot be read is named in a warning,
@@ -21,13 +28,16 @@ import { patternRules } from "./read.ts";
  * await readCohort(rows, { image: "slide", subject: "donor", traits: [{ donor: 7, age: 61 }] });
  * ```
  */
+export function readCohort(source: CohortSource, options?: ReadCohortOptions): Promise<Cohort>;
 export async function readCohort(
   source: CohortSource,
-  options: ReadCohortOptions = {},
-): Promise<Cohort> {
+  options: ReadCohortOptions | ReadCohort3dOptions = {},
+): Promise<AnyCohort> {
   const action = "read the cohort";
   checkOptions(action, options, {
     ...patternRules,
+    z: text,
+    ...isSolid(options) && { zScale: positive, window: aCuboid },
     image: text,
     subject: text,
     traits: either(text, record),
@@ -42,5 +52,12 @@ export async function readCohort(
       ),
     );
   }
+  if (isSolid(options)) {
+    return await (await import("./cohort/solid_cohort.ts")).cohort3dFrom(source, options);
+  }
   return await (await import("./cohort/cohort_reader.ts")).cohortFrom(source, options);
+}
+
+function isSolid(options: object): options is ReadCohort3dOptions {
+  return (options as Partial<ReadCohort3dOptions> | null)?.z !== undefined;
 }

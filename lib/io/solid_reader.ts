@@ -17,20 +17,36 @@ export async function pattern3dFrom(
   source: Source | Records,
   options: ReadPattern3dOptions,
 ): Promise<Pattern3d> {
-  const { z: _, zScale = 1, window: given, columns: wanted, ...planar } = options;
+  const { z: _, zScale: __, columns: ___, window: given, ...planar } = options;
   const flat = await patternFrom(source, { ...planar, window: given && rectangle(given) }, []);
+  const all = withZ(flat, options);
+  const overlay = overlayWarning(
+    all,
+    Object.entries(all.columns!).filter(([name]) => name !== "z"),
+  );
+  return inItsCuboid(makePattern({ ...all, warnings: [all, overlay] }), given, options);
+}
+
+/** The points with their third coordinate as the column z, in the unit of x and y. */
+export function withZ(flat: Pattern, options: ReadPattern3dOptions): Pattern {
+  const { zScale = 1, columns: wanted } = options;
   const name = depthColumn(flat, options);
   checkUnit(flat, name, options);
   const z = depthsOf(flat, name).map((value) => value * zScale);
   const others = Object.entries(flat.columns!).filter(([other]) => other !== name);
   const names = others.map(([other]) => other);
   const kept = wanted?.map((other) => others[columnOf(names, other, "columns")]) ?? others;
-  const all = makePattern({
-    ...flat,
-    columns: { ...Object.fromEntries(kept), z },
-    warnings: [flat, overlayWarning(flat, others)],
-  });
-  return given ? inCuboid(all, z, given, options) : lifted(all, guessedCuboid(flat, z));
+  return makePattern({ ...flat, columns: { ...Object.fromEntries(kept), z }, warnings: [flat] });
+}
+
+/** Lifts such points into the given cuboid, or into a guessed one. */
+export function inItsCuboid(
+  flat: Pattern,
+  given: Cuboid | undefined,
+  options: Pick<ReadPattern3dOptions, "outside">,
+): Pattern3d {
+  const z = (flat.columns?.z ?? Float64Array.of(0)) as Float64Array;
+  return given ? inCuboid(flat, z, given, options) : lifted(flat, guessedCuboid(flat, z));
 }
 
 function depthColumn({ columns = {}, reading }: Pattern, { z }: ReadPattern3dOptions): string {
@@ -102,7 +118,7 @@ function guessedCuboid(
   }
   throw coded(
     "no-volume",
-    new RangeError(`all the points have z = ${formatNumber(low)}. Read them with readPattern`),
+    new RangeError("all the points lie at one depth. Read them as a planar pattern"),
   );
 }
 

@@ -298,3 +298,33 @@ Deno.test("the partial K equals its plain sum over tapers and wavenumbers", () =
     assertRelative(value, [4 / 3 * Math.PI * r ** 3 + total * 9 / (12 * parts[to].x.length)], 2e-3);
   }
 });
+
+Deno.test("a table of three-dimensional images is read as a cohort, and its groups are compared", async () => {
+  const patterns = [1, 2, 3, 4].map((seed) => uniform(30, seed));
+  const rows = patterns.flatMap((p, k) =>
+    s.toRows(p).map(({ x, y, z }) => ({
+      x,
+      y,
+      level: 2 * z,
+      image: `i${k}`,
+      arm: k % 2 ? "a" : "b",
+    }))
+  );
+  const windows = Object.fromEntries(patterns.map((_, k) => [`i${k}`, brick]));
+  for (const given of [{ window: brick }, { windows }]) {
+    const read = await s.readCohort(rows, { z: "level", zScale: 0.5, crs: "planar", ...given });
+    assertEquals(
+      read.images.map(({ pattern }) => [pattern.z, pattern.window.volume]),
+      patterns.map(({ z }) => [z, 3]),
+    );
+    assertEquals(read.warnings, []);
+  }
+  const guessed = await s.readCohort(rows, { z: "level", zScale: 0.5, crs: "planar" });
+  assertEquals(guessed.warningCodes, ["guessed-window"]);
+  const { pValue } = await s.compareGroups(guessed, { group: "arm", r: [0.3, 0.4] });
+  assert(pValue >= 1 / 3 - 1e-9, "two against two can be split in only three ways");
+  assertEquals(
+    (await failure(() => s.readCohort(rows, { z: "level", window: brick }))).code,
+    "outside-window",
+  );
+});

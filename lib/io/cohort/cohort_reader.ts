@@ -45,22 +45,26 @@ interface FileImages {
   readonly warnings: readonly Warning[];
 }
 
+/** Changes the points of a file before they are split into images. */
+type Adjust = (all: Pattern) => Pattern;
+
 export async function cohortFrom(
   source: CohortSource,
   options: ReadCohortOptions,
+  adjust: Adjust = (all) => all,
 ): Promise<Cohort> {
   const isList = Array.isArray(source) && source.length > 0 &&
     source.every((item) => typeof item === "string" || item instanceof URL);
   const files = isList ? source as (string | URL)[] : await filesIn(source, options.match);
   const failures: { name: string; error: unknown }[] = [];
   const parts: (FileImages & { name: string })[] = [];
-  if (!files) parts.push({ name: "", ...await imagesIn(source as Source, options) });
+  if (!files) parts.push({ name: "", ...await imagesIn(source as Source, options, adjust) });
   for (const file of files ?? []) {
     if (options.traits !== undefined && (localPath(file) ?? file) === localPath(options.traits)) {
       continue;
     }
     const name = stemOf(file);
-    await imagesIn(file, options, name).then(
+    await imagesIn(file, options, adjust, name).then(
       (part) => parts.push({ name, ...part }),
       (error) => failures.push({ name, error }),
     );
@@ -95,6 +99,7 @@ export async function cohortFrom(
 async function imagesIn(
   source: Source | Records,
   options: ReadCohortOptions,
+  adjust: Adjust,
   fileName?: string,
 ): Promise<FileImages> {
   const { image, subject, traits, windows: _, match: __, window, ...own } = options;
@@ -128,7 +133,7 @@ async function imagesIn(
       );
     }
     return {
-      images: splitImages(all, { image: images, subject: subjects }, fileName!),
+      images: splitImages(adjust(all), { image: images, subject: subjects }, fileName!),
       keys: { ...images && { image: images }, ...subjects && { subject: subjects } },
       warnings: warningsOf(all).filter(({ code }) => !OF_THE_OVERLAY.includes(code)),
     };

@@ -1,5 +1,6 @@
 import type { Window } from "../../geometry/window.ts";
 import type { ReadPatternOptions, Records, Source } from "../options.ts";
+import type { Cuboid } from "../../geometry/cuboid.ts";
 
 /** A table of many images, a folder with a file for each, or a list of such files. */
 export type CohortSource = Source | Records | readonly (string | URL)[];
@@ -18,4 +19,16 @@ export interface ReadCohortOptions extends Omit<ReadPatternOptions, "window"> {
   readonly windows?: string | URL | Readonly<Record<string, Window | Source>>;
   /** Which names in a folder to take. Default: all but hidden ones, sidecars and the table of traits. */
   readonly match?: RegExp;
+}
+
+/** Options of `readCohort` for three-dimensional images. */
+export interface ReadCohort3dOptions extends Omit<ReadCohortOptions, "window" | "windows"> {
+  /** The name of the column of the third coordinate. */
+  readonly z: string;
+  /** The length of one unit of z in the unit of x and y. Default: 1. */
+  readonly zScale?: number;
+  /** One cuboid for all images. Default: each one's own is guessed, with a warning. */
+  readonly window?: Cuboid;
+  /** A cuboid for each image, by its name. */
+  readonly windows?: Readonly<Record<string, Cuboid>>;
 }
