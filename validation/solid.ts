@@ -65,7 +65,7 @@ const TABLES: Record<string, () => s.Row[] | Promise<s.Row[]>> = {
   kernel: () => compared(100, (points) => s.kernelIntensity(points)),
   partial() {
     const r = [0.05, 0.075, 0.1];
-    const curves = seeds(30).map((seed) => {
+    const curves = seeds(60).map((seed) => {
       const all = s.spectra(family(seed), { maxWavenumber: 15 });
       return [[], ["parent"]].map((given) => s.partialK(all, { between: ["a", "b"], given, r }));
     });
