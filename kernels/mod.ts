@@ -10,3 +10,4 @@ export { binPairs, binPairsEvenly, planBins, planCentres } from "./pairs.ts";
 export { convolve, gaussPairs } from "./smooth.ts";
 export { spreadPoints } from "./spread.ts";
 export { differences, pivot, toHermitian, transposedProduct } from "./matrix.ts";
+export { binRuns3d } from "./solid.ts";

@@ -70,14 +70,14 @@ function squareOf(dx: v128, dy: v128): v128 {
 }
 
 /** The offset in bytes of the bin of a squared distance, which falls in the given slot. */
-function binOf(squares: usize, firstBin: usize, square: f64, slot: usize): usize {
+export function binOf(squares: usize, firstBin: usize, square: f64, slot: usize): usize {
   let bin: usize = 8 * usize(load<i32>(firstBin + 4 * slot));
   bin += 8 * usize(square > load<f64>(squares + bin));
   while (square > load<f64>(squares + bin)) bin += 8;
   return bin;
 }
 
-function add(at: usize, weight: f64): void {
+export function add(at: usize, weight: f64): void {
   store<f64>(at, load<f64>(at) + weight);
 }
 

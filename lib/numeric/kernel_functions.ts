@@ -160,7 +160,27 @@ interface Matrices {
   pivot(matrix: Address, size: number, half: number, column: number): void;
 }
 
+/** kernels/solid.ts */
+interface Solid {
+  binRuns3d(
+    px: number,
+    py: number,
+    pz: number,
+    x: Address,
+    y: Address,
+    z: Address,
+    runs: Address,
+    count: number,
+    plan: Address,
+    squares: Address,
+    firstBin: Address,
+    totals: Address,
+    work: Address,
+    room: number,
+  ): void;
+}
+
 /** One instance of the kernels, with a memory of its own. */
-export interface KernelFunctions extends Transforms, Pairs, Smoothing, Matrices {
+export interface KernelFunctions extends Transforms, Pairs, Smoothing, Matrices, Solid {
   readonly memory: WebAssembly.Memory;
 }

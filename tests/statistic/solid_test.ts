@@ -328,3 +328,17 @@ Deno.test("a table of three-dimensional images is read as a cohort, and its grou
     "outside-window",
   );
 });
+
+Deno.test("K by the kernel equals K by the general path, at uneven distances", () => {
+  for (const seed of [1, 2, 3, 4]) {
+    const p = uniform(301 * seed, seed);
+    const r = Array.from({ length: 7 * seed }, (_, k) => 0.5 * (k / (7 * seed)) ** 1.5);
+    const n = p.x.length;
+    const constant = s.knownIntensity(p, Math.sqrt(n * (n - 1)) / 3);
+    assertRelative(
+      s.kFunction(p, { r }).value,
+      s.kFunction(constant, { r, weighting: "local" }).value,
+      1e-11,
+    );
+  }
+});

@@ -17,6 +17,8 @@ export interface PairIndex3d extends Points3d {
   readonly steps: Float64Array;
   /** Where each cell's points start. */
   readonly starts: Int32Array;
+  /** Room for the runs of candidates near any point. */
+  readonly runs: Int32Array;
 }
 
 /** Sorts points for the search of all pairs that are at most `reach` apart. */
@@ -49,7 +51,8 @@ export function indexPairs3d(points: Points3d, reach: number): PairIndex3d {
   const order = new Int32Array(n);
   for (let i = 0; i < n; i++) order[starts[cellOf[i] + 1]++] = i;
   const sorted = { x: take(x, order), y: take(y, order), z: take(z, order) };
-  return { ...sorted, order, reach, corner, cells, steps, starts };
+  const runs = new Int32Array(2 * ny * nz + 2);
+  return { ...sorted, order, reach, corner, cells, steps, starts, runs };
 }
 
 /** The cell at a position that is counted in cells, or the nearest one. */
@@ -57,16 +60,15 @@ function cellAt(position: number, cells: number): number {
   return position <= 0 ? 0 : position >= cells ? cells - 1 : position | 0;
 }
 
-/** Lists the points within reach of the point `i` of `centres`, among those from the place `from` on. */
-export function findNeighbours3d(
+/** Writes the start and the end of each run of candidates near a point, and returns their number. */
+export function findRuns3d(
   grid: PairIndex3d,
   centres: Points3d,
   i: number,
   from: number,
-  found: Neighbours,
-): void {
-  const { x, y, z, reach, corner, cells, steps, starts } = grid;
-  const { index, square } = found;
+  runs: Int32Array,
+): number {
+  const { reach, corner, cells, steps, starts } = grid;
   const px = centres.x[i];
   const py = centres.y[i];
   const pz = centres.z[i];
@@ -76,7 +78,6 @@ export function findNeighbours3d(
   const u = (px - corner[0]) * perCell;
   const v = py - corner[1];
   const w = pz - corner[2];
-  const most = reach * reach;
   const safe = reach * (1 + 1e-9) + 1e-9 * (steps[1] + steps[2]);
   const firstRow = cellAt((v - safe) / steps[1], ny);
   const lastRow = cellAt((v + safe) / steps[1], ny);
@@ -92,16 +93,40 @@ export function findNeighbours3d(
       const half = Math.sqrt(room) * perCell + 1e-6;
       const tube = (layer * ny + row) * nx;
       const end = starts[tube + cellAt(u + half, nx) + 1];
-      for (let j = Math.max(from, starts[tube + cellAt(u - half, nx)]); j < end; j++) {
-        const dx = x[j] - px;
-        const dy = y[j] - py;
-        const dz = z[j] - pz;
-        const distance = dx * dx + dy * dy + dz * dz;
-        index[count] = j;
-        square[count] = distance;
-        // Every candidate is written, and only a neighbour is kept, so that no branch is mispredicted.
-        count = count + +(distance <= most) | 0;
-      }
+      const start = Math.max(from, starts[tube + cellAt(u - half, nx)]);
+      runs[2 * count] = start;
+      runs[2 * count + 1] = end;
+      count += +(start < end);
+    }
+  }
+  return count;
+}
+
+/** Lists the points within reach of the point `i` of `centres`, among those from the place `from` on. */
+export function findNeighbours3d(
+  grid: PairIndex3d,
+  centres: Points3d,
+  i: number,
+  from: number,
+  found: Neighbours,
+): void {
+  const { x, y, z, reach, runs } = grid;
+  const { index, square } = found;
+  const px = centres.x[i];
+  const py = centres.y[i];
+  const pz = centres.z[i];
+  const most = reach * reach;
+  let count = 0;
+  for (let run = 0, last = 2 * findRuns3d(grid, centres, i, from, runs); run < last; run += 2) {
+    for (let j = runs[run], end = runs[run + 1]; j < end; j++) {
+      const dx = x[j] - px;
+      const dy = y[j] - py;
+      const dz = z[j] - pz;
+      const distance = dx * dx + dy * dy + dz * dz;
+      index[count] = j;
+      square[count] = distance;
+      // Every candidate is written, and only a neighbour is kept, so that no branch is mispredicted.
+      count = count + +(distance <= most) | 0;
     }
   }
   found.count = count;

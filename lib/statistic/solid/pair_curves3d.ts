@@ -12,12 +12,13 @@ import { checkOptions, oneOf, positive } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { withUnit } from "../../value/format.ts";
 import { type CurveOptions, curveRules, pairCurveName } from "../curve.ts";
-import { accumulate, binOf, type Bins, binsOf } from "../pairs/bins.ts";
+import { accumulate, binOf, binsOf } from "../pairs/bins.ts";
 import { kernelEnds, smoothMoments } from "../pairs/smoothing.ts";
 import { defineSolidStatistic } from "../statistic.ts";
 import { type Curve3d, distances3d, finishCurve3d } from "./curve3d.ts";
 import { weighting3d } from "./weighting3d.ts";
-import type { Neighbours } from "../../pattern/pairs.ts";
+import { kernels } from "../../numeric/wasm.ts";
+import { translatedTotals } from "./translated_pairs.ts";
 
 /** Options of the pair correlation in three dimensions. */
 export interface PairCorrelation3dOptions extends CurveOptions {
@@ -34,22 +35,6 @@ function reachOf(patterns: readonly Pattern3d[]): number {
   return defaultReach3d(patterns[0].window, Math.max(...patterns.map(({ x }) => x.length)));
 }
 
-/** `binOf` written out, so that the bins' tables are looked up once for all of a point's pairs. */
-function addToBins(
-  { squares, firstBin, perSlot }: Bins,
-  { count, square }: Neighbours,
-  weights: Float64Array,
-  totals: Float64Array,
-): void {
-  for (let k = 0; k < count; k++) {
-    const distance = square[k];
-    let bin = firstBin[distance * perSlot | 0];
-    bin = bin + +(distance > squares[bin]) | 0;
-    while (distance > squares[bin]) bin++;
-    totals[bin] += weights[k];
-  }
-}
-
 export function estimateK3d(inputs: readonly Weighted3d[], options: CurveOptions): Curve3d {
   const action = `estimate the ${
     inputs.length === 2 ? "cross " : ""
@@ -61,11 +46,14 @@ export function estimateK3d(inputs: readonly Weighted3d[], options: CurveOptions
   // A pair whose distance is r counts, also when rounding has put it just beyond.
   const slack = tolerance3d(window);
   const bins = binsOf(r.map((distance) => distance + slack));
-  const totals = new Float64Array(r.length);
-  eachPair(
-    r.at(-1)! + slack,
-    (_, neighbours, weights) => addToBins(bins, neighbours, weights, totals),
-  );
+  const reach = r.at(-1)! + slack;
+  const compiled = !choices.isotropic && !inputs.some(isIntensity3d) && kernels();
+  const totals = compiled ? translatedTotals(compiled, patterns, bins, reach) : r.map(() => 0);
+  if (!compiled) {
+    eachPair(reach, (_, { count, square }, weights) => {
+      for (let k = 0; k < count; k++) totals[binOf(bins, square[k])] += weights[k];
+    });
+  }
   return finishCurve3d(action, {
     statistic: "K",
     r,

@@ -1,7 +1,7 @@
 // As in the plane, a pair weighs u(x) · v(y) / γ(y − x), and an intensity enters either locally,
 // through u or v, or globally, through γ.
 import { valuesAt } from "../../field/voxels.ts";
-import { type Cuboid, sidesOf, thickness } from "../../geometry/cuboid.ts";
+import { type Cuboid, thickness } from "../../geometry/cuboid.ts";
 import {
   type Intensity3d,
   isIntensity3d,
@@ -20,7 +20,6 @@ import type { PairVisitor } from "../pairs/weighted_pairs.ts";
 import type { WeightingOptions } from "../pairs/weighting.ts";
 import { patternsOf } from "./curve3d.ts";
 import { cuboidOverlap, type Gamma3d, intensityGamma, sphereMean } from "./gamma3d.ts";
-import type { Neighbours } from "../../pattern/pairs.ts";
 
 export interface Weighting3d {
   /** One pattern, or two. */
@@ -71,7 +70,7 @@ export function weighting3d(
       const [u, v] = [from, to].map(({ order }, k) => local[k] && take(local[k], order));
       const weigh = isotropic
         ? byDistance(window, reach, gamma)
-        : byVector(window, from, to, gamma(reach));
+        : byVector(from, to, gamma(reach) ?? cuboidOverlap(window));
       const weights = new Float64Array(to.x.length);
       eachNeighbourhood3d(from, to, (i, neighbours) => {
         const { count, index } = neighbours;
@@ -86,45 +85,16 @@ export function weighting3d(
 
 /** 1/γ of each pair's vector. Without an intensity, that is the translation correction. */
 function byVector(
-  window: Cuboid,
   from: PairIndex3d,
   { x, y, z }: PairIndex3d,
-  gamma: Gamma3d | undefined,
+  gamma: Gamma3d,
 ): PairVisitor {
-  if (gamma) {
-    return (i, { count, index }, weights) => {
-      for (let k = 0; k < count; k++) {
-        const j = index[k];
-        weights[k] = 1 / gamma(x[j] - from.x[i], y[j] - from.y[i], z[j] - from.z[i]);
-      }
-    };
-  }
-  const sides = Float64Array.from(sidesOf(window));
-  return (i, neighbours, weights) =>
-    translate(sides, from.x[i], from.y[i], from.z[i], x, y, z, neighbours, weights);
-}
-
-/** The usual case has a loop of its own, with the overlap written out. */
-function translate(
-  sides: Float64Array,
-  px: number,
-  py: number,
-  pz: number,
-  x: Float64Array,
-  y: Float64Array,
-  z: Float64Array,
-  { count, index }: Neighbours,
-  weights: Float64Array,
-): void {
-  const a = sides[0];
-  const b = sides[1];
-  const c = sides[2];
-  for (let k = 0; k < count; k++) {
-    const j = index[k];
-    const overlap = (a - Math.abs(x[j] - px)) * (b - Math.abs(y[j] - py)) *
-      (c - Math.abs(z[j] - pz));
-    weights[k] = 1 / Math.abs(overlap);
-  }
+  return (i, { count, index }, weights) => {
+    for (let k = 0; k < count; k++) {
+      const j = index[k];
+      weights[k] = 1 / gamma(x[j] - from.x[i], y[j] - from.y[i], z[j] - from.z[i]);
+    }
+  };
 }
 
 /** One over the mean of γ on the sphere, tabulated at a step that does not depend on the distances. */
