@@ -180,7 +180,12 @@ export function strayWarning(rows: LocatedRows, points: Points): Warning | false
 }
 
 /** The warning for a third coordinate, unless it is slight or is the height of a surface. */
-export function depthWarning(points: Points, name: string, z: Column): Warning | false {
+export function depthWarning(
+  points: Points,
+  name: string,
+  z: Column,
+  remedy = "use readPattern3d",
+): Warning | false {
   if (!(z instanceof Float64Array)) return false;
   const n = z.length;
   const box = boxOf(points);
@@ -203,7 +208,7 @@ export function depthWarning(points: Points, name: string, z: Column): Warning |
     "flattened",
     `the column ${shown(name)} looks like a third coordinate, from ${formatNumber(low)} to ` +
       `${formatNumber(high)}, and points at different depths are taken to lie in one plane. For ` +
-      "a volume use readPattern3d, or read one layer with the option where",
+      `a volume ${remedy}, or read one layer with the option where`,
   );
 }
 

@@ -114,3 +114,8 @@ Deno.test("a table whose images cannot be told apart is refused", async () => {
     ),
   );
 });
+
+Deno.test("a depth that is being flattened is noticed", async () => {
+  const deep = table.map((row, k) => ({ ...row, z: 7 * k % 5 }));
+  assertWarns(await readCohort(deep), /third coordinate.*give the option z/);
+});

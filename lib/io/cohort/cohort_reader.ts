@@ -19,7 +19,7 @@ import type { Records, Source } from "../options.ts";
 import { patternFrom } from "../pattern_reader.ts";
 import { windowFrom } from "../shape_reader.ts";
 import { readColumns } from "../table/columns.ts";
-import { columnOf, findColumn } from "../table/names.ts";
+import { columnOf, findColumn, wordsOf } from "../table/names.ts";
 import { filesIn, localPath, stemOf } from "./folder.ts";
 import type { CohortSource, ReadCohortOptions } from "./options.ts";
 import {
@@ -29,6 +29,7 @@ import {
   traitFromFile,
   withColumnsAsTraits,
 } from "./split_images.ts";
+import { depthWarning } from "../one_pattern.ts";
 
 const ACTION = "read the cohort";
 const GUESSES: Readonly<Record<string, (points: Pattern) => Window>> = {
@@ -48,10 +49,19 @@ interface FileImages {
 /** Changes the points of a file before they are split into images. */
 type Adjust = (all: Pattern) => Pattern;
 
+/** Points that are read as planar, with a warning if they seem to have a depth. */
+function flattened(all: Pattern): Pattern {
+  const depth = Object.entries(all.columns ?? {}).find(([name]) => wordsOf(name).includes("z"));
+  return {
+    ...all,
+    ...warningFields(all, depth && depthWarning(all, ...depth, "give the option z")),
+  };
+}
+
 export async function cohortFrom(
   source: CohortSource,
   options: ReadCohortOptions,
-  adjust: Adjust = (all) => all,
+  adjust: Adjust = flattened,
 ): Promise<Cohort> {
   const isList = Array.isArray(source) && source.length > 0 &&
     source.every((item) => typeof item === "string" || item instanceof URL);
@@ -132,10 +142,11 @@ async function imagesIn(
         ),
       );
     }
+    const adjusted = adjust(all);
     return {
-      images: splitImages(adjust(all), { image: images, subject: subjects }, fileName!),
+      images: splitImages(adjusted, { image: images, subject: subjects }, fileName!),
       keys: { ...images && { image: images }, ...subjects && { subject: subjects } },
-      warnings: warningsOf(all).filter(({ code }) => !OF_THE_OVERLAY.includes(code)),
+      warnings: warningsOf(all, adjusted).filter(({ code }) => !OF_THE_OVERLAY.includes(code)),
     };
   });
 }
