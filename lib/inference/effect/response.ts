@@ -91,10 +91,12 @@ export function responseOf(
   const path = covariate.labels ? 0 : pathLength(errors.map(({ unit }) => unit));
   const widths = errors.map(({ error, degrees }) => error * bandCritical(alpha, path, degrees));
   // Where points are few, limits that are symmetric in the logarithm reach too little far down, and
-  // absurdly far up. The lower edge follows the deviance of a count to second order, and the upper
-  // one stops at twice the score limit of a count.
+  // absurdly far up. The lower edge follows the deviance of a count to second order. The upper one
+  // ends up growing as the square of the width, like the score limit of a count, or as its cube for
+  // a curve, which may run out into a stretch that the clusters happened to miss.
+  const power = covariate.labels ? 2 : 3;
   const down = (width: number) => width + width * width / 6;
-  const up = (width: number) => Math.min(width, Math.LN2 + 2 * Math.asinh(width / 2));
+  const up = (width: number) => Math.min(width, Math.LN2 + power * Math.asinh(width / 2));
   return {
     at,
     value: logRates.map(Math.exp),
