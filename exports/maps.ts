@@ -1,1 +1,0 @@
-export type { MapFieldOptions, MapOptions, PlaceOptions } from "../lib/io/geo/options.ts";
