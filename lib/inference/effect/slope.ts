@@ -34,6 +34,9 @@ interface Solution {
   readonly perSlope: number;
 }
 
+/** A step of less than this, for one standard deviation of the covariate, needs no second fit. */
+const SMALL_STEP = 0.03;
+
 /** The slope along a column at which the test's own sum is 0. */
 function solveSlope(
   action: string,
@@ -56,6 +59,7 @@ function solveSlope(
   if (weight === 1) return first;
   // With damping the solution lies near the likeliest slope, and two steps come close enough.
   const slope = newtonStep(first);
+  if (Math.abs(slope - first.slope) < SMALL_STEP) return { ...first, slope };
   const offset = combination([column], [slope]);
   const second = around(fitRates(action, { ...sample, offset }, nuisance, likeliest), slope);
   return { ...second, slope: newtonStep(second) };
