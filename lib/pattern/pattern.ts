@@ -278,7 +278,7 @@ export function withColumns(
 }
 
 /** A pattern's warnings, for a result in which its window plays no role. */
-export function warningsBesidesWindow(points: Pattern): Warning[] {
+export function warningsBesidesWindow(points: Value & { readonly window: Value }): Warning[] {
   return warningsOf(points).filter(({ message }) => !points.window.warnings.includes(message));
 }
 

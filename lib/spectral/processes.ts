@@ -56,28 +56,7 @@ export function sourcesOf(
   const counts = Object.entries(byName(types, (code) => types.counts[code]));
   const fields = covariateList(action, covariates);
   const habitatFields = covariateList(action, habitat);
-  const names = [...counts.map(([name]) => name), ...fields.map(({ name }) => name)];
-  if (habitatFields.length > 0 && names.includes(HABITAT)) {
-    throw coded(
-      "conflicting-options",
-      new RangeError(
-        `Cannot ${action}: a type or covariate has the name ${
-          shown(HABITAT)
-        }, which the option habitat takes. Rename it`,
-      ),
-    );
-  }
-  const clash = fields.find((field) => counts.some(([name]) => name === field.name));
-  if (clash) {
-    throw coded(
-      "conflicting-options",
-      new RangeError(
-        `Cannot ${action}: ${
-          shown(clash.name)
-        } names both a type and a covariate. Rename the covariate`,
-      ),
-    );
-  }
+  checkNames(action, counts.map(([name]) => name), fields, habitatFields.length > 0);
   const advice = () =>
     points.type ? adviceOnRareTypes(points.type, ADVISED_TYPES) : "Check any filter";
   const below = (least: number) =>
@@ -220,4 +199,35 @@ function fieldSources(action: string, field: Field, window: Window, isLinear: bo
       sources: { x, y, weights: masses.map((mass) => mass / scale) },
     };
   });
+}
+
+/** Processes are asked for by name, so no two may share one. */
+function checkNames(
+  action: string,
+  types: readonly string[],
+  fields: readonly Field[],
+  hasHabitat: boolean,
+): void {
+  const names = [...types, ...fields.map(({ name }) => name)];
+  if (hasHabitat && names.includes(HABITAT)) {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: a type or covariate has the name ${
+          shown(HABITAT)
+        }, which the option habitat takes. Rename it`,
+      ),
+    );
+  }
+  const clash = fields.find((field) => types.includes(field.name!));
+  if (clash) {
+    throw coded(
+      "conflicting-options",
+      new RangeError(
+        `Cannot ${action}: ${
+          shown(clash.name)
+        } names both a type and a covariate. Rename the covariate`,
+      ),
+    );
+  }
 }

@@ -9,6 +9,7 @@ import { spacingOf } from "./pair_correlation.ts";
 import { eachWeightedPair, gammaEdge, noEdge } from "./pairs/weighted_pairs.ts";
 import {
   type Weighted,
+  type Weighting,
   weightingOf,
   type WeightingOptions,
   weightingRules,
@@ -99,28 +100,9 @@ function estimateMap(
   const step = bandwidth / BINS_PER_BANDWIDTH;
   const half = Math.ceil((maxDistance + KERNEL_REACH * bandwidth) / step);
   const side = 2 * half + 1;
-  const bins = new Float64Array(side * side);
   const reach = Math.SQRT2 * maxDistance + KERNEL_REACH * bandwidth;
   const isLocal = weighting.choices.weighting === "local";
-  eachWeightedPair(
-    weighting,
-    reach,
-    isLocal ? gammaEdge(weighting, reach) : noEdge,
-    (from, to) => (i, { count, index }, weights) => {
-      for (let k = 0; k < count; k++) {
-        const u = (to.x[index[k]] - from.x[i]) / step + half;
-        const v = (to.y[index[k]] - from.y[i]) / step + half;
-        if (u < 0 || v < 0 || u >= side - 1 || v >= side - 1 || weights[k] === Infinity) continue;
-        const at = (v | 0) * side + (u | 0);
-        const s = u % 1;
-        const t = v % 1;
-        bins[at] += weights[k] * (1 - s) * (1 - t);
-        bins[at + 1] += weights[k] * s * (1 - t);
-        bins[at + side] += weights[k] * (1 - s) * t;
-        bins[at + side + 1] += weights[k] * s * t;
-      }
-    },
-  );
+  const bins = binnedVectors(weighting, reach, step, half);
   const square = (reach: number, cells: number): Grid => ({
     x: [-reach, reach],
     y: [-reach, reach],
@@ -167,4 +149,35 @@ function estimateMap(
       warnings,
     } as Fields<PairCorrelationMap>,
   ) as PairCorrelationMap;
+}
+
+/** The weights of the pairs by their vector, on a square of bins that reaches `half` steps to each side. */
+function binnedVectors(
+  weighting: Weighting,
+  reach: number,
+  step: number,
+  half: number,
+): Float64Array {
+  const side = 2 * half + 1;
+  const bins = new Float64Array(side * side);
+  eachWeightedPair(
+    weighting,
+    reach,
+    weighting.choices.weighting === "local" ? gammaEdge(weighting, reach) : noEdge,
+    (from, to) => (i, { count, index }, weights) => {
+      for (let k = 0; k < count; k++) {
+        const u = (to.x[index[k]] - from.x[i]) / step + half;
+        const v = (to.y[index[k]] - from.y[i]) / step + half;
+        if (u < 0 || v < 0 || u >= side - 1 || v >= side - 1 || weights[k] === Infinity) continue;
+        const at = (v | 0) * side + (u | 0);
+        const s = u % 1;
+        const t = v % 1;
+        bins[at] += weights[k] * (1 - s) * (1 - t);
+        bins[at + 1] += weights[k] * s * (1 - t);
+        bins[at + side] += weights[k] * (1 - s) * t;
+        bins[at + side + 1] += weights[k] * s * t;
+      }
+    },
+  );
+  return bins;
 }

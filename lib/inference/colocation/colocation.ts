@@ -9,7 +9,7 @@ import {
   dealingRules,
 } from "../../pattern/dealing.ts";
 import { liesOnLine } from "../../pattern/outline/outline.ts";
-import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { checkPoints, type Pattern, warningsBesidesWindow } from "../../pattern/pattern.ts";
 import { pairMoments } from "../../statistic/labels/pair_moments.ts";
 import {
   checkOptions,
@@ -31,7 +31,7 @@ import {
   withUnit,
 } from "../../value/format.ts";
 import { defineKind, type Value } from "../../value/kind.ts";
-import { warning, warningsOf, type WarningSource } from "../../value/warning.ts";
+import { warning, type WarningSource } from "../../value/warning.ts";
 import { adjustedPValues } from "../ranking/adjust.ts";
 import { countInterval, countPValue } from "./count_tails.ts";
 import { type PairCount, pairCounts } from "./pair_counts.ts";
@@ -264,7 +264,7 @@ function verdictOf(
 function cellWarnings(cells: Pattern | Pattern3d, { types, warnings }: Dealing): WarningSource[] {
   const single = types.names.filter((_, k) => types.counts[k] === 1).map(shown);
   return [
-    warningsOf(cells).filter(({ message }) => !cells.window.warnings.includes(message)),
+    warningsBesidesWindow(cells),
     warnings,
     single.length > 0 && warning(
       "few-points",

@@ -3,7 +3,7 @@ import { deviation, mean } from "../../numeric/summaries.ts";
 import { type ParallelOptions, parallelRules, runInParallel } from "../../parallel/parallel.ts";
 import { ownModule } from "../../parallel/runners.ts";
 import { packed, revivedError } from "../../parallel/task.ts";
-import { checkPoints, type Pattern } from "../../pattern/pattern.ts";
+import { checkPoints, type Pattern, warningsBesidesWindow } from "../../pattern/pattern.ts";
 import { codesOf, someStrata, type Strata, stratumCodes } from "../../pattern/strata.ts";
 import { dateOf } from "../../pattern/time/dates.ts";
 import {
@@ -180,34 +180,7 @@ export async function spaceTimeTest(
     strata: strataOf(events, times, within),
     limits: limitsOf({ r, lags }, events, times),
   };
-  const counts = [pairCounter(data)()];
-  await runInParallel({
-    action: ACTION,
-    task: {
-      code: { module: ownModule("lib/inference/space_time/shuffled_times.ts") },
-      ...packed({}),
-      scenarios: [data],
-      seed: engineSeed("shuffled times", seed),
-    },
-    local: () => shuffledCounts,
-    jobs: Array.from({ length: simulations }, (_, replicate) => ({ scenario: 0, replicate })),
-    total: simulations,
-    receive(outcomes) {
-      for (const { replicate, value, thrown, error } of outcomes) {
-        if (!value) {
-          throw thrown
-            ? revivedError(thrown)
-            : coded("worker-died", new Error(`Cannot ${ACTION}: ${error}`));
-        }
-        counts[replicate + 1] = value as Float64Array;
-      }
-    },
-  }, {
-    ...options,
-    workers: options.workers ?? (t.length * simulations < WORTH_WORKERS ? 0 : undefined),
-  });
-
-  const slices = slicesOf(counts);
+  const slices = slicesOf(await countsUnderShuffles(data, { ...options, simulations, seed }));
   const { pValue, lower, upper } = globalEnvelope(slices, measure, alpha, alternative);
   const rows = slices.map((slice, at): SpaceTimeRow => {
     const observed = slice[0];
@@ -241,7 +214,7 @@ export async function spaceTimeTest(
     alpha,
     seed,
     warnings: [
-      events,
+      warningsBesidesWindow(events),
       unreachableLevel(alpha, simulations, "shuffle"),
       rows.every(({ statistic }) => statistic === 0) &&
       warning(
@@ -250,6 +223,42 @@ export async function spaceTimeTest(
       ),
     ],
   });
+}
+
+/** The observed counts, and then those of each shuffle. */
+async function countsUnderShuffles(
+  data: Events,
+  options: ParallelOptions & { readonly simulations: number; readonly seed: number },
+): Promise<Float64Array[]> {
+  const { simulations, seed } = options;
+  const counts = [pairCounter(data)()];
+  await runInParallel({
+    action: ACTION,
+    task: {
+      code: { module: ownModule("lib/inference/space_time/shuffled_times.ts") },
+      ...packed({}),
+      scenarios: [data],
+      seed: engineSeed("shuffled times", seed),
+    },
+    local: () => shuffledCounts,
+    jobs: Array.from({ length: simulations }, (_, replicate) => ({ scenario: 0, replicate })),
+    total: simulations,
+    receive(outcomes) {
+      for (const { replicate, value, thrown, error } of outcomes) {
+        if (!value) {
+          throw thrown
+            ? revivedError(thrown)
+            : coded("worker-died", new Error(`Cannot ${ACTION}: ${error}`));
+        }
+        counts[replicate + 1] = value as Float64Array;
+      }
+    },
+  }, {
+    ...options,
+    workers: options.workers ?? (data.t.length * simulations < WORTH_WORKERS ? 0 : undefined),
+  });
+
+  return counts;
 }
 
 function strataOf(events: Pattern, { t, dates }: Times, within?: Strata): Int32Array {
