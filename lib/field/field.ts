@@ -95,7 +95,7 @@ export const makeField = defineKind<Field>("field", {
 export function field(input: FieldInput): Field {
   const action = "make a field";
   check(action, "its argument", input, record);
-  const { kind, warnings = [], ...given } = input as FieldInput & Partial<Value>;
+  const { kind, warnings = [], warningCodes, ...given } = input as FieldInput & Partial<Value>;
   const rules = { x: interval, y: interval, nx: count, ny: count, values: list };
   const known = { ...rules, ...coordinateRules, ...meaningRules };
   // A copy of another field may carry more, such as its seed.
@@ -120,7 +120,7 @@ export function field(input: FieldInput): Field {
     values,
     ...coordinatesOf(input),
     ...meaningOf({ ...input, labels }),
-    warnings,
+    warnings: [{ warnings, warningCodes }],
   });
 }
 

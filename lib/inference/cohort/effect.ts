@@ -9,22 +9,45 @@ import type { Contrast } from "./contrasts.ts";
 /** Writes the effect into an estimate, or returns false if too few subjects have a value for it. */
 export type EffectOf = (values: UnitValues, order: Int32Array, into: Estimate) => boolean;
 
+/** A group's mean, and what it was last computed for. Contrasts that have the group in common share it. */
+export interface GroupMean extends Estimate {
+  values?: UnitValues;
+  order?: Int32Array;
+  exists: boolean;
+}
+
 /** Two groups without covariates have a closed form, which is Welch's if the weights are equal. */
-export function effectOf(contrast: Contrast): EffectOf {
+export function effectOf(contrast: Contrast, means: Map<string, GroupMean> = new Map()): EffectOf {
   const { parts, columns } = contrast;
   if (parts.length !== 2 || columns.length > 2) return byRegression(contrast);
-  const base = { estimate: 0, variance: 0, degrees: 0 };
+  const [base, other] = parts.map((part) =>
+    means.getOrInsert(part.join(), { estimate: 0, variance: 0, degrees: 0, exists: false })
+  );
   return (values, order, into) => {
-    if (
-      !weightedMean(values, parts[0], order, base) || !weightedMean(values, parts[1], order, into)
-    ) return false;
-    const variance = base.variance + into.variance;
-    into.degrees =
-      variance ** 2 / (base.variance ** 2 / base.degrees + into.variance ** 2 / into.degrees) || 1;
-    into.variance = variance;
-    into.estimate -= base.estimate;
+    if (!refresh(base, values, parts[0], order) || !refresh(other, values, parts[1], order)) {
+      return false;
+    }
+    into.estimate = other.estimate - base.estimate;
+    into.variance = base.variance + other.variance;
+    const share = base.variance / into.variance;
+    into.degrees = 1 / (share * share / base.degrees + (1 - share) * (1 - share) / other.degrees) ||
+      1;
     return true;
   };
+}
+
+function refresh(
+  mean: GroupMean,
+  values: UnitValues,
+  members: Int32Array,
+  order: Int32Array,
+): boolean {
+  if (mean.values !== values || mean.order !== order) {
+    mean.values = values;
+    mean.order = order;
+    mean.exists = weightedMean(values, members, order, mean);
+  }
+  return mean.exists;
 }
 
 /**

@@ -3,7 +3,7 @@ import type { CohortCurves } from "../../statistic/cohort/curves.ts";
 import { precisionAt, type Unit } from "../../statistic/cohort/units.ts";
 import type { Estimate, UnitValues } from "../../statistic/cohort/weighted_mean.ts";
 import type { Contrast, Design } from "./contrasts.ts";
-import { effectOf, orthonormalise, removeAlong } from "./effect.ts";
+import { effectOf, type GroupMean, orthonormalise, removeAlong } from "./effect.ts";
 
 export interface PlaceTest {
   readonly place: number;
@@ -27,7 +27,8 @@ export function placeTests(
   design: Design,
   orders: readonly Int32Array[],
 ): PlaceTest[] {
-  const estimators = design.contrasts.map(effectOf);
+  const means = new Map<string, GroupMean>();
+  const estimators = design.contrasts.map((contrast) => effectOf(contrast, means));
   const permuted = { estimate: 0, variance: 0, degrees: 0 };
   return [...units[0].value.keys()].flatMap((place) => {
     const values = residualValues(units, place, design, curves.pairs !== undefined);
@@ -36,14 +37,22 @@ export function placeTests(
     // Where all subjects agree but for rounding, as K does at r = 0, there is nothing to find.
     const size = Math.max(...units.map(({ value }) => Math.abs(value[place])));
     const rounding = (1e-10 * size) ** 2 + Number.MIN_VALUE;
-    return design.contrasts.map((contrast, c) => {
-      const estimate = estimators[c];
-      const scores = new Float64Array(orders.length);
-      for (let s = 0; s < orders.length; s++) {
-        if (estimate(searched, orders[s], permuted)) scores[s] = scoreOf(permuted, rounding);
+    const scores = estimators.map(() => new Float64Array(orders.length));
+    for (let s = 0; s < orders.length; s++) {
+      for (let c = 0; c < estimators.length; c++) {
+        if (estimators[c](searched, orders[s], permuted)) {
+          scores[c][s] = scoreOf(permuted, rounding);
+        }
       }
+    }
+    return design.contrasts.map((contrast, c) => {
       const effect = { estimate: 0, variance: 0, degrees: 0 };
-      return { place, contrast, scores, ...estimate(values, orders[0], effect) && { effect } };
+      return {
+        place,
+        contrast,
+        scores: scores[c],
+        ...estimators[c](values, orders[0], effect) && { effect },
+      };
     });
   });
 }

@@ -34,7 +34,8 @@ export function stepDown(scores: readonly Float64Array[]): number[] {
   const adjusted = scores.map(() => 0);
   const extreme = new Float64Array(scores[0]?.length ?? 0).fill(Infinity);
   for (const k of order.toReversed()) {
-    for (let s = 0; s < extreme.length; s++) extreme[s] = Math.min(extreme[s], scores[k][s]);
+    const own = scores[k];
+    for (let s = 0; s < extreme.length; s++) if (own[s] < extreme[s]) extreme[s] = own[s];
     adjusted[k] = shareAsExtreme(extreme, scores[k][0]);
   }
   // A test is never more significant than one with a more extreme score.

@@ -13,7 +13,7 @@ export const anAlternative: Rule = oneOf("two-sided", "greater", "less");
 /** The share of the scores that are at least as extreme as one. Lower scores are more extreme. */
 export function shareAsExtreme(scores: Float64Array, score: number): number {
   let asExtreme = 0;
-  for (let k = 0; k < scores.length; k++) if (scores[k] <= score) asExtreme++;
+  for (let k = 0; k < scores.length; k++) asExtreme += +(scores[k] <= score);
   return asExtreme / scores.length;
 }
 

@@ -42,13 +42,14 @@ export function weightedMean(
   let squares = 0;
   for (let k = 0; k < members.length; k++) {
     const unit = order[members[k]];
-    const share = weight[unit] / total;
-    spread += (share * (value[unit] - mean)) ** 2 / (1 - share);
-    least += share * share * noise[unit];
-    squares += share * share;
+    const own = weight[unit];
+    const pull = own * (value[unit] - mean);
+    spread += pull * pull / (total - own);
+    least += own * own * noise[unit];
+    squares += own * own;
   }
   into.estimate = mean;
-  into.variance = Math.max(spread, least);
-  into.degrees = Math.max(1, 1 / squares - 1);
+  into.variance = Math.max(spread, least / total) / total;
+  into.degrees = Math.max(1, total * total / squares - 1);
   return true;
 }
