@@ -66,6 +66,23 @@ Deno.test("a type that lies at random is not together with one that is merely pa
   }
 });
 
+Deno.test("cells that are added beside others count as attraction, and not as close packing", () => {
+  const { x, y } = stipple.simulateBinomial(rectangle({ x: [0, 1], y: [0, 1] }), {
+    count: 2000,
+    seed: 1,
+  });
+  const added = {
+    x: [...x, ...x.slice(0, 300).map((at) => at + 0.01)],
+    y: [...y, ...y.slice(0, 300)],
+    type: Array.from({ length: 2300 }, (_, i) => i < 300 ? "a" : i < 2000 ? "other" : "b"),
+  };
+  const cells = pattern(added, stipple.boundingBox(added));
+  const [own, plain] = [true, false].map((clustering) =>
+    rowOf(colocation(cells, { r: 0.03, clustering }), "a", "b")
+  );
+  assertAlmostEquals(own.lower, plain.lower, 0.1);
+});
+
 Deno.test("among asks about a subtype, given where its parent lies", () => {
   const cells = relabel(slide, ({ type }, i) => type === "T" ? `T${i % 2}` : type);
   assert(rowOf(colocation(cells, { r: 20 }), "T0", "Vessel").pValue < 0.01);

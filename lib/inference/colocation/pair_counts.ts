@@ -85,19 +85,35 @@ function allowedMeans(
   dealing: Dealing,
   moments: PairMoments,
 ): (a: number, b: number) => Count["allowed"] {
-  const { length } = dealing.types.names;
-  const packing = Array.from({ length }, (_, a) => {
-    const [observed, expected] = [moments.observed, moments.expected].map((table) =>
-      sum(table.subarray(a * length, (a + 1) * length)) + table[a * length + a]
-    );
-    // One neighbour more on each side keeps the ratio positive for a type that has none.
-    return (observed + 1) / (expected + 1);
-  });
+  const packingOf = packing(dealing, moments);
   const roomOf = roomLeft(dealing, moments);
   return (a, b) => {
-    const both = packing[a] * packing[b];
+    const both = packingOf(a, b) * packingOf(b, a);
     const room = Math.max(LEAST_ROOM, roomOf(a, b) * roomOf(b, a));
     return [Math.min(room, both), Math.max(1, both)];
+  };
+}
+
+/**
+ * The neighbours of type a's cells, as a ratio to the expected. Attraction to b raises that too, so
+ * it counts only as far as it also shows among the neighbours of other types than b.
+ */
+function packing(
+  { types: { names: { length } } }: Dealing,
+  moments: PairMoments,
+): (a: number, b: number) => number {
+  const [observed, expected] = [moments.observed, moments.expected].map((table) => {
+    // One neighbour more keeps the ratio positive for a type that has none.
+    const totals = Array.from(
+      { length },
+      (_, a) => 1 + sum(table.subarray(a * length, (a + 1) * length)) + table[a * length + a],
+    );
+    return (a: number, without?: number) =>
+      totals[a] - (without === undefined ? 0 : table[a * length + without]);
+  });
+  return (a, b) => {
+    const ratios = [1, observed(a) / expected(a), observed(a, b) / expected(a, b)];
+    return ratios.sort((p, q) => p - q)[1];
   };
 }
 
