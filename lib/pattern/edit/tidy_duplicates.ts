@@ -1,4 +1,4 @@
-import { createRandom } from "../../numeric/random.ts";
+import { createRandom, engineSeed } from "../../numeric/random.ts";
 import { check, checkOptions, positive, whole } from "../../value/check.ts";
 import { coded } from "../../value/error.ts";
 import { counted, formatNumber } from "../../value/format.ts";
@@ -52,7 +52,7 @@ export function jitterDuplicates(points: Pattern, options: JitterOptions = {}): 
   check(action, "the first argument", points, aPattern);
   checkOptions(action, options, { radius: positive, seed: whole });
   const { radius = Math.sqrt(points.window.area / points.x.length) / 100, seed = 1 } = options;
-  const random = createRandom(seed);
+  const random = createRandom(engineSeed("jitter", seed));
   const contains = containment(points.window);
   const x = points.x.slice();
   const y = points.y.slice();
