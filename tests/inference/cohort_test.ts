@@ -2,7 +2,7 @@ import { byRegression, effectOf } from "../../lib/inference/cohort/effect.ts";
 import { studentQuantile } from "../../lib/numeric/distributions.ts";
 import { createRandom } from "../../lib/numeric/random.ts";
 import { deviation, mean, sum } from "../../lib/numeric/summaries.ts";
-import { precisionAt } from "../../lib/statistic/cohort/units.ts";
+import { precisionAt, unitsOf } from "../../lib/statistic/cohort/units.ts";
 import * as stipple from "../../mod.ts";
 import { simulateCohort } from "../../validation/simulated_cohorts.ts";
 import {
@@ -14,6 +14,8 @@ import {
 } from "../assert.ts";
 import { assertClose, assertWarns, forSeeds, inFolder, unitSquare } from "../cases.ts";
 import { seeds } from "../monte_carlo.ts";
+import { designOf } from "../../lib/inference/cohort/contrasts.ts";
+import { placeTests } from "../../lib/inference/cohort/place_tests.ts";
 
 const { cohort, cohortCurves, compareGroups, gatherCurves, poolCurves, toRows } = stipple;
 const small = (seed, other = {}) =>
@@ -288,4 +290,24 @@ Deno.test("a plan is that of the t test, with the variances of a balanced analys
   assertEquals([plan.images, plan.subjects], [2, 17]);
   assertAlmostEquals(plan.rows[0].power, 0.807, 0.002);
   assertEquals(stipple.planCohort(pilot, { difference: 1e3 }).subjects, 4);
+});
+
+Deno.test("permuted residuals get back the variance that the covariates took", () => {
+  const traits = (k) => ({ ...halves(k), age: [31, 45, 38, 52, 49, 66, 58, 41][k] });
+  // These ratios rest on so few pairs that their noise alone sets the variance.
+  const rows = VALUES.map((value, k) => ({
+    image: k,
+    from: "a",
+    to: "a",
+    r: 1,
+    value,
+    poolingWeight: 0.01,
+    ...traits(k),
+  }));
+  const curves = gatherCurves(rows);
+  const { units } = unitsOf("test", curves, "group", ["age"]);
+  const design = designOf("test", units, { group: "group", covariates: ["age"] });
+  const same = Int32Array.from(seeds(8));
+  const [{ scores }] = placeTests(curves, units, design, [same, same]);
+  assertAlmostEquals(scores[1] / scores[0], 7 / 6, 1e-3);
 });

@@ -31,16 +31,24 @@ export function placeTests(
   const estimators = design.contrasts.map((contrast) => effectOf(contrast, means));
   const permuted = { estimate: 0, variance: 0, degrees: 0 };
   return [...units[0].value.keys()].flatMap((place) => {
-    const values = residualValues(units, place, design, curves.pairs !== undefined);
+    const { shrinkage, ...values } = residualValues(
+      units,
+      place,
+      design,
+      curves.pairs !== undefined,
+    );
     const least = curves.pairs ? LEAST_SPREAD ** 2 : 0;
     const searched = { ...values, noise: values.noise.map((noise) => noise + least) };
+    // A fit leaves residuals that are smaller than the errors, and a floor under the variance would
+    // pass that on to the permuted statistics.
+    const restored = { ...searched, value: values.value.map((value) => value / shrinkage) };
     // Where all subjects agree but for rounding, as K does at r = 0, there is nothing to find.
     const size = Math.max(...units.map(({ value }) => Math.abs(value[place])));
     const rounding = (1e-10 * size) ** 2 + Number.MIN_VALUE;
     const scores = estimators.map(() => new Float64Array(orders.length));
     for (let s = 0; s < orders.length; s++) {
       for (let c = 0; c < estimators.length; c++) {
-        if (estimators[c](searched, orders[s], permuted)) {
+        if (estimators[c](s === 0 ? searched : restored, orders[s], permuted)) {
           scores[c][s] = scoreOf(permuted, rounding);
         }
       }
@@ -76,17 +84,24 @@ function residualValues(
   place: number,
   { covariates, blocks }: Design,
   isRatioOfCounts: boolean,
-): UnitValues {
+): UnitValues & { readonly shrinkage: number } {
   const { noise, variance } = precisionAt(units, place, isRatioOfCounts);
   const weight = variance.map((of) => 1 / of);
   const value = Float64Array.from(units, (unit) => unit.value[place] - unit.theoretical[place]);
-  if (covariates.length === 0) return { value, weight, noise };
+  if (covariates.length === 0) return { value, weight, noise, shrinkage: 1 };
   const root = weight.map(Math.sqrt);
   const intercepts = blocks.map((block) => root.map((_, u) => Number(block.includes(u))));
   const columns = [...intercepts, ...covariates];
   const basis = columns.map(() => new Float64Array(units.length));
-  orthonormalise(columns, root, basis, new Float64Array(units.length));
+  const { rank } = orthonormalise(columns, root, basis, new Float64Array(units.length));
   const scaled = value.map((own, u) => own * root[u]);
   for (const direction of basis) removeAlong(direction, scaled);
-  return { value: scaled.map((own, u) => root[u] > 0 ? own / root[u] : 0), weight, noise };
+  const present = root.filter((own) => own > 0).length;
+  const centres = blocks.filter((block) => block.some((u) => root[u] > 0)).length;
+  return {
+    value: scaled.map((own, u) => root[u] > 0 ? own / root[u] : 0),
+    weight,
+    noise,
+    shrinkage: Math.sqrt((present - rank) / (present - centres)) || 1,
+  };
 }
