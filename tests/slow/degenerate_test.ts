@@ -1,9 +1,9 @@
-import * as stipple from "../mod.ts";
-import { assertEquals } from "./assert.ts";
-import { createRandom } from "../lib/numeric/random.ts";
-import { calls, sceneOf } from "./calls.ts";
-import { lShape, unitSquare } from "./cases.ts";
-import { seeds } from "./monte_carlo.ts";
+import * as stipple from "../../mod.ts";
+import { assertEquals } from "../assert.ts";
+import { createRandom } from "../../lib/numeric/random.ts";
+import { calls, sceneOf } from "../calls.ts";
+import { lShape, unitSquare } from "../cases.ts";
+import { seeds } from "../monte_carlo.ts";
 
 const { pattern } = stipple;
 const scattered = stipple.simulateBinomial(unitSquare, { count: 40, seed: 1 });

@@ -1,3 +1,0 @@
-import { testExamples } from "./doc_examples.ts";
-
-testExamples(["README.md", "docs/"]);

@@ -1,0 +1,3 @@
+import { testExamples } from "../doc_examples.ts";
+
+testExamples(["README.md", "docs/"]);
