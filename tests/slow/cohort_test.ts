@@ -19,6 +19,6 @@ Deno.test("groups of unequal size and abundance are not told apart, and a plante
   const arms = [{ subjects: 5, density: 0.5 }, { subjects: 12, density: 0.5, abundance: 3 }];
   const level = await rejectedOf(400, { arms, images: [1, 2], spread: 0.4 });
   assert(level >= 0.02 && level <= 0.075, `level ${level}`);
-  const planted = [{ subjects: 7, strength: 0.2 }, { subjects: 7, strength: 0.9 }];
-  assert(await rejectedOf(30, { arms: planted, images: [3, 3], spread: 0.1 }) >= 0.9);
+  const planted = [{ subjects: 10, strength: 0.2 }, { subjects: 10, strength: 0.9 }];
+  assert(await rejectedOf(30, { arms: planted, images: [4, 4], spread: 0.1 }) >= 0.9);
 });

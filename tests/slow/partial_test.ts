@@ -22,7 +22,7 @@ for (
   ], ["independent", "XX", smaller]]
 ) {
   Deno.test(`the partial test holds its level: ${scenario}, in a ${window.shape}`, () => {
-    const pValues = seeds(200).map((seed) =>
+    const pValues = seeds(600).map((seed) =>
       partialTest(spectra(simulateScenario(scenario, seed, window), { maxWavenumber: 0.3 }), {
         between: [...between],
         r: [3.5, 7],
@@ -31,7 +31,7 @@ for (
       }).pValue
     );
     assert(
-      rejected(pValues) <= 0.085 && rejected(pValues, 0.5) > 0.35,
+      rejected(pValues) <= 0.075 && rejected(pValues, 0.5) > 0.35,
       `${rejected(pValues)}, ${rejected(pValues, 0.5)}`,
     );
   });
