@@ -161,7 +161,7 @@ function covariate(effect: number, preference: number): Scenario {
 const close = linspace(0.005, 0.06, 12);
 const STATISTICS: Record<
   "K" | "G" | "F" | "J",
-  (points: Pattern, options: { r: Float64Array }) => SummaryCurve
+  (points: stipple.Weighted, options: { r: Float64Array }) => SummaryCurve
 > = {
   K: stipple.kFunction,
   G: stipple.gFunction,
