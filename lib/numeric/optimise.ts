@@ -44,3 +44,21 @@ export function minimise(
 export function geometric(low: number, high: number, count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, k) => low * (high / low) ** (k / (count - 1)));
 }
+
+/**
+ * Halves an interval so many times, about the place from which a condition holds. It fails at the
+ * `low` that is returned and holds at the `high`, unless that end never moved.
+ */
+export function bisect(
+  holds: (value: number) => boolean,
+  low: number,
+  high: number,
+  steps: number,
+): { low: number; high: number } {
+  for (let step = 0; step < steps; step++) {
+    const middle = (low + high) / 2;
+    if (holds(middle)) high = middle;
+    else low = middle;
+  }
+  return { low, high };
+}

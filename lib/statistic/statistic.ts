@@ -1,6 +1,5 @@
 // A statistic turns points into a curve, and knows how to do so again for other points. Each one
 // declares itself by `defineStatistic`, and can then be printed, drawn and tested.
-import type { Replicate } from "../parallel/task.ts";
 import { ofKind, type Rule } from "../value/check.ts";
 import { coded } from "../value/error.ts";
 import { counted, formatNumber, shown, withUnit } from "../value/format.ts";
@@ -36,9 +35,6 @@ export interface SummaryCurve<Options = object, Input = Weighted> extends Value 
 /** A curve of points in the plane or in space. */
 export type AnySummary = SummaryCurve<object, Weighted | Weighted3d>;
 
-/** Gives a statistic's values under a null model, for one simulation. */
-export type Sampler = (replicate: Replicate) => Float64Array;
-
 /** What Stipple needs to know of a statistic. Each function is given one of its curves. */
 export interface Statistic<C extends AnySummary = SummaryCurve> {
   /** Its name at the start of a sentence, such as "Cross K function". */
@@ -55,11 +51,6 @@ export interface Statistic<C extends AnySummary = SummaryCurve> {
   readonly reference?: string;
   /** The null model that it is tested against by default. Default: independent points. */
   readonly against?: string;
-  /**
-   * A faster way to what `estimate` gives for the data that the named null model would draw, where
-   * there is one. `options` are those of that null model.
-   */
-  fastPath?(curve: C, against: string, options: never): Sampler | undefined;
 }
 
 const statistics = new Map<string, Statistic>();

@@ -19,6 +19,7 @@ import { counted, formatNumber, percent, tabulated, withUnit } from "../../value
 import { defineKind, type Value } from "../../value/kind.ts";
 import { warning } from "../../value/warning.ts";
 import type { WeightedCurve } from "../../statistic/cohort/image_curves.ts";
+import { bisect } from "../../numeric/optimise.ts";
 
 /** Options of {@linkcode planCohort}. One pair of types and one distance must be chosen. */
 export interface PlanOptions extends CurveChoice {
@@ -244,12 +245,7 @@ function spreadOf(pilot: CohortCurves, units: readonly Unit[], place: number): S
 
 /** The least number from 0 to `high` at which a condition holds, if it also does at all larger ones. */
 function firstWhere(holds: (value: number) => boolean, high: number): number {
-  for (let step = 0, low = 0; step < 60; step++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
+  return bisect(holds, 0, high, 60).high;
 }
 
 /** The power of a two-sided t test of two groups, by a normal approximation to the noncentral t. */

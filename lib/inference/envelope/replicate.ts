@@ -51,12 +51,8 @@ export function nullModelFor(
 
 /** Does the work that all simulations share, and throws if the null model does not apply. */
 export function prepareSimulation(design: Design, user: UserFunctions): Simulate {
-  const { curves, against, options } = design;
+  const { curves, against } = design;
   const draw = nullModelFor(design.inputs, against, user.simulator).prepare(design);
-  // Curves that are tested together must see the same draw, which separate fast paths would not.
-  const fast = curves.length === 1 &&
-    statisticOf(curves[0]).fastPath?.(curves[0], against, options as never);
-  if (fast) return (replicate) => ({ curves: [fast(replicate)], share: 1 });
   const summarise = async ({ patterns, share = 1, position }: Draw): Promise<Simulation> => {
     const inputs = inputsFor(curves, patterns);
     const values = user.statistic

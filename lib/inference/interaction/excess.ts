@@ -9,6 +9,7 @@ import { normalCdf } from "../../numeric/distributions.ts";
 import type { Layout } from "./layout.ts";
 import type { NeighbourCounts } from "./neighbour_counts.ts";
 import type { Species } from "./species.ts";
+import { bisect } from "../../numeric/optimise.ts";
 
 /** The excess of neighbours of two species at each distance. */
 export interface Excess {
@@ -177,23 +178,13 @@ export function strongest(z: ArrayLike<number>): number {
 /** At each distance, the lowest and highest ratio that the test at all distances does not reject. */
 export function ratioLimits(excess: Excess, alpha: number): [number, number][] {
   const { ratio, expected, worth, angles } = excess;
-  const critical = bisect((z) => pValueOf(z, angles) <= alpha, 0, 40);
+  const critical = bisect((z) => pValueOf(z, angles) <= alpha, 0, 40, 40).low;
   return Array.from(ratio, (seen, d) => {
     const count = seen * worth[d];
     const reach = 1 + critical * (critical + 2 * Math.sqrt(count));
     const from = (mean: number) => departure(count, mean, unevenness(worth[d], expected[d]));
-    const lower = bisect((mean) => from(mean) < critical, 0, count);
-    const upper = bisect((mean) => from(mean) < -critical, count, count + reach);
+    const lower = bisect((mean) => from(mean) < critical, 0, count, 40).low;
+    const upper = bisect((mean) => from(mean) < -critical, count, count + reach, 40).low;
     return [lower / worth[d], upper / worth[d]];
   });
-}
-
-/** The least value between two at which a condition holds, if it holds from there on. */
-function bisect(holds: (value: number) => boolean, low: number, high: number): number {
-  for (let step = 0; step < 40; step++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) high = middle;
-    else low = middle;
-  }
-  return low;
 }
